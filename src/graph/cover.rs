@@ -1,0 +1,131 @@
+//! Whether a token in one table can follow every path of another.
+//!
+//! The *guide* is strongly connected. A token of the *follower* is lost on a letter for which it
+//! has no successor, and must survive at all successors if it has several. Either some token
+//! follows the guide for ever, and *covers* it, or one loop of the guide loses them all.
+
+use rustc_hash::FxHashMap;
+
+use super::path::{self, Step};
+use super::{Cell, Pair, Table};
+use crate::id::StateId;
+use crate::letters::{Letter, Letters};
+use crate::limits::Result;
+use crate::workspace::Workspace;
+
+/// The guide's state, and the token unless it is lost.
+type Position = (StateId, Option<StateId>);
+
+pub struct Chase<'a, G, F> {
+    pub guide: &'a Table<G>,
+    pub follower: &'a Table<F>,
+    /// Where the guide starts. Any one state will do, as it reaches all others.
+    pub anchor: StateId,
+}
+
+/// A pair on the path of the depth-first search.
+struct Frame {
+    pair: Pair,
+    number: usize,
+    low: usize,
+    /// Where its unvisited successors begin on the stack of steps.
+    steps: usize,
+}
+
+impl<G: Cell, F: Cell> Chase<'_, G, F> {
+    /// A guide state q and a token q' with Safe(q) ⊆ Safe(q'), reached from one of `tokens`.
+    ///
+    /// The first SCC that a depth-first search completes is such a set of pairs. Until then
+    /// every visited pair reaches the current one, so a loss rules them all out for good.
+    pub fn cover(
+        &self,
+        ws: &mut Workspace,
+        tokens: impl IntoIterator<Item = StateId>,
+    ) -> Result<Option<Pair>> {
+        let mut numbers: FxHashMap<Pair, usize> = FxHashMap::default();
+        let mut path: Vec<Frame> = Vec::new();
+        let mut steps: Vec<Position> = Vec::new();
+        for token in tokens {
+            let ruled_out = numbers.len();
+            path.clear();
+            steps.clear();
+            steps.push((self.anchor, Some(token)));
+            loop {
+                if let Some(done) = path.pop_if(|frame| frame.steps == steps.len()) {
+                    match path.last_mut() {
+                        Some(parent) if done.low < done.number => {
+                            parent.low = parent.low.min(done.low);
+                        }
+                        _ => return Ok(Some(done.pair)),
+                    }
+                    continue;
+                }
+                let Some((state, Some(token))) = steps.pop() else { break };
+                let pair = [state, token];
+                match (numbers.get(&pair), path.last_mut()) {
+                    (Some(&number), Some(frame)) if number >= ruled_out => {
+                        frame.low = frame.low.min(number);
+                    }
+                    (Some(_), _) => break,
+                    (None, _) => {
+                        let (number, first) = (numbers.len(), steps.len());
+                        self.expand(&mut ws.letters, pair, |(_, next)| steps.push(next))?;
+                        if steps[first..].iter().any(|next| next.1.is_none()) {
+                            break;
+                        }
+                        numbers.insert(pair, number);
+                        ws.check_edges(numbers.len().max(steps.len()))?;
+                        path.push(Frame { pair, number, low: number, steps: first });
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// A loop on the anchor that loses all `tokens`, none of which may cover the guide.
+    pub fn escape(&self, letters: &mut Letters, mut tokens: Vec<StateId>) -> Result<Vec<Letter>> {
+        let mut word = Vec::new();
+        let mut at = self.anchor;
+        while let Some(token) = tokens.pop() {
+            let expand = |letters: &mut Letters, (state, token): Position, steps: &mut Vec<_>| {
+                token
+                    .map_or(Ok(()), |token| self.expand(letters, [state, token], |s| steps.push(s)))
+            };
+            let lost = |(_, token): Position| token.is_none();
+            let Some(path) = path::search(letters, [(at, Some(token))], lost, expand)? else {
+                continue;
+            };
+            for letter in &path.word {
+                let next = |&token| self.follower.read(letters, token, letter).targets().first();
+                tokens = tokens.iter().filter_map(next).copied().collect();
+            }
+            tokens.sort_unstable();
+            tokens.dedup();
+            word.extend(path.word);
+            at = path.end.0;
+        }
+        word.extend(self.guide.path(letters, &[at], self.anchor)?.word);
+        Ok(word)
+    }
+
+    fn expand(
+        &self,
+        letters: &mut Letters,
+        [state, token]: Pair,
+        mut step: impl FnMut(Step<Position>),
+    ) -> Result<()> {
+        let splits = [self.guide.split(state), self.follower.split(token)];
+        for &(i, j) in letters.overlaps(splits[0], splits[1])?.iter() {
+            let blocks = [(splits[0], i), (splits[1], j)];
+            let tokens = self.follower[token][j as usize].targets();
+            for &state in self.guide[state][i as usize].targets() {
+                if tokens.is_empty() {
+                    step((blocks, (state, None)));
+                }
+                tokens.iter().for_each(|&token| step((blocks, (state, Some(token)))));
+            }
+        }
+        Ok(())
+    }
+}

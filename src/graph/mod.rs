@@ -1,0 +1,19 @@
+//! Transition tables, and the primitives on them that carry all algorithms: SCCs, products,
+//! quotients and covers.
+
+pub mod cover;
+mod floating;
+mod groups;
+mod interner;
+pub mod path;
+mod product;
+pub mod refine;
+mod scc;
+mod table;
+
+pub use floating::{Floating, Kept};
+pub use groups::Groups;
+pub use interner::Interner;
+pub use product::{Pair, Product};
+pub use scc::{Graph, SccId, Sccs};
+pub use table::{Cell, Partial, Piece, StateSet, Table};

@@ -1,0 +1,60 @@
+//! Running two tables side by side.
+
+use super::{Cell, Interner, Partial, Piece, Table};
+use crate::id::StateId;
+use crate::limits::Result;
+use crate::workspace::Workspace;
+
+pub type Pair = [StateId; 2];
+
+/// The part of a product that some seeds reach. The seeds come first.
+pub struct Product<T = Option<StateId>> {
+    pub table: Table<T>,
+    pub pairs: Vec<Pair>,
+}
+
+impl<T> Product<T> {
+    /// `cell` makes the product's cell from one of each side, and names the pairs that it leads to.
+    pub fn with<L, R>(
+        ws: &mut Workspace,
+        (left, right): (&Table<L>, &Table<R>),
+        seeds: impl IntoIterator<Item = Pair>,
+        mut cell: impl FnMut(&L, &R, &mut Interner<Pair>) -> T,
+    ) -> Result<Self> {
+        let mut pairs = Interner::default();
+        for seed in seeds {
+            pairs.intern(seed);
+            ws.check_edges(pairs.len())?;
+        }
+        let mut table = Table::default();
+        while let Some([p, q]) = pairs.visit() {
+            let (split, overlaps) = ws.letters.meet(left.split(p), right.split(q))?;
+            let (left, right) = (&left[p], &right[q]);
+            let cells = overlaps.iter().map(|&(i, j)| (&left[i as usize], &right[j as usize]));
+            table.push(split, cells.map(|(left, right)| cell(left, right, &mut pairs)));
+            ws.check_edges(table.cells().len())?;
+        }
+        Ok(Self { table, pairs: pairs.into_keys() })
+    }
+}
+
+impl<T: Cell> Product<T> {
+    /// The edges that both sides have.
+    pub fn of(
+        ws: &mut Workspace,
+        tables: (&Table<T>, &Partial),
+        seeds: impl IntoIterator<Item = Pair>,
+    ) -> Result<Self> {
+        Self::with(ws, tables, seeds, |left, &right, pairs| {
+            left.renamed(|left| Some(pairs.intern([left, right?])))
+        })
+    }
+
+    /// The SCCs with an edge, each as a product of its own.
+    pub fn cycles(&self) -> impl Iterator<Item = Self> {
+        self.table.pieces().map(|Piece { table, states }| Self {
+            table,
+            pairs: states.iter().map(|&state| self.pairs[state]).collect(),
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! Transition tables: for each state, a split of the alphabet and a cell per block.
+
+use std::hash::Hash;
+use std::ops::Index;
+use std::sync::Arc;
+
+use super::{Graph, Groups, SccId, Sccs};
+use crate::id::{Id, StateId};
+use crate::letters::{Letter, Letters, Split};
+use crate::limits::Result;
+
+#[derive(Clone, Debug)]
+pub struct Table<T> {
+    splits: Vec<Split>,
+    rows: Groups<StateId, T>,
+}
+
+/// A deterministic automaton structure, in which a letter may have no successor.
+pub type Partial = Table<Option<StateId>>;
+
+/// A sorted set of successors. It is shared, since many edges may lead to the same large set.
+pub type StateSet = Arc<[StateId]>;
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self { splits: Vec::new(), rows: Groups::default() }
+    }
+}
+
+impl<T> Table<T> {
+    pub fn push(&mut self, split: Split, cells: impl IntoIterator<Item = T>) {
+        self.splits.push(split);
+        self.rows.push(cells);
+    }
+
+    /// Adds a row with equal cells merged, and leaves `cells` empty for the next one.
+    pub fn push_compressed(
+        &mut self,
+        letters: &mut Letters,
+        split: Split,
+        cells: &mut Vec<T>,
+    ) -> Result<()>
+    where
+        T: Clone + Eq + Hash,
+    {
+        let split = letters.compress(split, cells)?;
+        self.push(split, cells.drain(..));
+        Ok(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.splits.len()
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<T> {
+        StateId::all(self.len())
+    }
+
+    pub fn split(&self, state: StateId) -> Split {
+        self.splits[state]
+    }
+
+    /// The cells of all rows.
+    pub fn cells(&self) -> &[T] {
+        self.rows.items()
+    }
+
+    /// Where a state's row lies in [`Self::cells`].
+    pub fn range(&self, state: StateId) -> std::ops::Range<usize> {
+        self.rows.range(state)
+    }
+
+    pub fn read(&self, letters: &Letters, state: StateId, letter: &Letter) -> &T {
+        &self[state][letters.block_of(self.split(state), letter)]
+    }
+
+    pub fn map<U>(&self, cell: impl FnMut(&T) -> U) -> Table<U> {
+        Table { splits: self.splits.clone(), rows: self.rows.map(cell) }
+    }
+
+    /// The rows of `states`, in that order, with their cells mapped.
+    pub fn select<U>(
+        &self,
+        states: impl IntoIterator<Item = StateId>,
+        mut cell: impl FnMut(StateId, &T) -> U,
+    ) -> Table<U> {
+        let mut table = Table::default();
+        for state in states {
+            table.push(self.split(state), self[state].iter().map(|old| cell(state, old)));
+        }
+        table
+    }
+}
+
+impl<T> Index<StateId> for Table<T> {
+    type Output = [T];
+
+    fn index(&self, state: StateId) -> &[T] {
+        &self.rows[state]
+    }
+}
+
+/// What a block of letters leads to: some states, or none.
+pub trait Cell {
+    fn targets(&self) -> &[StateId];
+
+    /// Renames the targets, and drops those without a new name.
+    fn renamed(&self, name: impl FnMut(StateId) -> Option<StateId>) -> Self;
+}
+
+impl Cell for Option<StateId> {
+    fn targets(&self) -> &[StateId] {
+        self.as_slice()
+    }
+
+    fn renamed(&self, name: impl FnMut(StateId) -> Option<StateId>) -> Self {
+        self.and_then(name)
+    }
+}
+
+impl Cell for StateSet {
+    fn targets(&self) -> &[StateId] {
+        self
+    }
+
+    fn renamed(&self, name: impl FnMut(StateId) -> Option<StateId>) -> Self {
+        let mut targets: Vec<StateId> = self.iter().copied().filter_map(name).collect();
+        targets.sort_unstable();
+        targets.into()
+    }
+}
+
+/// An SCC with at least one edge, cut out of a table.
+pub struct Piece<T = Option<StateId>> {
+    pub table: Table<T>,
+    /// What each state was called in the whole table, in ascending order.
+    pub states: Vec<StateId>,
+}
+
+impl<T: Cell> Table<T> {
+    pub fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> + Clone {
+        self[state].iter().flat_map(|cell| cell.targets().iter().copied())
+    }
+
+    pub fn graph(&self) -> Graph {
+        self.states().map(|state| self.successors(state)).collect()
+    }
+
+    /// The SCCs with an edge, each before those that can reach it.
+    pub fn pieces(&self) -> impl Iterator<Item = Piece<T>> {
+        self.pieces_of(self.graph().sccs())
+    }
+
+    /// As [`Self::pieces`], given the table's SCCs.
+    pub fn pieces_of(&self, sccs: Sccs) -> impl Iterator<Item = Piece<T>> {
+        let members = sccs.members();
+        let mut local = vec![StateId::first(); self.len()];
+        for (_, states) in members.iter() {
+            for (index, &state) in states.iter().enumerate() {
+                local[state] = StateId::new(index);
+            }
+        }
+        SccId::all(sccs.len()).filter_map(move |scc| {
+            sccs.is_cycle[scc].then(|| {
+                let states = members[scc].to_vec();
+                let inside = |target| (sccs.of[target] == scc).then(|| local[target]);
+                let table = self.select(states.iter().copied(), |_, cell| cell.renamed(inside));
+                Piece { table, states }
+            })
+        })
+    }
+}
+
+impl Partial {
+    /// Adds the states of `other` after our own.
+    pub fn append(&mut self, other: &Self) {
+        let offset = self.len();
+        let shifted = |cell: &Option<StateId>| cell.map(|to| StateId::new(offset + to.index()));
+        other.states().for_each(|q| self.push(other.split(q), other[q].iter().map(shifted)));
+    }
+}

@@ -1,0 +1,264 @@
+//! Hash-consed decision diagrams from letters to numbers.
+//!
+//! The Rust BDD crates are either Boolean only or cannot map leaves, hence this arena. It never
+//! frees a node: it lives for one automaton.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::limits::{self, Result, Stop};
+
+/// A node of a [`Diagrams`] arena, or a leaf. Equal functions have equal handles.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Diagram(u32);
+
+/// A diagram with the leaves 0 and 1: a set of letters.
+pub type Label = Diagram;
+
+impl Diagram {
+    const LEAF: u32 = 1 << 31;
+    pub const FALSE: Self = Self::leaf(0);
+    pub const TRUE: Self = Self::leaf(1);
+
+    pub const fn leaf(value: u32) -> Self {
+        Self(Self::LEAF | value)
+    }
+
+    pub fn value(self) -> Option<u32> {
+        self.0.checked_sub(Self::LEAF)
+    }
+}
+
+/// The variable of a leaf, which sorts after every real one.
+pub const NO_VARIABLE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Node {
+    variable: u32,
+    children: [Diagram; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Operation {
+    And,
+    Or,
+    Without,
+}
+
+type Call = (Operation, Label, Label);
+
+#[derive(Clone, Default)]
+pub struct Diagrams {
+    nodes: Vec<Node>,
+    unique: HashTable<u32>,
+    /// Results of Boolean operations. A new entry overwrites an old one, which bounds the memory.
+    recent: Vec<Option<(Call, Label)>>,
+}
+
+impl Diagrams {
+    pub fn variable(&self, diagram: Diagram) -> u32 {
+        self.nodes.get(diagram.0 as usize).map_or(NO_VARIABLE, |node| node.variable)
+    }
+
+    /// The diagram with `variable` set to false and to true. No earlier variable may occur in it.
+    pub fn cofactors(&self, diagram: Diagram, variable: u32) -> [Diagram; 2] {
+        match self.nodes.get(diagram.0 as usize) {
+            Some(node) if node.variable == variable => node.children,
+            _ => [diagram; 2],
+        }
+    }
+
+    /// Tests `variable`, which must come before all variables of the children.
+    pub fn node(&mut self, variable: u32, children: [Diagram; 2]) -> Result<Diagram> {
+        if children[0] == children[1] {
+            return Ok(children[0]);
+        }
+        let Self { nodes, unique, .. } = self;
+        let node = Node { variable, children };
+        let hash = FxBuildHasher.hash_one(node);
+        if let Some(&known) = unique.find(hash, |&index| nodes[index as usize] == node) {
+            return Ok(Diagram(known));
+        }
+        if nodes.len() == limits::DIAGRAM_NODES {
+            return Err(Stop::Diagram);
+        }
+        let index = nodes.len() as u32;
+        nodes.push(node);
+        unique.insert_unique(hash, index, |&index| FxBuildHasher.hash_one(nodes[index as usize]));
+        Ok(Diagram(index))
+    }
+
+    pub fn literal(&mut self, variable: u32) -> Result<Label> {
+        self.node(variable, [Diagram::FALSE, Diagram::TRUE])
+    }
+
+    pub fn and(&mut self, left: Label, right: Label) -> Result<Label> {
+        self.boolean(Operation::And, left, right)
+    }
+
+    pub fn or(&mut self, left: Label, right: Label) -> Result<Label> {
+        self.boolean(Operation::Or, left, right)
+    }
+
+    pub fn without(&mut self, left: Label, right: Label) -> Result<Label> {
+        self.boolean(Operation::Without, left, right)
+    }
+
+    pub fn not(&mut self, label: Label) -> Result<Label> {
+        self.without(Diagram::TRUE, label)
+    }
+
+    /// The conjunction, built from the last variable up so that a cube costs one node per literal.
+    pub fn all(&mut self, labels: &mut [Label]) -> Result<Label> {
+        labels.sort_unstable_by_key(|&label| self.variable(label));
+        labels.iter().try_rfold(Diagram::TRUE, |rest, &label| {
+            let variable = self.variable(label);
+            let first = variable < self.variable(rest);
+            match self.cofactors(label, variable) {
+                [Diagram::FALSE, Diagram::TRUE] if first => {
+                    self.node(variable, [Diagram::FALSE, rest])
+                }
+                [Diagram::TRUE, Diagram::FALSE] if first => {
+                    self.node(variable, [rest, Diagram::FALSE])
+                }
+                _ => self.and(label, rest),
+            }
+        })
+    }
+
+    /// The disjunction, as a balanced tree to keep the intermediate results small.
+    pub fn any(&mut self, labels: &[Label]) -> Result<Label> {
+        match *labels {
+            [] => Ok(Diagram::FALSE),
+            [label] => Ok(label),
+            _ => {
+                let (left, right) = labels.split_at(labels.len() / 2);
+                let (left, right) = (self.any(left)?, self.any(right)?);
+                self.or(left, right)
+            }
+        }
+    }
+
+    fn boolean(&mut self, operation: Operation, left: Label, right: Label) -> Result<Label> {
+        self.boolean_within((operation, left, right), &mut Steps::default())
+    }
+
+    fn boolean_within(&mut self, call: Call, steps: &mut Steps) -> Result<Label> {
+        use Operation::{And, Or, Without};
+        match call {
+            (And, Diagram::FALSE, _) | (And, _, Diagram::FALSE) => return Ok(Diagram::FALSE),
+            (Or, Diagram::TRUE, _) | (Or, _, Diagram::TRUE) => return Ok(Diagram::TRUE),
+            (Without, Diagram::FALSE, _) | (Without, _, Diagram::TRUE) => {
+                return Ok(Diagram::FALSE);
+            }
+            (And, Diagram::TRUE, other)
+            | (And, other, Diagram::TRUE)
+            | (Or, Diagram::FALSE, other)
+            | (Or | Without, other, Diagram::FALSE) => return Ok(other),
+            (Without, left, right) if left == right => return Ok(Diagram::FALSE),
+            (_, left, right) if left == right => return Ok(left),
+            _ => {}
+        }
+        let room = self.nodes.len().max(steps.0).clamp(64, 1 << 21);
+        if self.recent.len() < room {
+            self.recent = vec![None; room.next_power_of_two()];
+        }
+        let hash = FxBuildHasher.hash_one(call) as usize;
+        if let Some((known, result)) = self.recent[hash & (self.recent.len() - 1)]
+            && known == call
+        {
+            return Ok(result);
+        }
+        steps.take(1)?;
+        let (operation, left, right) = call;
+        let (variable, pairs) = self.descend(left, right);
+        let low = self.boolean_within((operation, pairs[0].0, pairs[0].1), steps)?;
+        let high = self.boolean_within((operation, pairs[1].0, pairs[1].1), steps)?;
+        let result = self.node(variable, [low, high])?;
+        let slot = hash & (self.recent.len() - 1);
+        self.recent[slot] = Some((call, result));
+        Ok(result)
+    }
+
+    /// The first variable of two diagrams, and the pairs of their cofactors.
+    pub fn descend(&self, left: Diagram, right: Diagram) -> (u32, [(Diagram, Diagram); 2]) {
+        let variable = self.variable(left).min(self.variable(right));
+        let (left, right) = (self.cofactors(left, variable), self.cofactors(right, variable));
+        (variable, [(left[0], right[0]), (left[1], right[1])])
+    }
+
+    /// Combines two diagrams leaf by leaf. `leaves` sees each pair once, by least letter.
+    pub fn combine(
+        &mut self,
+        left: Diagram,
+        right: Diagram,
+        mut leaves: impl FnMut(u32, u32) -> u32,
+    ) -> Result<Diagram> {
+        self.combine_within((left, right), &mut leaves, &mut FxHashMap::default())
+    }
+
+    /// Maps the leaves. `leaf` sees each once, by least letter.
+    pub fn map(&mut self, diagram: Diagram, mut leaf: impl FnMut(u32) -> u32) -> Result<Diagram> {
+        self.combine(diagram, Diagram::FALSE, |value, _| leaf(value))
+    }
+
+    fn combine_within(
+        &mut self,
+        pair: (Diagram, Diagram),
+        leaves: &mut impl FnMut(u32, u32) -> u32,
+        done: &mut FxHashMap<(Diagram, Diagram), Diagram>,
+    ) -> Result<Diagram> {
+        if let Some(&result) = done.get(&pair) {
+            return Ok(result);
+        }
+        if done.len() > limits::DIAGRAM_STEPS {
+            return Err(Stop::Diagram);
+        }
+        let result = if let (Some(left), Some(right)) = (pair.0.value(), pair.1.value()) {
+            Diagram::leaf(leaves(left, right))
+        } else {
+            let (variable, pairs) = self.descend(pair.0, pair.1);
+            let low = self.combine_within(pairs[0], leaves, done)?;
+            let high = self.combine_within(pairs[1], leaves, done)?;
+            self.node(variable, [low, high])?
+        };
+        done.insert(pair, result);
+        Ok(result)
+    }
+
+    pub fn evaluate(&self, mut diagram: Diagram, holds: impl Fn(u32) -> bool) -> u32 {
+        while let Some(node) = self.nodes.get(diagram.0 as usize) {
+            diagram = node.children[usize::from(holds(node.variable))];
+        }
+        diagram.0 - Diagram::LEAF
+    }
+
+    /// Orders diagrams by the functions they denote, whatever order they were built in.
+    pub fn compare(&self, mut left: Diagram, mut right: Diagram) -> Ordering {
+        while left != right {
+            if let (Some(left), Some(right)) = (left.value(), right.value()) {
+                return left.cmp(&right);
+            }
+            let (_, [low, high]) = self.descend(left, right);
+            (left, right) = if low.0 == low.1 { high } else { low };
+        }
+        Ordering::Equal
+    }
+}
+
+/// The work done so far by one operation.
+#[derive(Default)]
+pub(super) struct Steps(usize);
+
+impl Steps {
+    pub(super) fn take(&mut self, count: usize) -> Result<()> {
+        self.0 += count;
+        if self.0 > limits::DIAGRAM_STEPS {
+            return Err(Stop::Diagram);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,7 @@
+//! Minimizes ω-automata as rerailing automata.
+mod id;
+mod limits;
+mod error;
+mod letters;
+mod workspace;
+mod graph;

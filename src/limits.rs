@@ -1,0 +1,57 @@
+//! Every bound on size. `docs/limits.md` states them for users.
+
+/// Operations on decision diagrams recurse once per proposition, so this also bounds the stack.
+pub const PROPOSITIONS: usize = 2048;
+pub const ACCEPTANCE_SETS: usize = 1 << 14;
+pub const INPUT_STATES: usize = 100_000_000;
+/// Open parentheses and negations in one formula.
+pub const NESTING: usize = 100_000;
+/// The text of one automaton, read or printed.
+pub const TEXT_BYTES: usize = 1 << 30;
+pub const DIAGRAM_NODES: usize = 1 << 26;
+/// Nodes that a single operation on diagrams may visit.
+pub const DIAGRAM_STEPS: usize = 1 << 22;
+/// Edges of one intermediate graph, unless `--max-states` asks for more.
+pub const EDGES: usize = 1 << 26;
+pub const DEFAULT_MAX_STATES: usize = 250_000;
+/// Steps of the search for a small deterministic automaton.
+pub const DEFAULT_BUDGET: u64 = 50_000_000;
+
+/// Why an algorithm stopped: it reached a bound, or its result failed a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    #[error("{0} needs more than {1} states; raise --max-states to go on")]
+    States(Construction, usize),
+    #[error("an intermediate graph needs more than {0} edges; raise --max-states to go on")]
+    Edges(usize),
+    #[error(
+        "the labels need a decision diagram past the size limit; \
+         listing related propositions side by side in `AP:` may help"
+    )]
+    Diagram,
+    #[error(
+        "the result would take more than {TEXT_BYTES} bytes to print; --stats still gives its size"
+    )]
+    Output,
+    #[error("internal error, please report it with the input: {0}")]
+    Unverified(&'static str),
+}
+
+/// The constructions that can be exponential.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Construction {
+    #[error("nesting the components")]
+    Forest,
+    #[error("unfolding the acceptance condition")]
+    Cycles,
+    #[error("the residual tracker of the chain")]
+    Tracker,
+    #[error("the breakpoint construction")]
+    Breakpoint,
+    #[error("proving the rerailing property, which --trust skips,")]
+    Subsets,
+    #[error("the deterministic automaton")]
+    Determinization,
+}
+
+pub type Result<T> = std::result::Result<T, Stop>;
