@@ -5,3 +5,5 @@ mod error;
 mod letters;
 mod workspace;
 mod graph;
+mod automaton;
+mod read;

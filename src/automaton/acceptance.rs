@@ -1,0 +1,112 @@
+//! Acceptance conditions: positive Boolean formulas over `Inf` and `Fin`.
+
+use crate::graph::Interner;
+use crate::id::{Color, Id, id};
+
+id! {
+    /// Something that an edge can show: being in an acceptance set, or being outside one.
+    Mark
+}
+
+id! {
+    /// The set of marks of an edge.
+    MarksId
+}
+
+id! {
+    /// A subformula. Its operands have smaller ids, so no walk needs recursion.
+    TermId
+}
+
+#[derive(Clone, Debug)]
+pub enum Term {
+    Inf(Mark),
+    Fin(Mark),
+    All(Vec<TermId>),
+    Any(Vec<TermId>),
+}
+
+#[derive(Clone)]
+pub struct Acceptance {
+    terms: Vec<Term>,
+    /// The formula as given. The last term adds that the sink rejects.
+    given: TermId,
+    mark_count: usize,
+    mark_sets: Interner<Vec<Mark>, MarksId>,
+    /// The marks of the edges that replace missing ones.
+    pub dead: MarksId,
+}
+
+impl Acceptance {
+    /// `terms` uses marks below `mark_count`, and `given` is its root.
+    pub fn new(mut terms: Vec<Term>, given: TermId, mark_count: usize) -> Self {
+        let sink = Mark::new(mark_count);
+        terms.push(Term::Fin(sink));
+        terms.push(Term::All(vec![given, TermId::new(terms.len() - 1)]));
+        let mut mark_sets = Interner::default();
+        let dead = mark_sets.intern(vec![sink]);
+        Self { terms, given, mark_count: mark_count + 1, mark_sets, dead }
+    }
+
+    /// `marks` must be sorted.
+    pub fn intern(&mut self, marks: Vec<Mark>) -> MarksId {
+        self.mark_sets.intern(marks)
+    }
+
+    pub fn marks(&self, id: MarksId) -> &[Mark] {
+        &self.mark_sets[id]
+    }
+
+    pub fn mark_count(&self) -> usize {
+        self.mark_count
+    }
+
+    pub fn term(&self, id: TermId) -> &Term {
+        &self.terms[id]
+    }
+
+    pub fn root(&self) -> TermId {
+        TermId::new(self.terms.len() - 1)
+    }
+
+    /// The value of every term, given those of `Inf(mark)` and `Fin(mark)`.
+    pub fn evaluate(&self, inf: impl Fn(Mark) -> bool, fin: impl Fn(Mark) -> bool) -> Vec<bool> {
+        let mut values: Vec<bool> = Vec::with_capacity(self.terms.len());
+        for term in &self.terms {
+            values.push(match term {
+                Term::Inf(mark) => inf(*mark),
+                Term::Fin(mark) => fin(*mark),
+                Term::All(operands) => operands.iter().all(|&operand| values[operand]),
+                Term::Any(operands) => operands.iter().any(|&operand| values[operand]),
+            });
+        }
+        values
+    }
+
+    /// The min-even color of each set of marks, if the formula is a parity condition.
+    ///
+    /// It is one if, again and again, some mark settles the verdict once the earlier ones are
+    /// absent. That covers the four styles, and formulas that are not written the usual way.
+    pub fn colors(&self) -> Option<Vec<Color>> {
+        let mut colors: Vec<Option<Color>> = vec![None; self.mark_count];
+        let mut next = Color(0);
+        // The verdict when the marks with a color are absent, if the others leave it no choice.
+        let verdict = |colors: &[Option<Color>], seen: Option<Mark>| {
+            let (open, is_seen) = (|mark: Mark| colors[mark].is_none(), |mark| Some(mark) == seen);
+            let surely = self.evaluate(is_seen, |mark: Mark| !open(mark))[self.given];
+            let maybe = self.evaluate(open, |mark| !is_seen(mark))[self.given];
+            (surely == maybe).then_some(surely)
+        };
+        let unmarked = loop {
+            if let Some(accepting) = verdict(&colors, None) {
+                break next.rounded_up(accepting);
+            }
+            let mut open = Mark::all(self.mark_count - 1).filter(|&mark| colors[mark].is_none());
+            let (mark, accepting) = open.find_map(|m| Some((m, verdict(&colors, Some(m))?)))?;
+            let color = next.rounded_up(accepting);
+            (colors[mark], next) = (Some(color), Color(color.0 + 1));
+        };
+        let color = |id| self.marks(id).iter().filter_map(|&mark| colors[mark]).min();
+        Some(MarksId::all(self.mark_sets.len()).map(|id| color(id).unwrap_or(unmarked)).collect())
+    }
+}

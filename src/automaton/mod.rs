@@ -1,0 +1,131 @@
+//! An automaton as the reader delivers it.
+
+mod acceptance;
+mod alphabet;
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use crate::error::{Location, Warning};
+use crate::graph::Table;
+use crate::id::{Color, Id, StateId};
+use crate::letters::Letters;
+pub use acceptance::{Acceptance, Mark, MarksId, Term, TermId};
+pub use alphabet::Alphabet;
+
+/// An ω-automaton read from HOA.
+///
+/// Get one from a [`Reader`](crate::Reader), or by parsing a string.
+#[derive(Clone)]
+pub struct Automaton {
+    pub(crate) about: About,
+    pub(crate) letters: Letters,
+    pub(crate) body: Body,
+    /// The number that each state has in the file.
+    pub(crate) numbers: Vec<u32>,
+    pub(crate) chain_level: Option<ChainLevel>,
+    pub(crate) edge_count: usize,
+    pub(crate) set_count: usize,
+    pub(crate) location: Location,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+/// The part of a header that carries over to the output.
+#[derive(Clone, Default)]
+pub struct About {
+    pub name: Option<String>,
+    pub alphabet: Alphabet,
+    pub controllable: Option<Vec<usize>>,
+}
+
+/// `chain-level: index count`, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChainLevel {
+    pub index: usize,
+    pub count: usize,
+}
+
+/// All that decides the language.
+#[derive(Clone)]
+pub struct Body {
+    pub rows: Table<Choice>,
+    pub edges: Vec<Edge>,
+    pub initial: Vec<StateId>,
+    pub acceptance: Acceptance,
+    /// Whether the file has universal branching, on an edge or at the start.
+    pub alternating: bool,
+    /// Whether the file says `acc-extension: rerailing`.
+    pub claims_rerailing: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Edge {
+    pub target: StateId,
+    pub marks: MarksId,
+}
+
+/// The distinct edges that a state has for some letters, as a range of [`Body::edges`].
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    pub start: u32,
+    pub end: u32,
+    pub spelling: Spelling,
+}
+
+/// How the file wrote several successors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    /// An edge for each.
+    Existential,
+    /// One edge to `1&2&3`.
+    Universal,
+    /// Several edges, some of them universal.
+    Mixed,
+}
+
+impl Choice {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Body {
+    pub fn edges_of(&self, choice: Choice) -> &[Edge] {
+        &self.edges[choice.range()]
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        self.initial.len() <= 1 && self.rows.cells().iter().all(|cell| cell.range().len() <= 1)
+    }
+
+    /// The color of each set of marks, if the branching is spelled as we print it: one color per
+    /// letter, universal if that is even and existential if it is odd.
+    pub fn canonical_colors(&self) -> Option<Vec<Color>> {
+        let colors = self.acceptance.colors()?;
+        let canonical = |&choice: &Choice| {
+            let mut colors = self.edges_of(choice).iter().map(|edge| colors[edge.marks]);
+            let fits = |color: Color| match choice.spelling {
+                Spelling::Existential => !color.is_even(),
+                Spelling::Universal => color.is_even(),
+                Spelling::Mixed => false,
+            };
+            choice.range().len() <= 1 || colors.all_equal_value().is_ok_and(fits)
+        };
+        (self.initial.len() <= 1 && self.rows.cells().iter().all(canonical)).then_some(colors)
+    }
+
+    /// The states that a run can reach, breadth first.
+    pub fn reachable(&self) -> Vec<StateId> {
+        let mut seen = vec![false; self.rows.len()];
+        let mut is_new = |state: &StateId| !std::mem::replace(&mut seen[state.index()], true);
+        let mut order: Vec<StateId> = self.initial.iter().copied().filter(&mut is_new).collect();
+        let mut visited = 0;
+        while let Some(&state) = order.get(visited) {
+            visited += 1;
+            let edges = self.rows[state].iter().flat_map(|&choice| self.edges_of(choice));
+            order.extend(edges.map(|edge| edge.target).filter(&mut is_new));
+        }
+        order
+    }
+}

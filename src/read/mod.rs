@@ -1,0 +1,72 @@
+//! From text to [`Automaton`]. `grammar/` states what is accepted.
+
+mod body;
+mod chunk;
+mod expression;
+mod fault;
+mod foreign;
+mod formulas;
+mod header;
+#[cfg(feature = "hoars")]
+mod hoars;
+mod properties;
+mod stream;
+mod token;
+mod word;
+
+use std::io::Read;
+use std::str::FromStr;
+
+use crate::automaton::Automaton;
+use crate::error::{Error, ErrorKind};
+pub use chunk::{Chunk, Ending};
+pub use stream::Chunks;
+pub use word::word;
+
+/// Reads a stream of HOA automata.
+///
+/// Each automaton is returned as soon as its `--END--` has arrived. A bad one gives an error, and
+/// reading goes on with the next. Those ended by `--ABORT--` are skipped.
+///
+/// ```
+/// let text = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--
+///             HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 7 --END--";
+/// let results: Vec<_> = rerail_hoa::Reader::new(text.as_bytes()).collect();
+/// assert!(results[0].is_ok());
+/// assert_eq!(results[1].as_ref().unwrap_err().location().unwrap().line, 2);
+/// ```
+pub struct Reader<R>(Chunks<R>);
+
+impl<R: Read> Reader<R> {
+    /// Reads from `source`, which needs no buffering.
+    pub fn new(source: R) -> Self {
+        Self(Chunks::new(source))
+    }
+}
+
+impl<R: Read> Iterator for Reader<R> {
+    type Item = Result<Automaton, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let chunk = self.0.find(|chunk| !matches!(chunk, Ok(c) if c.ending == Ending::Abort))?;
+        Some(chunk.and_then(|chunk| chunk.parse()))
+    }
+}
+
+impl FromStr for Automaton {
+    type Err = Error;
+
+    /// Reads a text that holds exactly one automaton.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut automata = Reader::new(text.as_bytes());
+        let none = || Err(Error::new(ErrorKind::Syntax, "the text holds no automaton"));
+        let first = automata.next().unwrap_or_else(none)?;
+        match automata.next().transpose()? {
+            None => Ok(first),
+            Some(second) => {
+                Err(Error::new(ErrorKind::Syntax, "expected one automaton only")
+                    .at(second.location))
+            }
+        }
+    }
+}
