@@ -7,3 +7,4 @@ mod workspace;
 mod graph;
 mod automaton;
 mod read;
+mod game;
