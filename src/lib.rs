@@ -8,3 +8,6 @@ mod graph;
 mod automaton;
 mod read;
 mod game;
+mod decompose;
+mod rebuild;
+mod synthesis;

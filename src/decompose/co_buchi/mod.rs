@@ -1,0 +1,69 @@
+//! Nondeterministic co-Büchi automata, as [`Branching`] automata with the colors 1 and 2.
+
+mod breakpoint;
+mod history;
+mod simulation;
+
+use itertools::Itertools;
+
+use super::Branching;
+use super::cycles::{Cycles, MarkedEdge};
+use crate::automaton::Body;
+use crate::graph::Groups;
+use crate::id::{Color, Id, StateId};
+use crate::limits::Result;
+use crate::workspace::Workspace;
+pub use breakpoint::breakpoint;
+pub use history::history_deterministic;
+
+/// `body` as a co-Büchi automaton, if no accepting cycle has a rejecting one inside it.
+///
+/// The cycles decide, not the formula, so safety, weak and generalized co-Büchi automata qualify.
+/// A state gets one copy for each largest accepting cycle through it, and a run may switch copies
+/// on any rejecting edge. That keeps an automaton history-deterministic.
+pub fn recognize(ws: &mut Workspace, body: &Body) -> Result<Option<Branching>> {
+    let mut edges = Vec::new();
+    let mut first_edge = vec![0; body.rows.len()];
+    for source in body.reachable() {
+        first_edge[source] = edges.len();
+        let leaving = body.rows[source].iter().flat_map(|&choice| body.edges_of(choice));
+        edges.extend(leaving.map(|e| MarkedEdge { source, target: e.target, marks: e.marks }));
+        ws.check_edges(edges.len())?;
+    }
+    let mut cycles = Cycles::new(body.rows.len(), edges, &body.acceptance);
+    let accepting = cycles.accepting(ws)?;
+    for cycle in &accepting {
+        if !cycles.maximal(ws, cycle.clone(), false)?.is_empty() {
+            return Ok(None);
+        }
+    }
+    let members = accepting
+        .iter()
+        .enumerate()
+        .flat_map(|(index, cycle)| cycles.by_source(cycle).map(move |(state, _)| (state, index)));
+    let through: Groups<StateId, usize> =
+        Groups::collect(body.rows.len(), members.collect_vec().into_iter());
+    let all_copies = |state: StateId| {
+        let outside = through[state].is_empty().then_some(None);
+        let copies = through[state].iter().copied().map(Some).chain(outside);
+        copies.map(move |copy| ((state, copy), Color::REJECTING))
+    };
+    let initial = body.initial.iter().flat_map(|&state| all_copies(state)).collect();
+    let (automaton, _) =
+        Branching::explore(ws, initial, |(state, copy): (StateId, Option<usize>)| {
+            let mut numbers = (first_edge[state]..).map(Id::new);
+            let blocks = body.rows[state].iter().map(|&choice| {
+                let mut branches = Vec::new();
+                for (edge, number) in body.edges_of(choice).iter().zip(&mut numbers) {
+                    if copy.is_some_and(|cycle| accepting[cycle].binary_search(&number).is_ok()) {
+                        branches.push(((edge.target, copy), Color::SAFE));
+                    } else {
+                        branches.extend(all_copies(edge.target));
+                    }
+                }
+                branches
+            });
+            (body.rows.split(state), blocks.collect())
+        })?;
+    Ok(Some(automaton))
+}

@@ -1,0 +1,161 @@
+//! The cycles of a graph under any acceptance formula.
+
+use crate::automaton::{Acceptance, Mark, MarksId, Term, TermId};
+use crate::graph::{Graph, Groups, SccId};
+use crate::id::{Id, StateId, id};
+use crate::limits::{Construction, Result};
+use crate::workspace::Workspace;
+
+id! {
+    /// A position in [`Cycles::edges`].
+    EdgeId
+}
+
+#[derive(Clone, Copy)]
+pub struct MarkedEdge {
+    pub source: StateId,
+    pub target: StateId,
+    pub marks: MarksId,
+}
+
+/// A strongly connected set of edges, in ascending order.
+pub type Cycle = Vec<EdgeId>;
+
+pub struct Cycles<'a> {
+    /// Grouped by source.
+    pub edges: Vec<MarkedEdge>,
+    acceptance: &'a Acceptance,
+    /// Scratch space: all `None` between calls, so that a small cycle costs little.
+    local: Vec<Option<StateId>>,
+}
+
+/// What a cycle must do to get the wanted verdict.
+enum Demand {
+    Nothing,
+    Impossible,
+    Avoid(Vec<Mark>),
+    /// Get the verdict on one of these terms.
+    Choose(Vec<TermId>),
+}
+
+impl<'a> Cycles<'a> {
+    pub fn new(states: usize, edges: Vec<MarkedEdge>, acceptance: &'a Acceptance) -> Self {
+        Self { edges, acceptance, local: vec![None; states] }
+    }
+
+    pub fn accepts(&self, cycle: &[EdgeId]) -> bool {
+        let seen = self.marks(cycle);
+        self.acceptance.evaluate(|mark| seen[mark], |mark| !seen[mark])[self.acceptance.root()]
+    }
+
+    /// The accepting cycles that lie in no other, and perhaps some that do.
+    pub fn accepting(&mut self, ws: &Workspace) -> Result<Vec<Cycle>> {
+        let mut accepting = Vec::new();
+        for scc in self.sccs(EdgeId::all(self.edges.len()).collect()) {
+            accepting.extend(self.maximal(ws, scc, true)?);
+        }
+        Ok(accepting)
+    }
+
+    /// Sub-cycles with the `verdict`, such that every other one lies inside one of them. These are
+    /// the children in the alternating cycle decomposition, perhaps with some redundant ones.
+    pub fn maximal(&mut self, ws: &Workspace, cycle: Cycle, verdict: bool) -> Result<Vec<Cycle>> {
+        let mut found = Vec::new();
+        // Keeping to the terms once chosen is what makes this polynomial for Rabin conditions.
+        let mut pending = vec![(cycle, vec![self.acceptance.root()])];
+        let (mut choices, mut edges) = (0, 0);
+        while let Some((mut cycle, goals)) = pending.pop() {
+            match self.demand(&cycle, &goals, verdict) {
+                Demand::Nothing => found.push(cycle),
+                Demand::Impossible => {}
+                Demand::Avoid(marks) => {
+                    let shown = |edge: &EdgeId| self.acceptance.marks(self.edges[*edge].marks);
+                    cycle
+                        .retain(|edge| shown(edge).iter().all(|m| marks.binary_search(m).is_err()));
+                    pending.extend(self.sccs(cycle).into_iter().map(|sub| (sub, goals.clone())));
+                }
+                Demand::Choose(terms) => {
+                    choices += terms.len();
+                    edges += terms.len() * cycle.len();
+                    ws.check_states(Construction::Cycles, choices, self.edges.len())?;
+                    ws.check_edges(edges)?;
+                    let with = |&term| (cycle.clone(), [&goals[..], &[term]].concat());
+                    pending.extend(terms.iter().map(with));
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn marks(&self, cycle: &[EdgeId]) -> Vec<bool> {
+        let mut seen = vec![false; self.acceptance.mark_count()];
+        for &edge in cycle {
+            self.acceptance.marks(self.edges[edge].marks).iter().for_each(|&m| seen[m] = true);
+        }
+        seen
+    }
+
+    fn demand(&self, cycle: &[EdgeId], goals: &[TermId], verdict: bool) -> Demand {
+        let seen = self.marks(cycle);
+        let now = self.acceptance.evaluate(|mark| seen[mark], |mark| !seen[mark]);
+        // The best that dropping edges could do: it can only help the atoms that want a mark gone.
+        let best = self.acceptance.evaluate(|m| verdict && seen[m], |m| verdict || !seen[m]);
+        if goals.iter().any(|&goal| best[goal] != verdict) {
+            return Demand::Impossible;
+        }
+        let (mut avoid, mut choice) = (Vec::new(), None);
+        // The latest goal comes first, so that a choice once made is not offered again.
+        let mut unmet = goals.to_vec();
+        while let Some(term) = unmet.pop() {
+            match (self.acceptance.term(term), verdict) {
+                _ if now[term] == verdict => {}
+                (Term::Inf(mark) | Term::Fin(mark), _) => avoid.push(*mark),
+                (Term::All(operands), true) | (Term::Any(operands), false) => {
+                    unmet.extend(operands)
+                }
+                (Term::All(operands) | Term::Any(operands), _) => {
+                    let mut options = operands.clone();
+                    options.retain(|&operand| best[operand] == verdict);
+                    match options[..] {
+                        [only] => unmet.push(only),
+                        _ => choice = choice.or(Some(options)),
+                    }
+                }
+            }
+        }
+        avoid.sort_unstable();
+        match choice {
+            _ if !avoid.is_empty() => Demand::Avoid(avoid),
+            Some(options) => Demand::Choose(options),
+            None => Demand::Nothing,
+        }
+    }
+
+    /// The edges of a cycle, by the state that they leave.
+    pub fn by_source<'c>(
+        &self,
+        edges: &'c [EdgeId],
+    ) -> impl Iterator<Item = (StateId, &'c [EdgeId])> {
+        let groups = edges.chunk_by(|&a, &b| self.edges[a].source == self.edges[b].source);
+        groups.map(|group| (self.edges[group[0]].source, group))
+    }
+
+    fn sccs(&mut self, edges: Vec<EdgeId>) -> Vec<Cycle> {
+        let mut local = std::mem::take(&mut self.local);
+        for (index, (source, _)) in self.by_source(&edges).enumerate() {
+            local[source] = Some(StateId::new(index));
+        }
+        let target = |&edge: &EdgeId| local[self.edges[edge].target];
+        let graph: Graph =
+            self.by_source(&edges).map(|(_, out)| out.iter().filter_map(target)).collect();
+        let sccs = graph.sccs();
+        let inside = edges.iter().filter_map(|edge| {
+            let scc = sccs.of[target(edge)?];
+            (sccs.of[local[self.edges[*edge].source]?] == scc).then_some((scc, *edge))
+        });
+        let cycles: Groups<SccId, EdgeId> = Groups::collect(sccs.len(), inside);
+        self.by_source(&edges).for_each(|(source, _)| local[source] = None);
+        self.local = local;
+        cycles.iter().filter(|cycle| !cycle.1.is_empty()).map(|cycle| cycle.1.to_vec()).collect()
+    }
+}
