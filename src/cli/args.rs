@@ -1,0 +1,234 @@
+//! The command line. The help texts, the man page and the completions all come from here.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use super::signals::Pattern;
+use super::stats::Format;
+use crate::{Options, Parity, limits};
+
+/// Minimize omega-automata in HOA format as rerailing automata, in polynomial time
+#[derive(Parser)]
+#[command(
+    name = "rerail-hoa",
+    version,
+    after_help = "\
+Example:
+  ltl2tgba -D -P 'GFa -> GFb' | rerail-hoa min
+
+Exit status: 0 for success or yes, 1 for a no, 2 for an error."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the minimal rerailing automaton of each input
+    #[command(after_help = "\
+Examples:
+  ltl2tgba -D -P 'GFa -> GFb' | rerail-hoa min
+  rerail-hoa min --stats='%F: %S -> %s states' *.hoa
+  rerail-hoa min --dpw --parity='max even' -o small.hoa large.hoa")]
+    Min {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        dpw: Dpw,
+        #[command(flatten)]
+        printing: Printing,
+    },
+    /// Print each input as a chain of minimal history-deterministic co-Büchi automata
+    #[command(after_help = "Example:\n  ltl2tgba -D -P 'GFa -> GFb' | rerail-hoa decompose")]
+    Decompose {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        printing: Printing,
+    },
+    /// Turn each chain of co-Büchi automata into the minimal rerailing automaton
+    #[command(after_help = "\
+A file without `chain-level:` headers is one chain, with the largest language first.
+
+Example:
+  rerail-hoa decompose spec.hoa | rerail-hoa rebuild")]
+    Rebuild {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        printing: Printing,
+    },
+    /// Tell whether each input is a rerailing automaton, and if not, why
+    #[command(after_help = "Example:\n  rerail-hoa min spec.hoa | rerail-hoa check")]
+    Check {
+        #[command(flatten)]
+        inputs: Inputs,
+    },
+    /// Tell whether two languages are equal, and if not, print a word in just one
+    #[command(after_help = "\
+If B holds one automaton, each of A is compared with it. Otherwise they are compared in pairs.
+
+Example:
+  rerail-hoa min spec.hoa | rerail-hoa equiv - spec.hoa")]
+    Equiv {
+        /// A HOA file, or - for standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        a: PathBuf,
+        /// Another
+        #[arg(value_hint = ValueHint::FilePath)]
+        b: PathBuf,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Tell whether each input accepts a word
+    #[command(
+        after_help = "Example:\n  rerail-hoa accepts --word 'a & !b; cycle{!a & b}' spec.hoa"
+    )]
+    Accepts {
+        /// The word, in Spot's syntax; a proposition that a letter leaves open may take any value
+        #[arg(long)]
+        word: String,
+        #[command(flatten)]
+        inputs: Inputs,
+    },
+    /// Tell whether a system can satisfy each input, whatever its environment does
+    #[command(after_help = "\
+Without --ins and --outs, the header `controllable-AP:` names the outputs.
+
+Example:
+  ltl2tgba -D -P 'G(request -> F grant)' | rerail-hoa realizable --outs=grant")]
+    Realizable {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        synthesis: Synthesis,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(rerail-hoa completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  rerail-hoa man | man -l -")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    /// HOA files, each a stream of automata; - or none for standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Print no results; only set the exit status
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Work on N automata at once [default: the number of cores]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Refuse when a construction that can be exponential needs more than N states
+    #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_MAX_STATES)]
+    max_states: usize,
+    /// Believe `acc-extension: rerailing` without proof; a false claim gives wrong results
+    #[arg(long)]
+    trust: bool,
+}
+
+#[derive(Args)]
+pub struct Printing {
+    /// Write to FILE, and only if every automaton succeeds
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Keep the rejecting sink
+    #[arg(short = 'C', long)]
+    pub complete: bool,
+    /// Print Graphviz's DOT instead of HOA
+    #[arg(short, long, conflicts_with = "stats")]
+    pub dot: bool,
+    /// Print a line of statistics instead of each automaton
+    ///
+    /// Capitals describe the input: %S %s states, %E %e edges, %A %a acceptance sets,
+    /// %D %d deterministic, %M %m name, %X %x propositions. Also %b the lower bound on the states,
+    /// %o whether it is met, %F the file, %r seconds, and %% for a percent sign.
+    #[arg(long, value_name = "FORMAT", allow_hyphen_values = true)]
+    pub stats: Option<Format>,
+}
+
+#[derive(Args)]
+pub struct Dpw {
+    /// Print a small deterministic parity automaton, and whether it is provably minimal
+    #[arg(long)]
+    pub dpw: bool,
+    /// With --dpw: min or max, even or odd, both as in 'max even', or any [default: min even]
+    #[arg(long, value_name = "STYLE", requires = "dpw", value_parser = styles)]
+    pub parity: Option<Styles>,
+    /// With --dpw: how many steps the search for fewer states may take
+    #[arg(long, value_name = "STEPS", requires = "dpw", default_value_t = limits::DEFAULT_BUDGET)]
+    pub budget: u64,
+}
+
+#[derive(Args)]
+pub struct Synthesis {
+    /// The environment's propositions: names or /regular expressions/, separated by commas
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub ins: Option<Vec<Pattern>>,
+    /// The system's propositions, likewise
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub outs: Option<Vec<Pattern>>,
+    /// Who moves first in each step
+    #[arg(long, value_enum, ignore_case = true, default_value = "mealy")]
+    pub semantics: Semantics,
+    /// Print the parity game in PGSolver format instead of solving it
+    #[arg(long)]
+    pub print_pg: bool,
+    /// Write to FILE, and only if every automaton succeeds
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Semantics {
+    /// The environment, as in SYNTCOMP and ltlsynt
+    Mealy,
+    /// The system, as in the paper
+    Moore,
+}
+
+impl From<Semantics> for crate::Semantics {
+    fn from(semantics: Semantics) -> Self {
+        match semantics {
+            Semantics::Mealy => Self::Mealy,
+            Semantics::Moore => Self::Moore,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Styles(pub Vec<Parity>);
+
+fn styles(text: &str) -> Result<Styles, &'static str> {
+    let text = text.to_ascii_lowercase();
+    let words = text.split([' ', '-', '_']).filter(|word| !matches!(*word, "" | "any"));
+    let fits = |style: &Parity| words.clone().all(|word| style.words().contains(&word));
+    let styles: Vec<Parity> = Parity::ALL.into_iter().filter(fits).collect();
+    if styles.is_empty() {
+        return Err(
+            "expected 'min even', 'min odd', 'max even', 'max odd', one of those words, or 'any'",
+        );
+    }
+    Ok(Styles(styles))
+}
+
+impl Common {
+    pub fn options(&self) -> Options {
+        Options { trust: self.trust, max_states: self.max_states, ..Options::default() }
+    }
+}

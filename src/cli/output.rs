@@ -1,0 +1,104 @@
+//! Where results go. A file is replaced in one step, and only after everything has succeeded.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::report::{Report, Status};
+
+pub struct Output {
+    target: Target,
+    name: String,
+    status: Status,
+}
+
+enum Target {
+    Nowhere,
+    Stream(Box<dyn Write + Send>),
+    /// A file beside the one that it will replace.
+    Draft(NamedTempFile, PathBuf),
+}
+
+impl Output {
+    pub fn open(path: Option<&Path>, quiet: bool) -> Result<Self, Report> {
+        let path = path.filter(|path| path.as_os_str() != "-");
+        let name = path.map_or("standard output".into(), |path| path.display().to_string());
+        let target = match path {
+            _ if quiet => Ok(Target::Nowhere),
+            None => Ok(Target::Stream(Box::new(io::stdout()))),
+            Some(path) => Target::file(path),
+        };
+        let target =
+            target.map_err(|error| Report::failure(format!("cannot write {name}: {error}")))?;
+        Ok(Self { target, name, status: Status::Yes })
+    }
+
+    /// Prints a report. Returns the final status if there is no use in going on.
+    pub fn deliver(&mut self, mut report: Report) -> Result<(), Status> {
+        let results = std::mem::take(&mut report.results);
+        self.status = self.status.max(report.announce());
+        let written = match &mut self.target {
+            Target::Nowhere => Ok(()),
+            Target::Stream(stream) => {
+                stream.write_all(results.as_bytes()).and_then(|()| stream.flush())
+            }
+            Target::Draft(draft, _) => draft.as_file_mut().write_all(results.as_bytes()),
+        };
+        written.map_err(|error| {
+            self.target = Target::Nowhere;
+            // A reader such as `head` has seen all that it wants.
+            if error.kind() == ErrorKind::BrokenPipe { self.status } else { self.fail(&error) }
+        })
+    }
+
+    pub fn finish(&mut self) -> Status {
+        let Target::Draft(draft, path) = std::mem::replace(&mut self.target, Target::Nowhere)
+        else {
+            return self.status;
+        };
+        if self.status == Status::Error {
+            return Report::failure(format!("{} is left as it was", self.name)).announce();
+        }
+        let saved = draft.as_file().sync_all().and_then(|()| Ok(draft.persist(path)?));
+        saved.map_or_else(|error| self.fail(&error), |_| self.status)
+    }
+
+    fn fail(&self, error: &io::Error) -> Status {
+        Report::failure(format!("cannot write {}: {error}", self.name)).announce()
+    }
+}
+
+impl Target {
+    fn file(path: &Path) -> io::Result<Self> {
+        // Opening an old file proves that we may replace it, and changes nothing in it.
+        let old = match OpenOptions::new().append(true).open(path) {
+            Ok(file) => Some(file),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let metadata = old.as_ref().map(File::metadata).transpose()?;
+        let is_descriptor = path == Path::new("/dev/stdout") || path.starts_with("/dev/fd");
+        if let Some(file) = old.filter(|_| is_descriptor || metadata.iter().any(|m| !m.is_file())) {
+            return Ok(Self::Stream(Box::new(file)));
+        }
+        let path = follow_links(path);
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        // Creating it ourselves gives the usual permissions, not a temporary file's.
+        let create = |draft: &Path| OpenOptions::new().write(true).create_new(true).open(draft);
+        let draft = tempfile::Builder::new()
+            .prefix(".rerail-hoa-")
+            .make_in(folder.unwrap_or(".".as_ref()), create)?;
+        if let Some(metadata) = metadata {
+            draft.as_file().set_permissions(metadata.permissions())?;
+        }
+        Ok(Self::Draft(draft, path))
+    }
+}
+
+/// The file that writing to `path` would change. It need not exist yet.
+fn follow_links(path: &Path) -> PathBuf {
+    let step = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
+    std::iter::successors(Some(path.to_owned()), step).take(64).last().unwrap_or_default()
+}

@@ -1,0 +1,115 @@
+//! Working on several automata at once, with the results in input order.
+//!
+//! Each thread reads its next job itself, and prints whatever its result makes ready. So nothing
+//! is read ahead, and no finished result waits for input.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError, mpsc};
+use std::thread;
+
+use super::inputs::Item;
+use super::output::Output;
+use super::progress::{self, Display, Worker};
+use super::report::{Report, Status};
+use crate::Options;
+
+/// No job starts while results of this many bytes wait for a slow one before them.
+const BACKLOG: usize = 64 << 20;
+const MOST_THREADS: usize = 256;
+/// Ample for the recursion over propositions, also without optimization.
+const STACK: usize = 8 << 20;
+
+pub struct Pool {
+    pub threads: Option<NonZeroUsize>,
+    pub options: Options,
+    pub output: Output,
+}
+
+struct Printer {
+    output: Output,
+    display: Display,
+    next: usize,
+    waiting: BTreeMap<usize, Report>,
+    backlog: usize,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn weight(report: &Report) -> usize {
+    size_of::<Report>() + report.results.capacity() + report.notes.capacity()
+}
+
+impl Printer {
+    fn accept(&mut self, position: usize, report: Report) {
+        self.backlog += weight(&report);
+        self.waiting.insert(position, report);
+        while let Some(report) = self.waiting.remove(&self.next) {
+            self.next += 1;
+            self.backlog -= weight(&report);
+            self.display.clear();
+            if let Err(status) = self.output.deliver(report) {
+                // Other threads may be blocked on input that never comes.
+                std::process::exit(status as i32);
+            }
+        }
+    }
+}
+
+impl Pool {
+    pub fn run<J>(
+        self,
+        jobs: impl Iterator<Item = Item<J>> + Send,
+        work: impl Fn(J, &Options) -> Report + Sync,
+    ) -> Status {
+        let threads = self.threads.or(thread::available_parallelism().ok());
+        let threads = threads.map_or(1, NonZeroUsize::get).min(MOST_THREADS);
+        let workers: Vec<Worker> = (0..threads).map(|_| Worker::default()).collect();
+        let jobs = Mutex::new(jobs.fuse().enumerate());
+        let (output, display) = (self.output, Display::default());
+        let printer =
+            Mutex::new(Printer { output, display, next: 0, waiting: BTreeMap::new(), backlog: 0 });
+        let room = Condvar::new();
+        let serve = |worker: &Worker| {
+            let options = Options { progress: worker.progress.clone(), ..self.options.clone() };
+            loop {
+                drop(room.wait_while(lock(&printer), |printer| printer.backlog > BACKLOG));
+                let Some((position, job)) = lock(&jobs).next() else { return };
+                worker.start();
+                let attempt = |job| catch_unwind(AssertUnwindSafe(|| work(job, &options)));
+                let report = job.map(attempt).unwrap_or_else(Ok).unwrap_or_else(|_| {
+                    Report::failure("internal error, please report it with the input")
+                });
+                worker.stop();
+                lock(&printer).accept(position, report);
+                room.notify_all();
+            }
+        };
+        thread::scope(|scope| {
+            // Nothing is ever sent: the channel closes when the last thread ends.
+            let (alive, ended) = mpsc::channel::<()>();
+            let spawn = |worker| {
+                let (alive, serve) = (alive.clone(), &serve);
+                thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
+                    serve(worker);
+                    drop(alive);
+                })
+            };
+            if workers.iter().map(spawn).take_while(Result::is_ok).count() == 0 {
+                serve(&workers[0]);
+            }
+            drop(alive);
+            while ended.recv_timeout(progress::TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
+                let mut printer = lock(&printer);
+                let done = printer.next;
+                printer.display.show(done, &workers);
+            }
+        });
+        let mut printer = lock(&printer);
+        printer.display.clear();
+        printer.output.finish()
+    }
+}

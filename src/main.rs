@@ -1,0 +1,5 @@
+//! The `rerail-hoa` command.
+
+fn main() -> std::process::ExitCode {
+    rerail_hoa::cli::main()
+}

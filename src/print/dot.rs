@@ -1,0 +1,118 @@
+//! The Graphviz printer.
+
+use std::fmt::{self, Write};
+
+use itertools::Itertools;
+
+use super::labels::{Labels, Syntax};
+use super::{Kind, Minimized, word};
+use crate::graph::{Groups, Interner};
+use crate::id::{Color, Id, StateId};
+use crate::limits::{self, Result, Stop};
+use crate::rebuild::Move;
+
+/// Cool for accepting colors, warm for rejecting ones.
+const PALETTE: [&str; 8] =
+    ["#1f78b4", "#e31a1c", "#33a02c", "#ff7f00", "#6a3d9a", "#b15928", "#008b8b", "#c51b7d"];
+
+pub fn dot(automaton: &Minimized) -> Result<String> {
+    let names = automaton.about.alphabet.names.iter().map(|name| escaped(&word::name(name)));
+    let labels = Labels::of(automaton, &Syntax { names: names.collect(), and: " & ", truth: "1" })?;
+    let mut text = String::new();
+    graph(&mut text, automaton, &labels).map_err(|_| Stop::Output)?;
+    Ok(text)
+}
+
+/// Graphviz expands backslashes and HTML entities even in quoted strings.
+fn escaped(text: &str) -> String {
+    let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    text.replace('\n', "\\n").replace(char::is_control, " ")
+}
+
+fn ink(color: Color) -> &'static str {
+    PALETTE[color.0 as usize % PALETTE.len()]
+}
+
+fn graph(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Result {
+    let kind = match automaton.kind {
+        Kind::Rerailing => "rerailing".to_owned(),
+        Kind::Dpw { .. } => "deterministic".to_owned(),
+        Kind::Level(level) => format!("level {} of {}", level.index, level.count),
+    };
+    let aliases =
+        labels.aliases.iter().enumerate().map(|(index, alias)| format!("@{index} = {alias}"));
+    let title = automaton.about.name.iter().map(|name| escaped(name));
+    let title =
+        title.chain([format!("{kind}, {}", automaton.numbering.name())]).chain(aliases).join("\\n");
+    writeln!(text, "digraph {{\n  rankdir=LR; labelloc=t; fontname=Helvetica; label=\"{title}\"")?;
+    writeln!(text, "  node [shape=circle, fontname=Helvetica, style=filled, fillcolor=white]")?;
+    writeln!(text, "  edge [fontname=Helvetica, fontsize=11]")?;
+    writeln!(text, "  start [shape=point, style=invis]\n  start -> 0")?;
+    clusters(text, automaton)?;
+    // All moves to one set of states share a junction, so the edges stay linear.
+    let mut junctions: Interner<Move> = Interner::default();
+    for state in automaton.states() {
+        let label = labels.row(automaton.flat.rows.split(state));
+        for (block, step) in automaton.moves(state) {
+            let (target, head) = match step.count {
+                1 => (step.first.index().to_string(), "normal"),
+                _ => (format!("j{}", junctions.intern(step).index()), "none"),
+            };
+            let set = automaton
+                .numbering
+                .set(step.color)
+                .map_or(String::new(), |set| format!(" {{{set}}}"));
+            let (source, label, ink) = (state.index(), label(block), ink(step.color));
+            let look = format!("color=\"{ink}\", fontcolor=\"{ink}\", arrowhead={head}");
+            writeln!(text, "  {source} -> {target} [label=\"{label}{set}\", {look}]")?;
+            if text.len() > limits::TEXT_BYTES {
+                return Err(fmt::Error);
+            }
+        }
+    }
+    for (index, step) in junctions.into_keys().into_iter().enumerate() {
+        let (ink, shape) =
+            (ink(step.color), if step.color.is_even() { "square" } else { "diamond" });
+        let look = format!("width=0.12, height=0.12, color=\"{ink}\", fillcolor=\"{ink}\"");
+        writeln!(text, "  j{index} [shape={shape}, label=\"\", {look}]")?;
+        let targets = step.targets().map(StateId::index).format(" ");
+        writeln!(text, "  j{index} -> {{{targets}}} [color=\"{ink}\", style=dashed]")?;
+    }
+    writeln!(text, "}}")
+}
+
+fn clusters(text: &mut String, automaton: &Minimized) -> fmt::Result {
+    let clusters = &automaton.clusters;
+    // Slot 0 holds the roots, and slot i + 1 the children of cluster i.
+    let slots = clusters.iter().enumerate().map(|(index, cluster)| {
+        (StateId::new(cluster.parent.map_or(0, |parent| parent + 1)), index)
+    });
+    let children = Groups::collect(clusters.len() + 1, slots);
+    let mut open = vec![children[StateId::first()].iter()];
+    while let Some(siblings) = open.last_mut() {
+        let Some(&index) = siblings.next() else {
+            open.pop();
+            text.push_str(if open.is_empty() { "" } else { "  }\n" });
+            continue;
+        };
+        let cluster = &clusters[index];
+        if automaton.hidden.is_some_and(|sink| cluster.states == [sink]) {
+            continue;
+        }
+        let ink = ink(cluster.color);
+        let set = automaton
+            .numbering
+            .set(cluster.color)
+            .map_or(String::new(), |set| format!("{{{set}}}"));
+        let look = format!("color=\"{ink}\"; fontcolor=\"{ink}\"; fillcolor=\"{ink}10\"");
+        writeln!(
+            text,
+            "  subgraph cluster{index} {{ style=\"rounded,filled\"; {look}; label=\"{set}\""
+        )?;
+        if !cluster.states.is_empty() {
+            writeln!(text, "    {}", cluster.states.iter().map(|state| state.index()).format(" "))?;
+        }
+        open.push(children[StateId::new(index + 1)].iter());
+    }
+    Ok(())
+}

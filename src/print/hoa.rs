@@ -1,0 +1,104 @@
+//! The HOA printer.
+
+use std::fmt::{self, Write};
+
+use itertools::Itertools;
+
+use super::labels::{Labels, Syntax};
+use super::word::quoted;
+use super::{Kind, Minimized};
+use crate::id::Id;
+use crate::limits::{self, Result, Stop};
+
+pub fn hoa(automaton: &Minimized) -> Result<String> {
+    let names = (0..automaton.about.alphabet.names.len()).map(|index| index.to_string()).collect();
+    let labels = Labels::of(automaton, &Syntax { names, and: "&", truth: "t" })?;
+    let mut text = String::with_capacity(body_size(automaton, &labels)? + 1024);
+    // Writing to a string cannot fail.
+    let _ = header(&mut text, automaton, &labels);
+    body(&mut text, automaton, &labels);
+    Ok(text)
+}
+
+/// An upper bound, known before anything is written.
+fn body_size(automaton: &Minimized, labels: &Labels) -> Result<usize> {
+    let digits = |count: usize| u64::from(count.max(1).ilog10()) + 1;
+    let (state, set) = (digits(automaton.state_count()), digits(automaton.acceptance_set_count()));
+    let mut size = 0;
+    for source in automaton.states() {
+        let label = labels.row(automaton.flat.rows.split(source));
+        size += "State: \n".len() as u64 + state;
+        for (block, step) in automaton.moves(source) {
+            let edges = if automaton.is_one_edge(step) { 1 } else { u64::from(step.count) };
+            size += edges * (("[]  {}".len() + label(block).len()) as u64 + set);
+            size += u64::from(step.count) * (state + 1);
+        }
+    }
+    if size > limits::TEXT_BYTES as u64 { Err(Stop::Output) } else { Ok(size as usize) }
+}
+
+fn header(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Result {
+    let (about, numbering) = (&automaton.about, automaton.numbering);
+    let (version, names) =
+        if about.alphabet.explicit { ("v1.1", "Alphabet") } else { ("v1", "AP") };
+    writeln!(text, "HOA: {version}")?;
+    if let Some(name) = &about.name {
+        writeln!(text, "name: {}", quoted(name))?;
+    }
+    writeln!(text, "States: {}\nStart: 0", automaton.state_count())?;
+    let list = about.alphabet.names.iter().map(|name| format!(" {}", quoted(name))).join("");
+    writeln!(text, "{names}: {}{list}", about.alphabet.names.len())?;
+    if let Some(outputs) = &about.controllable {
+        writeln!(text, "controllable-AP:{}", outputs.iter().map(|ap| format!(" {ap}")).join(""))?;
+    }
+    writeln!(text, "acc-name: {}", numbering.name())?;
+    writeln!(text, "Acceptance: {} {}", numbering.count, numbering.formula())?;
+    match automaton.kind {
+        Kind::Rerailing => writeln!(text, "acc-extension: rerailing")?,
+        Kind::Level(level) => writeln!(text, "chain-level: {} {}", level.index, level.count)?,
+        Kind::Dpw { lower_bound } => {
+            let proof = if lower_bound == automaton.state_count() { "proven" } else { "unknown" };
+            writeln!(text, "lower-bound: {lower_bound}\nminimality: {proof}")?;
+        }
+    }
+    let properties = [
+        ("trans-labels explicit-labels trans-acc", true),
+        ("colored", numbering.is_colored()),
+        ("complete", automaton.hidden.is_none()),
+        ("deterministic", automaton.is_deterministic()),
+        ("univ-branch", automaton.all_moves().any(|step| step.count > 1 && step.color.is_even())),
+    ];
+    let holding = properties.iter().filter(|property| property.1).map(|property| property.0);
+    writeln!(text, "properties: {}", holding.format(" "))?;
+    for (index, definition) in labels.aliases.iter().enumerate() {
+        writeln!(text, "Alias: @{index} {definition}")?;
+    }
+    Ok(())
+}
+
+fn body(text: &mut String, automaton: &Minimized, labels: &Labels) {
+    // `write!` would take most of the time here.
+    let mut digits = itoa::Buffer::new();
+    text.push_str("--BODY--\n");
+    for state in automaton.states() {
+        text.extend(["State: ", digits.format(state.index()), "\n"]);
+        let label = labels.row(automaton.flat.rows.split(state));
+        for (block, step) in automaton.moves(state) {
+            let one_edge = automaton.is_one_edge(step);
+            for (position, target) in (1..).zip(step.targets()) {
+                if position == 1 || !one_edge {
+                    text.extend(["[", label(block), "] "]);
+                }
+                text.push_str(digits.format(target.index()));
+                if one_edge && position < step.count {
+                    text.push('&');
+                } else if let Some(set) = automaton.numbering.set(step.color) {
+                    text.extend([" {", digits.format(set), "}\n"]);
+                } else {
+                    text.push('\n');
+                }
+            }
+        }
+    }
+    text.push_str("--END--\n");
+}
