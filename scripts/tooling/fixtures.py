@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import spot
 
+from .arguments import positive
 from .families import ks_deterministic, ks_history_deterministic, pattern, translate
 from .launch import ROOT
 from .spotlib import Automaton
@@ -104,14 +105,12 @@ def main() -> int:
     mode.add_argument("--check", action="store_true", help="write nothing; fail if a file differs")
     mode.add_argument(
         "--ks",
-        type=int,
+        type=positive,
         metavar="N",
         help="print the determinized Kuperberg-Skrzypczak automaton instead (1.5 * 4^N states)",
     )
     args = parser.parse_args()
     if args.ks is not None:
-        if args.ks < 1:
-            parser.error("--ks needs a positive number")
         print(ks_deterministic(args.ks).to_str())
         return 0
     files = {f"{name}.hoa": f"{aut.to_str()}\n".encode() for name, aut in benchmarks()}

@@ -1,0 +1,72 @@
+"""Runs jobs in a child process, since a call into Spot cannot be interrupted, and may crash."""
+
+import multiprocessing
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Unfinished:
+    reason: str
+    timed_out: bool = False
+
+
+def isolated(jobs: Sequence[Callable[[], T]], timeout: float) -> Iterator[T | Unfinished]:
+    """Yields each job's result. They share one child, which is replaced if a job ends it."""
+    done = 0
+    while done < len(jobs):
+        for result in _until_lost(jobs[done:], timeout):
+            done += 1
+            yield result
+
+
+def isolate(job: Callable[[], T], timeout: float) -> T | Unfinished:
+    [result] = isolated([job], timeout)
+    return result
+
+
+def _until_lost(jobs: Sequence[Callable[[], T]], timeout: float) -> Iterator[T | Unfinished]:
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=_work, args=(jobs, sender, timeout), daemon=True)
+    child.start()
+    sender.close()
+    try:
+        for _ in jobs:
+            yield receiver.recv()
+    except EOFError:
+        child.join()
+        if child.exitcode == -signal.SIGALRM:
+            yield Unfinished(f"no answer in {timeout:g} s", timed_out=True)
+        else:
+            yield Unfinished(f"crashed with status {child.exitcode}")
+    finally:
+        child.kill()
+        child.join()
+        receiver.close()
+
+
+def _work(jobs: Sequence[Callable[[], T]], sender: Connection, timeout: float) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    for job in jobs:
+        # The alarm kills the child in the midst of C++, and even if the parent is gone.
+        signal.setitimer(signal.ITIMER_REAL, timeout)
+        result: T | Unfinished
+        try:
+            result = job()
+        except Exception as error:
+            result = Unfinished(describe(error))
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        sender.send(result)
+
+
+def describe(error: Exception) -> str:
+    """One line of a message. Spot's syntax errors start with an excerpt of the input."""
+    lines = [line.strip() for line in str(error).splitlines()]
+    telling = [line for line in lines if line.strip("^") and not line.startswith(">>>")]
+    return telling[0] if telling else type(error).__name__

@@ -1,0 +1,1 @@
+"""scripts/judge: Spot decides whether the outputs of rerail-hoa are right."""

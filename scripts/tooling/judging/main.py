@@ -1,0 +1,127 @@
+"""Has Spot decide, exactly, whether the outputs of rerail-hoa are right."""
+
+import argparse
+import os
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from .. import binary, hoa
+from ..arguments import seconds
+from ..isolate import Unfinished, isolated
+from ..launch import ROOT
+from ..progress import Progress
+from . import samples, selftest
+from .streams import Streams
+from .trials import Case, Outcome, Status, Trial, trials
+
+DEFAULT_SAMPLES = 300
+BATCH_SIZE = 25
+
+EPILOG = """\
+It covers min, min -C, min --dpw, decompose, rebuild and equiv. Without files it takes everything
+under fixtures/ and seeded random automata. A self-test shows that it fails on a changed edge.
+
+A check counts as neither passed nor failed if it is
+  refused   rerail-hoa declined, and may: the input is malformed, unsupported or past --max-states
+  skipped   Spot cannot read the input, failed, or either side ran out of time
+Without files, a check that Spot does not finish fails.
+
+examples:
+  scripts/judge
+  scripts/judge --random 5000 --seed 7
+  scripts/judge --timeout 5 benchmarks/ spec.hoa
+
+exit status: 0 if some checks passed and none failed, 1 otherwise, 2 for an error
+"""
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=EPILOG, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="or a directory")
+    binary.add_option(parser)
+    parser.add_argument(
+        "--random",
+        type=int,
+        metavar="N",
+        help=f"how many random automata (default: {DEFAULT_SAMPLES}, or none with files)",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="of the random choices (default: 0)")
+    parser.add_argument(
+        "--timeout",
+        type=seconds,
+        default=60,
+        metavar="SECONDS",
+        help="for one check of one automaton (default: 60)",
+    )
+    parser.add_argument(
+        "--print-random",
+        type=int,
+        metavar="I",
+        help="only print the automaton reported as `random I`",
+    )
+    return parser.parse_args()
+
+
+def sample(seed: int, index: int) -> str:
+    generate = samples.co_buchi if index % 3 == 2 else samples.deterministic
+    return generate(random.Random(f"{seed} {index}"))
+
+
+def cases(args: argparse.Namespace) -> Iterator[Case]:
+    for path in hoa.expand(args.files or [Path(os.path.relpath(ROOT / "fixtures"))]):
+        yield from (Case(label, text) for label, text in hoa.load(path))
+    default = 0 if args.files else DEFAULT_SAMPLES
+    for index in range(default if args.random is None else args.random):
+        yield Case(f"random {index}", sample(args.seed, index))
+
+
+def outcomes(batch: list[Trial], args: argparse.Namespace) -> Iterator[tuple[Trial, Outcome]]:
+    # The default inputs are known to be feasible, so giving up on one must not go unnoticed.
+    undecided = Status.SKIPPED if args.files else Status.FAILED
+    results = isolated([trial.decide for trial in batch], args.timeout)
+    for trial, result in zip(batch, results, strict=True):
+        if isinstance(result, Unfinished):
+            result = Outcome(undecided, f"Spot: {result.reason}")
+        yield trial, result
+
+
+def summary(counts: dict[str, Counter[Status]]) -> Iterator[str]:
+    width = max(map(len, counts))
+    yield " " * width + "".join(f"{status.value:>9}" for status in Status)
+    for kind in sorted(counts):
+        yield f"{kind:{width}}" + "".join(f"{counts[kind][status]:9}" for status in Status)
+
+
+def main() -> int:
+    args = parse_arguments()
+    if args.print_random is not None:
+        print(sample(args.seed, args.print_random), end="")
+        return 0
+    inputs = list(cases(args))
+    streams = Streams(binary.find(args.binary), args.timeout)
+    progress = Progress(len(inputs))
+    counts: dict[str, Counter[Status]] = defaultdict(Counter)
+
+    def record(batch: list[Trial], done: int) -> None:
+        for trial, outcome in outcomes(batch, args):
+            counts[trial.kind][outcome.status] += 1
+            if outcome.status is not Status.PASSED:
+                status = outcome.status.value
+                progress.print(f"{status}: {trial.label}: {trial.kind}: {outcome.reason}")
+            progress.show(done, f"{trial.label}: {trial.kind}")
+
+    record(list(selftest.trials(streams)), 0)
+    rng = random.Random(args.seed)
+    for start in range(0, len(inputs), BATCH_SIZE):
+        record(list(trials(streams, inputs[start : start + BATCH_SIZE], rng)), start)
+
+    total = sum(counts.values(), Counter[Status]())
+    progress.print("\n".join(summary(counts)))
+    print(f"{len(inputs)} inputs; {total[Status.REFUSED]} refused, {total[Status.SKIPPED]} skipped")
+    print(f"{total[Status.PASSED]} passed, {total[Status.FAILED]} failed")
+    judged_an_input = total[Status.PASSED] > counts["self-test"][Status.PASSED]
+    return 0 if judged_an_input and not total[Status.FAILED] else 1

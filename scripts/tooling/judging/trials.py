@@ -1,0 +1,137 @@
+"""Runs every command on a batch of inputs, and pairs each output with its check."""
+
+import enum
+import random
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import spot
+
+from ..binary import Run
+from ..isolate import describe
+from ..spotlib import read
+from . import checks, samples
+from .languages import WrongError, claims_rerailing
+from .streams import Streams
+
+PARITY_STYLES = ["min even", "min odd", "max even", "max odd"]
+
+
+class Status(enum.Enum):
+    PASSED = "passed"
+    FAILED = "failed"
+    REFUSED = "refused"
+    SKIPPED = "skipped"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Status
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Case:
+    label: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Trial:
+    kind: str
+    label: str
+    decide: Callable[[], Outcome]
+    """Calls Spot, so it may take any time."""
+
+
+def judge(check: Callable[[str], None], source: str, output: str | Run) -> Outcome:
+    if isinstance(output, Run):
+        return _without_output(source, output)
+    try:
+        check(output)
+    except WrongError as error:
+        return Outcome(Status.FAILED, str(error))
+    except SyntaxError as error:
+        return Outcome(Status.SKIPPED, f"Spot cannot read the input: {describe(error)}")
+    return Outcome(Status.PASSED)
+
+
+def _without_output(source: str, run: Run) -> Outcome:
+    if run.status is None:
+        return Outcome(Status.SKIPPED, "rerail-hoa ran out of time")
+    # Were every refusal excused, a binary that refuses everything would never fail.
+    if run.status == 2 and ("--max-states" in run.errors or not _is_supported(source)):
+        return Outcome(Status.REFUSED, run.complaint)
+    return Outcome(Status.FAILED, f"no result, or an exit status that belies it: {run.complaint}")
+
+
+def _is_supported(text: str) -> bool:
+    """Whether the input is plainly deterministic or co-Büchi."""
+    try:
+        automaton = read(text)
+    except SyntaxError:
+        return False
+    if claims_rerailing(text) or not automaton.is_existential():
+        return False
+    return bool(spot.is_deterministic(automaton) or automaton.acc().is_co_buchi())
+
+
+def _trial(kind: str, case: Case, output: str | Run, check: Callable[[str], None]) -> Trial:
+    return Trial(kind, case.label, partial(judge, check, case.text, output))
+
+
+def trials(streams: Streams, cases: list[Case], rng: random.Random) -> Iterator[Trial]:
+    accepted = []
+    outputs = streams.automata(["min"], [case.text for case in cases])
+    for case, output in zip(cases, outputs, strict=True):
+        yield _trial("min", case, output, partial(checks.minimized, case.text))
+        if isinstance(output, str):
+            accepted.append((case, output))
+            check = partial(checks.alternating, case.text)
+            yield _trial("min, read as alternating", case, output, check)
+    yield from _other_routes(streams, accepted)
+    yield from _dpws(streams, accepted)
+    yield from _comparisons(streams, accepted, rng)
+
+
+def _other_routes(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial]:
+    texts = [case.text for case, _ in accepted]
+    complete = streams.automata(["min", "-C"], texts)
+    again = streams.automata(["min"], [minimal for _, minimal in accepted])
+    chains = streams.automata(["decompose"], texts)
+    rebuilt = iter(streams.automata(["rebuild"], [c for c in chains if isinstance(c, str)]))
+    for index, (case, minimal) in enumerate(accepted):
+        same_body = partial(checks.same_body, minimal)
+        yield _trial("min -C", case, complete[index], partial(checks.completed, case.text))
+        yield _trial("min | min", case, again[index], same_body)
+        yield _trial("decompose", case, chains[index], partial(checks.chain, case.text))
+        if isinstance(chains[index], str):
+            yield _trial("decompose | rebuild", case, next(rebuilt), same_body)
+
+
+def _dpws(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial]:
+    for style in PARITY_STYLES:
+        command = ["min", "--dpw", f"--parity={style}"]
+        outputs = streams.automata(command, [case.text for case, _ in accepted])
+        for (case, minimal), output in zip(accepted, outputs, strict=True):
+            check = partial(checks.dpw, case.text, minimal, style)
+            yield _trial(f"min --dpw, {style}", case, output, check)
+
+
+def _comparisons(
+    streams: Streams, accepted: list[tuple[Case, str]], rng: random.Random
+) -> Iterator[Trial]:
+    # Each entry: the kind, the input, the other side, and how `equiv` is given the input.
+    entries: list[tuple[str, Case, str, str]] = []
+    for index, (case, minimal) in enumerate(accepted):
+        if len(accepted) > 1:
+            entries.append(("another input", case, accepted[index - 1][0].text, case.text))
+        if _is_supported(case.text):
+            mutant = samples.reordered(samples.mutated(case.text, rng))
+            entries.append(("reordered", case, samples.reordered(case.text), case.text))
+            entries.append(("mutated", case, mutant, case.text))
+            entries.append(("mutated, against min", case, mutant, minimal))
+    outputs = streams.verdicts([(given, other) for _, _, other, given in entries])
+    for (kind, case, other, _), output in zip(entries, outputs, strict=True):
+        yield _trial(f"equiv, {kind}", case, output, partial(checks.verdict, case.text, other))
