@@ -1,0 +1,1 @@
+"""scripts/compare-spot: sizes and times of rerail-hoa beside those of Spot."""

@@ -1,0 +1,94 @@
+"""The size plot and the time plot."""
+
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from .measure import Row, Status, Tool
+from .table import sizes
+
+# Okabe and Ito's palette, which color-blind readers can tell apart.
+_COLORS = {
+    Tool.SPOT_REDUCED: "#E69F00",
+    Tool.SPOT_SAT: "#D55E00",
+    Tool.MIN: "#0072B2",
+    Tool.DPW: "#009E73",
+}
+# Most results tie, so the markers must show through each other.
+_MARKERS = {Tool.MIN: (".", 6), Tool.DPW: ("o", 7), Tool.SPOT_SAT: ("x", 6)}
+
+
+def draw_sizes(rows: list[Row], tools: list[Tool], count_sink: bool, path: Path) -> None:
+    figure, axes = _canvas("States of the result: below the line is smaller than Spot's")
+    largest = 2
+    for tool, (marker, marker_size) in _MARKERS.items():
+        if tool not in tools:
+            continue
+        points = [(spots, own) for _, own, spots in sizes(rows, tool, Tool.SPOT_REDUCED)]
+        largest = max([largest, *map(max, points)])
+        axes.plot(
+            [x for x, _ in points],
+            [y for _, y in points],
+            linestyle="none",
+            marker=marker,
+            markersize=marker_size,
+            fillstyle="full" if tool is Tool.MIN else "none",
+            color=_COLORS[tool],
+            zorder=3 if tool is Tool.MIN else 2,
+            label=f"{tool.value} ({len(points)} of {len(rows)})",
+        )
+    limits = (0.8, largest * 1.4)
+    axes.plot(limits, limits, color="0.5", linewidth=0.8, zorder=1)
+    axes.set(xscale="log", yscale="log", xlim=limits, ylim=limits)
+    sink = "with" if count_sink else "without"
+    axes.set(xlabel="states after Spot reduce", ylabel=f"states, {sink} the rejecting sink")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:,.0f}")
+        axis.set_minor_formatter(NullFormatter())
+    axes.legend(loc="upper left")
+    figure.savefig(path)
+
+
+def draw_times(rows: list[Row], tools: list[Tool], path: Path) -> None:
+    figure, axes = _canvas("Inputs finished within a time each: further left is faster")
+    curves = {tool: _times(rows, tool) for tool in tools[1:]}
+    limits = [row.results[tool].seconds or 0 for row in rows for tool in curves]
+    end = 1.5 * max([1e-3, *limits])
+    for tool, times in curves.items():
+        axes.step(
+            [*times[:1], *times, end] if times else [],
+            [0, *range(1, len(times) + 1), len(times)] if times else [],
+            where="post",
+            color=_COLORS[tool],
+            linestyle="--" if tool in (Tool.SPOT_SAT, Tool.DPW) else "-",
+            label=f"{tool.value} ({len(times)} of {len(rows)})",
+        )
+    start = min([1e-4, *(times[0] for times in curves.values() if times)]) / 1.5
+    axes.set(xscale="log", xlim=(start, end), ylim=(0, len(rows) * 1.04))
+    axes.set(xlabel="time for one input, without reading and printing", ylabel="inputs finished")
+    axes.xaxis.set_major_formatter(FuncFormatter(_tick))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.legend(loc="lower right")
+    figure.savefig(path)
+
+
+def _times(rows: list[Row], tool: Tool) -> list[float]:
+    results = [row.results[tool] for row in rows]
+    # A logarithmic axis has no zero.
+    return sorted(max(r.seconds or 0, 1e-6) for r in results if r.status is Status.OK)
+
+
+def _tick(seconds: float, _position: object) -> str:
+    return f"{seconds:g} s" if seconds >= 1 else f"{seconds * 1e3:g} ms"
+
+
+def _canvas(title: str) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(7, 4.8), dpi=100, layout="constrained")
+    axes = figure.add_subplot(title=title)
+    axes.grid(color="0.92")
+    axes.spines[["top", "right"]].set_visible(False)
+    return figure, axes
