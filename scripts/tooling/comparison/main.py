@@ -27,7 +27,8 @@ of them. For any other acceptance they are the acceptance sets.
 
 Each time is the wall time of that step alone, on one thread in a fresh process. None includes
 starting the process, reading or printing. The input's time is that of the translation. Spot SAT's
-leaves out Spot reduce, and that of min --dpw includes min. A timeout counts as its limit.
+leaves out Spot reduce, and that of min --dpw includes min. A timeout counts as its limit. A step
+of Spot's that takes under 0.2 s runs twice and the better time counts; rerail-hoa gets one try.
 
 examples:
   scripts/compare-spot -f 'GFa -> GFb' -f 'G(a -> Fb) & FGc'

@@ -84,11 +84,16 @@ class Bench:
     def _spot(
         self, parse: Callable[[], object], step: Callable[[object], Automaton], timeout: float
     ) -> tuple[Result, str]:
-        def job() -> tuple[float, str]:
+        def once() -> tuple[float, str]:
             argument = parse()
             start = time.perf_counter()
             automaton = step(argument)
             return time.perf_counter() - start, f"{automaton.to_str()}\n"
+
+        def job() -> tuple[float, str]:
+            # A forked Python first pays milliseconds in page faults, which are not Spot's.
+            seconds, text = once()
+            return (min(seconds, once()[0]) if seconds < min(0.2, timeout / 4) else seconds), text
 
         outcome = isolate(job, timeout)
         if isinstance(outcome, Unfinished):

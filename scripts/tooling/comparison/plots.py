@@ -17,11 +17,11 @@ _COLORS = {
     Tool.DPW: "#009E73",
 }
 # Most results tie, so the markers must show through each other.
-_MARKERS = {Tool.MIN: (".", 6), Tool.DPW: ("o", 7), Tool.SPOT_SAT: ("x", 6)}
+_MARKERS = {Tool.MIN: (".", 6), Tool.DPW: ("o", 7), Tool.SPOT_SAT: ("x", 11)}
 
 
 def draw_sizes(rows: list[Row], tools: list[Tool], count_sink: bool, path: Path) -> None:
-    figure, axes = _canvas("States of the result: below the line is smaller than Spot's")
+    figure, axes = _canvas("States of the result: below the line is smaller than Spot reduce")
     largest = 2
     for tool, (marker, marker_size) in _MARKERS.items():
         if tool not in tools:

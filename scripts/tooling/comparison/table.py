@@ -24,7 +24,7 @@ class Table:
 
     def __init__(self, sources: list[Input], tools: list[Tool]) -> None:
         self.tools = tools
-        self.file_names = Counter(PurePath(source.name).name for source in sources)
+        self.file_names = Counter(PurePath(name).name for name in {s.name for s in sources})
         self.width = min(_NAME_WIDTH, max(len("name"), *map(len, map(self.short, sources))))
 
     def short(self, source: Input) -> str:
