@@ -51,6 +51,8 @@ mod decompose;
 
 mod rebuild;
 
+mod dpw;
+
 mod synthesis;
 
 mod print;

@@ -48,6 +48,30 @@ impl Acceptance {
         Self { terms, given, mark_count: mark_count + 1, mark_sets, dead }
     }
 
+    /// Min-even parity on the colors below `count`. See [`Self::of_color`].
+    pub fn parity(count: u32) -> Self {
+        let mut terms = vec![Term::All(Vec::new())];
+        for color in (0..count).rev().map(Color) {
+            let mark = Mark::new(color.0 as usize);
+            let operands = vec![TermId::new(terms.len()), TermId::new(terms.len() - 1)];
+            terms.extend(match color.is_even() {
+                true => [Term::Inf(mark), Term::Any(operands)],
+                false => [Term::Fin(mark), Term::All(operands)],
+            });
+        }
+        let root = TermId::new(terms.len() - 1);
+        let mut acceptance = Self::new(terms, root, count as usize);
+        for mark in Mark::all(count as usize) {
+            acceptance.intern(vec![mark]);
+        }
+        acceptance
+    }
+
+    /// The marks for a color, in a condition made by [`Self::parity`].
+    pub fn of_color(&self, color: Color) -> MarksId {
+        MarksId::new(self.dead.index() + 1 + color.0 as usize)
+    }
+
     /// `marks` must be sorted.
     pub fn intern(&mut self, marks: Vec<Mark>) -> MarksId {
         self.mark_sets.intern(marks)

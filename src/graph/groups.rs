@@ -5,7 +5,7 @@ use std::ops::{Index, Range};
 
 use crate::id::Id;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Groups<I, T> {
     starts: Vec<u32>,
     items: Vec<T>,

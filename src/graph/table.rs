@@ -9,7 +9,7 @@ use crate::id::{Id, StateId};
 use crate::letters::{Letter, Letters, Split};
 use crate::limits::Result;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Table<T> {
     splits: Vec<Split>,
     rows: Groups<StateId, T>,
@@ -160,13 +160,12 @@ impl<T: Cell> Table<T> {
                 local[state] = StateId::new(index);
             }
         }
-        SccId::all(sccs.len()).filter_map(move |scc| {
-            sccs.is_cycle[scc].then(|| {
-                let states = members[scc].to_vec();
-                let inside = |target| (sccs.of[target] == scc).then(|| local[target]);
-                let table = self.select(states.iter().copied(), |_, cell| cell.renamed(inside));
-                Piece { table, states }
-            })
+        let Sccs { of, is_cycle } = sccs;
+        SccId::all(members.len()).filter(move |&scc| is_cycle[scc]).map(move |scc| {
+            let states = members[scc].to_vec();
+            let inside = |target| (of[target] == scc).then(|| local[target]);
+            let table = self.select(states.iter().copied(), |_, cell| cell.renamed(inside));
+            Piece { table, states }
         })
     }
 }

@@ -1,10 +1,48 @@
 //! Deterministic parity automata.
 
-use crate::{Automaton, Error, ErrorKind, Minimized, Options, Parity};
+use super::Options;
+use super::present::Draft;
+use crate::automaton::Automaton;
+use crate::decompose::Deterministic;
+use crate::dpw::{self, Budget};
+use crate::error::Error;
+use crate::print::{Kind, Minimized, Parity};
+use crate::rebuild;
 
 impl Automaton {
-    /// Not available yet.
-    pub fn to_dpw(&self, _: &[Parity], _: &Options) -> Result<Minimized, Error> {
-        Err(Error::new(ErrorKind::Unsupported, "--dpw is not available yet"))
+    /// A small deterministic parity automaton for the language, never larger than this automaton
+    /// if that is one. It is provably minimal if it meets its [`Minimized::lower_bound`].
+    ///
+    /// It has the first of the `styles` that needs the fewest acceptance sets, or `min even` if
+    /// none is given.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::minimize`]. A deterministic automaton can be exponentially larger.
+    pub fn to_dpw(&self, styles: &[Parity], options: &Options) -> Result<Minimized, Error> {
+        self.work(options, |mut ws, subject| {
+            let minimal = subject.minimal_forest(&mut ws, options)?;
+            let leaves = minimal.leaf_counts();
+            let states: usize = minimal.tracker_states().map(|state| leaves[state] as usize).sum();
+            let hidden = usize::from(minimal.sink().is_some() && !options.complete);
+            let kind = Kind::Dpw { lower_bound: (states - hidden).max(1) };
+            let forest = if states == minimal.tracker_len() {
+                minimal
+            } else {
+                let given = Deterministic::of(subject.body).ok().map(|given| {
+                    given
+                        .merge_bisimilar(&mut ws)
+                        .and_then(|given| rebuild::cycle_forest(&mut ws, &given))
+                });
+                dpw::determinize(
+                    &mut ws,
+                    &minimal,
+                    given.transpose()?.as_ref(),
+                    Budget(options.budget),
+                )?
+            };
+            let draft = Draft::new(&mut ws, (&self.about, &forest), kind, styles, options)?;
+            Ok(draft.finish(ws.letters.diagrams))
+        })
     }
 }

@@ -115,6 +115,10 @@ impl Forest {
         ComponentId::all(self.components.len())
     }
 
+    pub fn roots(&self) -> impl Iterator<Item = ComponentId> {
+        self.component_ids().take_while(|&id| self.components[id].parent.is_none())
+    }
+
     /// The verdict of the node's component.
     pub fn is_accepting(&self, node: StateId) -> bool {
         self.component_of[node].is_some_and(|id| self.components[id].accepting)

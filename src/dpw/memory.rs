@@ -1,0 +1,114 @@
+//! The construction that always works: hunters that remember which prey they have yet to try.
+
+use super::machine::{Machine, Step};
+use super::pursuit::{Plan, Pursuit, Turn};
+use super::{Budget, shrink::shrink};
+use crate::graph::Interner;
+use crate::id::{Color, Id, StateId};
+use crate::limits::{Construction, Result};
+use crate::workspace::Workspace;
+
+/// The smallest machine that memory and shrinking give. They give up well past `most` states.
+pub fn smallest(
+    ws: &mut Workspace,
+    pursuit: &Pursuit,
+    most: Option<usize>,
+    budget: &mut Budget,
+) -> Result<Option<Machine>> {
+    let mut best = None;
+    let is_flat =
+        pursuit.tokens.iter().flatten().all(|&token| pursuit.forest.below[token].is_empty());
+    if is_flat && let Some(plan) = with_memory(ws, pursuit, most, true)? {
+        best = Some(plan.machine.merge_bisimilar(ws)?);
+    }
+    let to_beat = best.as_ref().map(|machine| machine.rows.len()).into_iter().chain(most).min();
+    if let Some(plan) = with_memory(ws, pursuit, to_beat, false)? {
+        let machine = shrink(ws, pursuit, plan, to_beat, budget)?.machine.merge_bisimilar(ws)?;
+        best = best.into_iter().chain([machine]).min_by_key(|machine| machine.rows.len());
+    }
+    Ok(best)
+}
+
+/// A state adds to a hunter the child nodes that have survived since the round began. On a miss it
+/// takes the first of them, or begins a round with all. Prey that never dies is taken in the end.
+///
+/// If nothing is nested in the children (`is_flat`), it does not matter which survivor the hunter
+/// is on. Jumping to the first leaves one state per set, as in the breakpoint construction, but
+/// then the states are no true copies of their hunters, and cannot be shrunk.
+fn with_memory(
+    ws: &mut Workspace,
+    pursuit: &Pursuit,
+    most: Option<usize>,
+    is_flat: bool,
+) -> Result<Option<Plan>> {
+    let forest = pursuit.forest;
+    let inner_color = Color(pursuit.color.0 + 1);
+    let mut states: Interner<(StateId, Vec<StateId>)> =
+        [(StateId::first(), Vec::new())].into_iter().collect();
+    let mut machine = Machine::default();
+    while let Some((hunter, waiting)) = states.visit() {
+        let mut split = pursuit.rows.split(hunter);
+        let mut blocks: Vec<_> =
+            pursuit.rows[hunter].iter().map(|&turn| (turn, Vec::new())).collect();
+        for token in waiting {
+            let (meet, overlaps) = ws.letters.meet(split, forest.nodes.split(token))?;
+            let survivors = |&(i, j): &(u32, u32)| {
+                let (turn, mut next) = blocks[i as usize].clone();
+                forest.nodes[token][j as usize]
+                    .into_iter()
+                    .for_each(|token| insert(&mut next, token));
+                (turn, next)
+            };
+            blocks = overlaps.iter().map(survivors).collect();
+            split = ws.letters.compress(meet, &mut blocks)?;
+        }
+        let step = |(turn, mut waiting): (Option<Turn>, Vec<StateId>)| {
+            let on = |token: Option<StateId>, node| {
+                pursuit.hunters_at[&node]
+                    .iter()
+                    .copied()
+                    .find(|&other| pursuit.tokens[other] == token)
+            };
+            let mut step = match turn? {
+                Turn::Follow(step) => step,
+                Turn::Miss(node) => {
+                    let color =
+                        if is_flat && !waiting.is_empty() { inner_color } else { pursuit.color };
+                    if waiting.is_empty() {
+                        waiting = forest.below[node].to_vec();
+                    }
+                    Step { target: on(waiting.first().copied(), node)?, color }
+                }
+            };
+            if let (Some(own), Some(&first)) = (pursuit.tokens[step.target], waiting.first())
+                && is_flat
+                && first < own
+            {
+                insert(&mut waiting, own);
+                step.target = on(Some(first), pursuit.nodes[step.target])?;
+            }
+            waiting.retain(|&token| Some(token) != pursuit.tokens[step.target]);
+            Some(Step { target: states.intern((step.target, waiting)), ..step })
+        };
+        let mut cells = blocks.into_iter().map(step).collect();
+        machine.rows.push_compressed(&mut ws.letters, split, &mut cells)?;
+        machine.nodes.push(pursuit.nodes[hunter]);
+        match most {
+            Some(most) if states.len() > 1024 + most => return Ok(None),
+            Some(_) => {}
+            None => {
+                ws.check_states(Construction::Determinization, states.len(), pursuit.nodes.len())?
+            }
+        }
+    }
+    Ok(Some(Plan {
+        machine,
+        hunters: states.into_keys().into_iter().map(|state| state.0).collect(),
+    }))
+}
+
+fn insert(sorted: &mut Vec<StateId>, token: StateId) {
+    if let Err(place) = sorted.binary_search(&token) {
+        sorted.insert(place, token);
+    }
+}

@@ -1,0 +1,162 @@
+//! Resolving one component, given machines for its children.
+//!
+//! A *hunter* is a state of one of those machines. When it cannot read a letter it *misses*: the
+//! edge gets the component's color, and may lead to any hunter at the next node. A word that stays
+//! in a child, the *prey*, must not get that color for ever. So the choices are right if no cycle
+//! of a hunter together with a child's node has a miss.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::machine::{Machine, Step};
+use crate::graph::{Graph, Product, Sccs, Table};
+use crate::id::{Color, Id, StateId};
+use crate::letters::Split;
+use crate::limits::Result;
+use crate::rebuild::{ComponentId, Forest};
+use crate::workspace::Workspace;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Turn {
+    Follow(Step),
+    /// With the component's next node.
+    Miss(StateId),
+}
+
+pub struct Pursuit<'a> {
+    pub forest: &'a Forest,
+    pub color: Color,
+    pub rows: Table<Option<Turn>>,
+    /// For each hunter, its node in the component, and its node in a child if there is one.
+    pub nodes: Vec<StateId>,
+    pub tokens: Vec<Option<StateId>>,
+    /// The hunters at each node, child after child.
+    pub hunters_at: FxHashMap<StateId, Vec<StateId>>,
+}
+
+/// A machine whose states are copies of hunters: they differ only in which copy they go to next,
+/// and in their choices on a miss.
+pub struct Plan {
+    pub machine: Machine,
+    pub hunters: Vec<StateId>,
+}
+
+/// Hunters and prey together. An edge keeps the position of the hunter's cell that it comes from.
+pub struct Trace {
+    pub product: Product<Option<(StateId, usize)>>,
+    pub sccs: Sccs,
+    /// The misses on cycles, as source, cell and target.
+    pub misses: Vec<(StateId, usize, StateId)>,
+}
+
+impl<'a> Pursuit<'a> {
+    pub fn new(
+        ws: &mut Workspace,
+        forest: &'a Forest,
+        component: ComponentId,
+        color: Color,
+        children: &[Machine],
+    ) -> Result<Self> {
+        let (rows, nodes, tokens, hunters_at) = Default::default();
+        let mut pursuit = Self { forest, color, rows, nodes, tokens, hunters_at };
+        for child in children {
+            let offset = pursuit.nodes.len();
+            let shifted =
+                |step: Step| Step { target: StateId::new(offset + step.target.index()), ..step };
+            for (state, &token) in child.rows.states().zip(&child.nodes) {
+                let row: Vec<_> = child.rows[state].iter().map(|cell| cell.map(shifted)).collect();
+                pursuit.add(
+                    ws,
+                    forest.parent[token].unwrap_or(token),
+                    Some(token),
+                    (child.rows.split(state), &row),
+                )?;
+            }
+        }
+        for &node in forest.members[component].iter().filter(|&&node| forest.below[node].is_empty())
+        {
+            pursuit.add(ws, node, None, (Split::WHOLE, &[None]))?;
+        }
+        Ok(pursuit)
+    }
+
+    fn add(
+        &mut self,
+        ws: &mut Workspace,
+        node: StateId,
+        token: Option<StateId>,
+        (split, row): (Split, &[Option<Step>]),
+    ) -> Result<()> {
+        let forest = self.forest;
+        let (split, overlaps) = ws.letters.meet(split, forest.nodes.split(node))?;
+        let turn = |&(i, j): &(u32, u32)| {
+            let next = forest.nodes[node][j as usize]
+                .filter(|&next| forest.component_of[next] == forest.component_of[node]);
+            row[i as usize].map(Turn::Follow).or(next.map(Turn::Miss))
+        };
+        self.hunters_at.entry(node).or_default().push(StateId::new(self.nodes.len()));
+        self.nodes.push(node);
+        self.tokens.push(token);
+        self.rows.push_compressed(&mut ws.letters, split, &mut overlaps.iter().map(turn).collect())
+    }
+
+    /// Where `hunter` goes on a miss if the children take turns, as in a Zielonka tree.
+    fn next_in_turn(&self, hunter: StateId, node: StateId) -> StateId {
+        let child =
+            |hunter: StateId| self.tokens[hunter].and_then(|token| self.forest.component_of[token]);
+        let hunters = &self.hunters_at[&node];
+        let later =
+            hunters.partition_point(|&other| other <= hunter || child(other) == child(hunter));
+        *hunters.get(later).unwrap_or(&hunters[0])
+    }
+
+    pub fn round_robin(&self) -> Machine {
+        let rows = self.rows.select(self.rows.states(), |hunter, &turn| {
+            Some(match turn? {
+                Turn::Follow(step) => step,
+                Turn::Miss(node) => {
+                    Step { target: self.next_in_turn(hunter, node), color: self.color }
+                }
+            })
+        });
+        Machine { rows, nodes: self.nodes.clone() }
+    }
+
+    /// Whether `machine`, which must be [`Self::round_robin`], catches all prey.
+    pub fn round_robin_wins(&self, ws: &mut Workspace, machine: &Machine) -> Result<bool> {
+        // If no child has two nodes under one, a hunter whose turn comes to the prey's child has it.
+        let is_plain = |node: &StateId| {
+            let mut children =
+                self.forest.below[*node].iter().map(|&token| self.forest.component_of[token]);
+            children.all_unique()
+        };
+        Ok(self.hunters_at.keys().all(is_plain) || self.trace(ws, machine)?.misses.is_empty())
+    }
+
+    pub fn trace(&self, ws: &mut Workspace, machine: &Machine) -> Result<Trace> {
+        let mut positions = 0..;
+        let numbered = machine.rows.map(|cell| cell.map(|step| step.target).zip(positions.next()));
+        let with_prey = |hunter| {
+            self.forest.below[machine.nodes[hunter]].iter().map(move |&prey| [hunter, prey])
+        };
+        let seeds = machine.rows.states().flat_map(with_prey);
+        let product =
+            Product::with(ws, (&numbered, &self.forest.nodes), seeds, |&cell, &prey, pairs| {
+                let (hunter, position) = cell?;
+                Some((pairs.intern([hunter, prey?]), position))
+            })?;
+        let edges = |state: StateId| product.table[state].iter().flatten().copied();
+        let graph: Graph =
+            product.table.states().map(|state| edges(state).map(|edge| edge.0)).collect();
+        let sccs = graph.sccs();
+        let is_miss =
+            |cell: usize| machine.rows.cells()[cell].is_some_and(|step| step.color == self.color);
+        let all = product
+            .table
+            .states()
+            .flat_map(|from| edges(from).map(move |(to, cell)| (from, cell, to)));
+        let misses =
+            all.filter(|&(from, cell, to)| sccs.of[from] == sccs.of[to] && is_miss(cell)).collect();
+        Ok(Trace { product, sccs, misses })
+    }
+}
