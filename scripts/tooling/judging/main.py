@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .. import binary, hoa
-from ..arguments import seconds
+from ..arguments import positive, seconds
 from ..isolate import Unfinished, isolated
 from ..launch import ROOT
 from ..progress import Progress
@@ -58,6 +58,13 @@ def parse_arguments() -> argparse.Namespace:
         help="for one check of one automaton (default: 60)",
     )
     parser.add_argument(
+        "--max-states",
+        type=positive,
+        default=20_000,
+        metavar="N",
+        help="passed on; low, so that hopeless constructions end early (default: 20000)",
+    )
+    parser.add_argument(
         "--print-random",
         type=int,
         metavar="I",
@@ -102,7 +109,7 @@ def main() -> int:
         print(sample(args.seed, args.print_random), end="")
         return 0
     inputs = list(cases(args))
-    streams = Streams(binary.find(args.binary), args.timeout)
+    streams = Streams(binary.find(args.binary), args.timeout, args.max_states)
     progress = Progress(len(inputs))
     counts: dict[str, Counter[Status]] = defaultdict(Counter)
 

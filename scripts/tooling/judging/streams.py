@@ -1,5 +1,8 @@
 """Runs a command on many automata as one stream, and tells which result belongs to which."""
 
+import bisect
+import itertools
+import re
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,48 +13,70 @@ from ..binary import Binary, Run
 
 T = TypeVar("T")
 
+_ERROR = re.compile(r"^(.+?):(\d+)\.\d+: (?!warning|only this automaton)(.*)", re.MULTILINE)
+
 
 @dataclass(frozen=True)
 class Streams:
-    """Each input gets its output, or the run that failed on it alone."""
+    """Each input gets its output, or a run that stands for its failure."""
 
     binary: Binary
     timeout: float
+    max_states: int
+
+    def _run(self, arguments: list[str], texts: list[str]) -> Run:
+        limit = f"--max-states={self.max_states}"
+        return self.binary.run([*arguments, limit], "".join(texts), self.timeout)
 
     def automata(self, arguments: list[str], texts: list[str]) -> list[str | Run]:
-        def attempt(batch: list[str]) -> list[str] | Run:
-            run = self.binary.run(arguments, "".join(batch), self.timeout)
-            results = _results(run.output)
-            return results if run.status == 0 and len(results) == len(batch) else run
+        def attempt(batch: list[str]) -> list[str | Run] | Run:
+            run = self._run(arguments, batch)
+            return _align(run, 0, _results(run.output), {"-": batch})
 
-        return _bisect(attempt, texts)
+        return _together_or_apart(attempt, texts)
 
     def verdicts(self, pairs: list[tuple[str, str]]) -> list[str | Run]:
-        def attempt(batch: list[tuple[str, str]]) -> list[str] | Run:
-            with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".hoa") as seconds:
-                seconds.writelines(second for _, second in batch)
-                seconds.flush()
-                firsts = "".join(first for first, _ in batch)
-                run = self.binary.run(["equiv", "-", seconds.name], firsts, self.timeout)
+        def attempt(batch: list[tuple[str, str]]) -> list[str | Run] | Run:
+            firsts, seconds = [first for first, _ in batch], [second for _, second in batch]
+            with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".hoa") as file:
+                file.writelines(seconds)
+                file.flush()
+                run = self._run(["equiv", "-", file.name], firsts)
             lines = run.output.splitlines()
             status = 0 if set(lines) == {"equivalent"} else 1
-            return lines if run.status == status and len(lines) == len(batch) else run
+            return _align(run, status, lines, {"-": firsts, file.name: seconds})
 
-        return _bisect(attempt, pairs)
+        return _together_or_apart(attempt, pairs)
 
 
-def _bisect(attempt: Callable[[list[T]], list[str] | Run], items: list[T]) -> list[str | Run]:
-    if not items:
-        return []
-    outcome = attempt(items)
+def _align(
+    run: Run, status: int, results: list[str], files: dict[str, list[str]]
+) -> list[str | Run] | Run:
+    """Finds the refused inputs by the lines that the errors name, since refusing can be slow.
+
+    Returns the run itself if its results, errors and exit status do not add up.
+    """
+    refused = {}
+    for name, line, message in _ERROR.findall(run.errors):
+        ends = list(itertools.accumulate(text.count("\n") for text in files.get(name, [])))
+        refused[bisect.bisect_left(ends, int(line))] = Run(2, "", message)
+    count = len(files["-"])
+    answered = [index for index in range(count) if index not in refused]
+    if run.status != (2 if refused else status) or len(results) != len(answered):
+        return run
+    outputs: dict[int, str | Run] = {**dict(zip(answered, results, strict=True)), **refused}
+    return [outputs[index] for index in range(count)]
+
+
+def _together_or_apart(
+    attempt: Callable[[list[T]], list[str | Run] | Run], items: list[T]
+) -> list[str | Run]:
+    outcome = attempt(items) if items else []
     if not isinstance(outcome, Run):
-        return list(outcome)
+        return outcome
     if len(items) == 1:
         return [outcome]
-    # Halving would wait out the time limit again at every step.
-    size = 1 if outcome.status is None else (len(items) + 1) // 2
-    parts = [items[start : start + size] for start in range(0, len(items), size)]
-    return [result for part in parts for result in _bisect(attempt, part)]
+    return [result for item in items for result in _together_or_apart(attempt, [item])]
 
 
 def _results(output: str) -> list[str]:
