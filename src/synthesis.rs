@@ -44,7 +44,7 @@ pub fn game(
     Game::explore(ws, &mut positions, |letters, position, next| {
         Ok(match position {
             Position::State(state) => {
-                let by_opening = replies.of(&mut letters.diagrams, rows.split(state).diagram())?;
+                let by_opening = replies.of(&mut letters.diagrams, rows.split(state).diagram()?)?;
                 for set in letters.split_by(by_opening)?.1 {
                     let blocks = replies.sets[SetId::new(set as usize)].iter();
                     let moves = blocks.map(|&block| rows[state][block as usize]);

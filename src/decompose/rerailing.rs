@@ -124,7 +124,7 @@ impl<'a> Reach<'a> {
             return Ok(Vec::new());
         };
         let mut word = self.word_to(ws, state)?;
-        word.push(ws.letters.least_letter([(self.all.split(state), block); 2]));
+        word.push(ws.letters.least_letter([(self.all.split(state), block); 2])?);
         Ok(word)
     }
 

@@ -33,9 +33,9 @@ pub fn search<K: Copy + Eq + Hash>(
         expand(letters, key, &mut steps)?;
         for (blocks, end) in steps.drain(..) {
             if is_goal(end) {
-                let mut word = vec![letters.least_letter(blocks)];
+                let mut word = vec![letters.least_letter(blocks)?];
                 while let Some((blocks, before)) = came_from[at] {
-                    word.push(letters.least_letter(blocks));
+                    word.push(letters.least_letter(blocks)?);
                     at = before;
                 }
                 word.reverse();

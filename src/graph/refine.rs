@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::{Graph, Groups, Partial, Table};
 use crate::id::{Id, StateId};
-use crate::letters::{Letters, Split};
+use crate::letters::{Diagram, Letters, Split};
 use crate::limits::Result;
 use crate::workspace::Workspace;
 
@@ -98,21 +98,22 @@ pub fn refine<L: Ord, S: Ord + Copy>(
     }
     let predecessors = graph().reversed();
     let (mut cells, mut signature) = (Vec::new(), Vec::new());
-    let mut signed: Vec<(StateId, Split, Range<u32>)> = Vec::new();
+    let mut signed: Vec<(StateId, Diagram, Range<u32>)> = Vec::new();
     let (mut parts, mut moved) = (Vec::new(), Vec::new());
     while let Some(class) = partition.queue.pop_front() {
         let Class { start, stale, end } = partition.classes[class];
         cells.clear();
         signed.clear();
         for &state in &partition.states[start as usize..stale as usize] {
-            let split = sign(&mut ws.letters, state, &partition.class_of, &mut signature)?;
+            let split =
+                sign(&mut ws.letters, state, &partition.class_of, &mut signature)?.diagram()?;
             signed.push((state, split, cells.len() as u32..(cells.len() + signature.len()) as u32));
             cells.append(&mut signature);
         }
         let row = |range: &Range<u32>| &cells[range.start as usize..range.end as usize];
         let diagrams = &ws.letters.diagrams;
         signed.sort_unstable_by(|a, b| {
-            row(&a.2).cmp(row(&b.2)).then_with(|| diagrams.compare(a.1.diagram(), b.1.diagram()))
+            row(&a.2).cmp(row(&b.2)).then_with(|| diagrams.compare(a.1, b.1))
         });
         let mut next = start;
         for part in signed.chunk_by(|a, b| a.1 == b.1 && row(&a.2) == row(&b.2)) {

@@ -35,10 +35,17 @@ impl Diagram {
 /// The variable of a leaf, which sorts after every real one.
 pub const NO_VARIABLE: u32 = u32::MAX;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Node {
     variable: u32,
     children: [Diagram; 2],
+}
+
+impl Node {
+    fn hash(self) -> u64 {
+        let children = u64::from(self.children[0].0) << 32 | u64::from(self.children[1].0);
+        FxBuildHasher.hash_one((self.variable, children))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -56,6 +63,8 @@ pub struct Diagrams {
     unique: HashTable<u32>,
     /// Results of Boolean operations. A new entry overwrites an old one, which bounds the memory.
     recent: Vec<Option<(Call, Label)>>,
+    /// Scratch space for [`Self::combine`].
+    combined: FxHashMap<(Diagram, Diagram), Diagram>,
 }
 
 impl Diagrams {
@@ -78,7 +87,7 @@ impl Diagrams {
         }
         let Self { nodes, unique, .. } = self;
         let node = Node { variable, children };
-        let hash = FxBuildHasher.hash_one(node);
+        let hash = node.hash();
         if let Some(&known) = unique.find(hash, |&index| nodes[index as usize] == node) {
             return Ok(Diagram(known));
         }
@@ -87,7 +96,7 @@ impl Diagrams {
         }
         let index = nodes.len() as u32;
         nodes.push(node);
-        unique.insert_unique(hash, index, |&index| FxBuildHasher.hash_one(nodes[index as usize]));
+        unique.insert_unique(hash, index, |&index| nodes[index as usize].hash());
         Ok(Diagram(index))
     }
 
@@ -111,22 +120,10 @@ impl Diagrams {
         self.without(Diagram::TRUE, label)
     }
 
-    /// The conjunction, built from the last variable up so that a cube costs one node per literal.
+    /// The conjunction, built from the last variable up so that a product costs a node per literal.
     pub fn all(&mut self, labels: &mut [Label]) -> Result<Label> {
         labels.sort_unstable_by_key(|&label| self.variable(label));
-        labels.iter().try_rfold(Diagram::TRUE, |rest, &label| {
-            let variable = self.variable(label);
-            let first = variable < self.variable(rest);
-            match self.cofactors(label, variable) {
-                [Diagram::FALSE, Diagram::TRUE] if first => {
-                    self.node(variable, [Diagram::FALSE, rest])
-                }
-                [Diagram::TRUE, Diagram::FALSE] if first => {
-                    self.node(variable, [rest, Diagram::FALSE])
-                }
-                _ => self.and(label, rest),
-            }
-        })
+        labels.iter().try_rfold(Diagram::TRUE, |rest, &label| self.and(label, rest))
     }
 
     /// The disjunction, as a balanced tree to keep the intermediate results small.
@@ -197,12 +194,14 @@ impl Diagrams {
         right: Diagram,
         mut leaves: impl FnMut(u32, u32) -> u32,
     ) -> Result<Diagram> {
-        self.combine_within((left, right), &mut leaves, &mut FxHashMap::default())
-    }
-
-    /// Maps the leaves. `leaf` sees each once, by least letter.
-    pub fn map(&mut self, diagram: Diagram, mut leaf: impl FnMut(u32) -> u32) -> Result<Diagram> {
-        self.combine(diagram, Diagram::FALSE, |value, _| leaf(value))
+        let mut done = std::mem::take(&mut self.combined);
+        let result = self.combine_within((left, right), &mut leaves, &mut done);
+        // Clearing takes time in the capacity, so a table is kept only while it is well used.
+        if done.capacity() < 4096 + 32 * done.len() {
+            done.clear();
+            self.combined = done;
+        }
+        result
     }
 
     fn combine_within(

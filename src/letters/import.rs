@@ -24,7 +24,7 @@ impl<'a> Import<'a> {
     pub fn split(&mut self, into: &mut Letters, split: Split) -> Result<&(Split, Vec<u32>)> {
         if !self.splits.contains_key(&split) {
             self.branches = FxHashMap::default();
-            let copy = self.copy(&mut into.diagrams, split.diagram())?;
+            let copy = self.copy(&mut into.diagrams, split.diagram()?)?;
             self.splits.insert(split, into.split_by(copy)?);
         }
         Ok(&self.splits[&split])

@@ -7,28 +7,46 @@
 mod diagrams;
 mod import;
 mod overlay;
+mod sums;
 
 use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::limits::Result;
+use crate::id::{Id, id};
+use crate::limits::{self, Result, Stop};
 pub use diagrams::{Diagram, Diagrams, Label, NO_VARIABLE};
 pub use import::Import;
 pub use overlay::Overlay;
+pub use sums::Literal;
 
-/// A partition of the alphabet: a diagram whose leaves number the blocks by their least letter.
+/// A partition of the alphabet into blocks, which are numbered by their least letter.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct Split(Diagram);
+pub enum Split {
+    /// A diagram from letters to blocks. Equal partitions have equal diagrams.
+    Built(Diagram),
+    /// The common refinement of two diagrams. Products make many of these and seldom need more
+    /// than their blocks, so the diagram is built only on demand.
+    Meet(MeetId),
+}
 
 impl Split {
     /// All letters in one block.
-    pub const WHOLE: Self = Self(Diagram::leaf(0));
+    pub const WHOLE: Self = Self::Built(Diagram::leaf(0));
 
-    pub fn diagram(self) -> Diagram {
-        self.0
+    /// The diagram of a split that the reader or [`Letters::compress`] has made.
+    pub fn diagram(self) -> Result<Diagram> {
+        match self {
+            Self::Built(diagram) => Ok(diagram),
+            Self::Meet(_) => Err(Stop::Unverified("a row was not compressed")),
+        }
     }
+}
+
+id! {
+    /// A position in [`Letters::meets`].
+    MeetId
 }
 
 /// The pairs of blocks of two splits that share a letter, by their least shared letter.
@@ -60,49 +78,82 @@ const CACHE_SIZE: usize = 1 << 24;
 #[derive(Clone, Default)]
 pub struct Letters {
     pub diagrams: Diagrams,
-    overlaps: FxHashMap<(Split, Split), Overlaps>,
-    meets: FxHashMap<(Split, Split), (Split, Overlaps)>,
+    meets: Vec<([Diagram; 2], Overlaps)>,
+    meet_blocks: usize,
+    known_overlaps: FxHashMap<[Split; 2], Overlaps>,
+    known_meets: FxHashMap<[Split; 2], (Split, Overlaps)>,
+    known_merges: FxHashMap<Split, FxHashMap<Box<[u32]>, Diagram>>,
     cached_blocks: usize,
-    merges: FxHashMap<Split, FxHashMap<Box<[u32]>, Split>>,
-    merge_pattern: Vec<u32>,
+    /// Scratch space for [`Self::compress`].
+    pattern: Vec<u32>,
 }
 
 impl Letters {
     pub fn overlaps(&mut self, left: Split, right: Split) -> Result<Overlaps> {
-        if let Some(known) = self.overlaps.get(&(left, right)) {
+        if let Some(known) = self.known_overlaps.get(&[left, right]) {
             return Ok(known.clone());
         }
         let mut pairs = Vec::new();
-        // A constant leaf makes this a walk that builds no nodes.
-        self.diagrams.combine(left.0, right.0, |left, right| {
-            pairs.push((left, right));
-            0
-        })?;
+        if let Split::Meet(meet) = left
+            && let (parts, blocks) = &self.meets[meet]
+            && let Some(side) = parts.iter().position(|&part| Split::Built(part) == right)
+        {
+            pairs.extend((0..).zip(blocks.iter().map(|&(i, j)| [i, j][side])));
+        } else {
+            let (left, right) = (self.build(left)?, self.build(right)?);
+            // A constant leaf makes this a walk that builds no nodes.
+            self.diagrams.combine(left, right, |left, right| {
+                pairs.push((left, right));
+                0
+            })?;
+        }
         self.make_room(pairs.len());
-        Ok(self.overlaps.entry((left, right)).or_insert(pairs.into()).clone())
+        Ok(self.known_overlaps.entry([left, right]).or_insert(pairs.into()).clone())
     }
 
-    /// The coarsest split that refines both, and the blocks that each of its blocks lies in.
+    /// The coarsest split that refines both. Its blocks are their overlaps.
     pub fn meet(&mut self, left: Split, right: Split) -> Result<(Split, Overlaps)> {
-        if let Some(known) = self.meets.get(&(left, right)) {
+        if let Some(known) = self.known_meets.get(&[left, right]) {
             return Ok(known.clone());
         }
-        let mut pairs = Vec::new();
-        let meet = self.diagrams.combine(left.0, right.0, |left, right| {
-            pairs.push((left, right));
-            pairs.len() as u32 - 1
-        })?;
-        self.make_room(pairs.len());
-        Ok(self.meets.entry((left, right)).or_insert((Split(meet), pairs.into())).clone())
+        let overlaps = self.overlaps(left, right)?;
+        // A split whose last block comes last has none that the other cuts in two.
+        let last = overlaps.len() as u32 - 1;
+        let meet = match overlaps[last as usize] {
+            (block, _) if block == last => left,
+            (_, block) if block == last => right,
+            _ => {
+                self.meet_blocks += overlaps.len();
+                if self.meet_blocks > limits::EDGES {
+                    return Err(Stop::Diagram);
+                }
+                let parts = [self.build(left)?, self.build(right)?];
+                self.meets.push((parts, overlaps.clone()));
+                Split::Meet(MeetId::new(self.meets.len() - 1))
+            }
+        };
+        self.known_meets.insert([left, right], (meet, overlaps.clone()));
+        Ok((meet, overlaps))
     }
 
     fn make_room(&mut self, blocks: usize) {
         self.cached_blocks += blocks + 8;
         if self.cached_blocks > CACHE_SIZE {
             self.cached_blocks = 0;
-            self.overlaps.clear();
-            self.meets.clear();
-            self.merges.clear();
+            self.known_overlaps.clear();
+            self.known_meets.clear();
+            self.known_merges.clear();
+        }
+    }
+
+    fn build(&mut self, split: Split) -> Result<Diagram> {
+        match split {
+            Split::Built(diagram) => Ok(diagram),
+            Split::Meet(meet) => {
+                self.pattern.clear();
+                self.pattern.extend(0..self.meets[meet].1.len() as u32);
+                self.merge(split)
+            }
         }
     }
 
@@ -113,43 +164,61 @@ impl Letters {
         cells: &mut Vec<T>,
     ) -> Result<Split> {
         let blocks = cells.len();
-        deduplicate(cells, &mut self.merge_pattern);
-        if cells.len() == blocks {
-            return Ok(split);
-        }
-        if cells.len() == 1 {
-            return Ok(Split::WHOLE);
-        }
-        if let Some(&known) = self.merges.get(&split).and_then(|by| by.get(&*self.merge_pattern)) {
+        deduplicate(cells, &mut self.pattern);
+        Ok(match split {
+            _ if cells.len() == 1 => Split::WHOLE,
+            Split::Built(_) if cells.len() == blocks => split,
+            _ => Split::Built(self.merge(split)?),
+        })
+    }
+
+    /// The diagram that sends each block of `split` where `self.pattern` says.
+    fn merge(&mut self, split: Split) -> Result<Diagram> {
+        if let Some(&known) = self.known_merges.get(&split).and_then(|by| by.get(&*self.pattern)) {
             return Ok(known);
         }
-        self.make_room(blocks);
-        let pattern = &self.merge_pattern;
-        let merged = Split(self.diagrams.map(split.0, |block| pattern[block as usize])?);
-        self.merges.entry(split).or_default().insert(pattern[..].into(), merged);
+        self.make_room(self.pattern.len());
+        let [left, right] = match split {
+            Split::Built(diagram) => [diagram, Diagram::FALSE],
+            Split::Meet(meet) => self.meets[meet].0,
+        };
+        // Leaves come by least letter, which is the order of the blocks.
+        let mut places = self.pattern.iter().copied();
+        let merged =
+            self.diagrams.combine(left, right, |_, _| places.next().unwrap_or_default())?;
+        self.known_merges.entry(split).or_default().insert(self.pattern[..].into(), merged);
         Ok(merged)
     }
 
     /// Groups letters by their leaf in `diagram`. Returns the split and each block's leaf.
     pub fn split_by(&mut self, diagram: Diagram) -> Result<(Split, Vec<u32>)> {
         let mut values = Vec::new();
-        let split = self.diagrams.map(diagram, |value| {
+        let split = self.diagrams.combine(diagram, Diagram::FALSE, |value, _| {
             values.push(value);
             values.len() as u32 - 1
         })?;
-        Ok((Split(split), values))
+        Ok((Split::Built(split), values))
     }
 
     pub fn block_of(&self, split: Split, letter: &Letter) -> usize {
-        self.diagrams.evaluate(split.0, |variable| letter.holds(variable)) as usize
+        let block = |diagram| self.diagrams.evaluate(diagram, |variable| letter.holds(variable));
+        match split {
+            Split::Built(diagram) => block(diagram) as usize,
+            Split::Meet(meet) => {
+                let ([left, right], blocks) = &self.meets[meet];
+                let pair = (block(*left), block(*right));
+                blocks.iter().position(|&overlap| overlap == pair).unwrap_or_default()
+            }
+        }
     }
 
     /// The least letter in two blocks, which must overlap.
-    pub fn least_letter(&self, [left, right]: [Block; 2]) -> Letter {
+    pub fn least_letter(&mut self, [left, right]: [Block; 2]) -> Result<Letter> {
         let mut letter = Letter::default();
+        let start = (self.build(left.0)?, self.build(right.0)?);
         let goal = (Diagram::leaf(left.1), Diagram::leaf(right.1));
-        self.reaches((left.0.0, right.0.0), goal, &mut letter.0, &mut FxHashSet::default());
-        letter
+        self.reaches(start, goal, &mut letter.0, &mut FxHashSet::default());
+        Ok(letter)
     }
 
     fn reaches(

@@ -55,28 +55,24 @@ impl Subject<'_> {
             }
         }
         if body.alternating {
-            return Err(self.refuse(
-                ws,
-                fork,
-                "it is alternating, without `acc-extension: rerailing`",
-            ));
+            return self.refuse(ws, fork, "it is alternating, without `acc-extension: rerailing`");
         }
         match co_buchi::recognize(ws, body)? {
             Some(automaton) => Ok(from_co_buchi(ws, &automaton)?),
-            None => Err(self.refuse(ws, fork, "it is nondeterministic, and not co-Büchi")),
+            None => self.refuse(ws, fork, "it is nondeterministic, and not co-Büchi"),
         }
     }
 
-    fn refuse(self, ws: &Workspace, fork: Fork, kind: &str) -> Error {
+    fn refuse(self, ws: &mut Workspace, fork: Fork, kind: &str) -> Result<Forest, Error> {
         let place = match fork {
             Fork::AtStart => "it has several initial states".to_owned(),
             Fork::At(state, block) => {
-                let letter = word::letter(self.alphabet, &ws.letters.least_letter([block; 2]));
+                let letter = word::letter(self.alphabet, &ws.letters.least_letter([block; 2])?);
                 format!("state {} branches on the letter {letter}", self.numbers[state])
             }
         };
         let message = format!("cannot minimize this automaton: {kind} ({place}); {REMEDY}");
-        Error::new(ErrorKind::Unsupported, message)
+        Err(Error::new(ErrorKind::Unsupported, message))
     }
 }
 

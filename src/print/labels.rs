@@ -64,7 +64,7 @@ impl Labels {
             let new =
                 automaton.moves(state).map(|step| step.0).filter(|&block| known[block].is_none());
             for block in new.collect_vec() {
-                let label = builder.paths(split.diagram())?[block].1;
+                let label = builder.paths(split.diagram()?)?[block].1;
                 let text = builder.text(label)?;
                 builder.labels.blocks.entry(split).or_default()[block] = Some(text);
             }

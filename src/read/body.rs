@@ -5,10 +5,10 @@ use nom::Parser;
 use nom::combinator::opt;
 use rustc_hash::FxHashMap;
 
-use super::expression::expression;
+use super::condition::Condition;
 use super::fault::{Checked, Fault, Input, Parsed, Problem, within};
-use super::formulas::{Condition, Labels};
 use super::header::Header;
+use super::labels::Labels;
 use super::properties::Facts;
 use super::token::{blank, decode, expect, index, string, symbol};
 use crate::automaton::{Acceptance, Body, Choice, Edge, Mark, MarksId, Spelling};
@@ -59,9 +59,9 @@ pub fn body<'a>(
 ) -> Parsed<'a, Reading> {
     let (Condition { set_count, terms, marks }, root) =
         header.acceptance.take().ok_or_else(|| Problem::NoAcceptance.at(input))?;
-    let mut labels = within(input, Labels::new(diagrams, &header.about.alphabet))?;
+    let mut labels = Labels::new(diagrams, &header.about.alphabet);
     for &(definition, name) in &header.aliases {
-        let (_, label) = expression(&mut labels, definition)?;
+        let (_, label) = labels.label(definition)?;
         if labels.aliases.insert(name, label).is_some() {
             return Err(Problem::Repeated(format!("@{}", decode(name)).into()).at(definition));
         }
@@ -133,7 +133,7 @@ impl<'a> States<'a, '_> {
         let (rest, label) = match self.known_labels.get(text) {
             Some(&label) => (end, label),
             None => {
-                let (rest, label) = expression(&mut self.labels, blank(inside)?.0)?;
+                let (rest, label) = self.labels.label(blank(inside)?.0)?;
                 // Otherwise that bracket was in a comment.
                 if rest.len() == end.len() {
                     self.known_labels.insert(text, label);

@@ -6,9 +6,10 @@ use nom::combinator::{opt, rest};
 use nom::multi::{many0, many0_count, separated_list1};
 use rustc_hash::FxHashSet;
 
+use super::condition::Condition;
 use super::expression::expression;
 use super::fault::{Checked, Input, Parsed, Problem};
-use super::formulas::{Condition, Skipped};
+use super::labels::Skipped;
 use super::token::{alias_name, decode, expect, header_name, identifier, integer, string, symbol};
 use crate::automaton::{About, Alphabet, ChainLevel, TermId};
 use crate::limits;

@@ -2,13 +2,14 @@
 
 mod body;
 mod chunk;
+mod condition;
 mod expression;
 mod fault;
 mod foreign;
-mod formulas;
 mod header;
 #[cfg(feature = "hoars")]
 mod hoars;
+mod labels;
 mod properties;
 mod stream;
 mod token;

@@ -1,0 +1,66 @@
+//! The formula of `Acceptance:`.
+
+use nom::Parser;
+use nom::combinator::opt;
+use nom::sequence::delimited;
+
+use super::expression::Algebra;
+use super::fault::{Input, Parsed, Problem, within};
+use super::token::{expect, identifier, index, symbol};
+use crate::automaton::{Mark, Term, TermId};
+use crate::graph::Interner;
+use crate::id::Id;
+use crate::limits::Result;
+
+/// An acceptance condition under construction.
+#[derive(Default)]
+pub struct Condition {
+    pub set_count: usize,
+    pub terms: Vec<Term>,
+    /// The set behind each mark, and whether the mark is for the edges outside it.
+    pub marks: Interner<(u32, bool), Mark>,
+}
+
+impl Condition {
+    fn add(&mut self, term: Term) -> Result<TermId> {
+        self.terms.push(term);
+        Ok(TermId::new(self.terms.len() - 1))
+    }
+}
+
+impl Algebra for Condition {
+    type Value = TermId;
+    const NEGATION: bool = false;
+
+    fn atom<'a>(&mut self, input: Input<'a>) -> Parsed<'a, TermId> {
+        const ATOM: &str = "`Inf(…)`, `Fin(…)`, `t`, `f` or `(`";
+        let (rest, name) = expect(ATOM, identifier)(input)?;
+        let (rest, term) = match name {
+            b"t" => (rest, Term::All(Vec::new())),
+            b"f" => (rest, Term::Any(Vec::new())),
+            b"Inf" | b"Fin" => {
+                let set = expect("an acceptance set", index("acceptance set", self.set_count));
+                let (open, close) = (expect("`(`", symbol("(")), expect("`)`", symbol(")")));
+                let (rest, (negation, set)) =
+                    delimited(open, (opt(symbol("!")), set), close).parse(rest)?;
+                let mark = self.marks.intern((set, negation.is_some()));
+                (rest, if name == b"Inf" { Term::Inf(mark) } else { Term::Fin(mark) })
+            }
+            _ => return Err(Problem::Expected(ATOM).at(input)),
+        };
+        Ok((rest, within(input, self.add(term))?))
+    }
+
+    /// Never called: see [`Algebra::NEGATION`].
+    fn not(&mut self, term: TermId) -> Result<TermId> {
+        Ok(term)
+    }
+
+    fn all(&mut self, terms: &mut [TermId]) -> Result<TermId> {
+        if let [term] = *terms { Ok(term) } else { self.add(Term::All(terms.to_vec())) }
+    }
+
+    fn any(&mut self, terms: &[TermId]) -> Result<TermId> {
+        if let [term] = *terms { Ok(term) } else { self.add(Term::Any(terms.to_vec())) }
+    }
+}
