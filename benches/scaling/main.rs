@@ -1,0 +1,63 @@
+//! How the time and memory of `rerail-hoa min` grow with the input.
+//!
+//! `cargo bench` prints the table. `cargo bench -- FAMILY STATES` prints one input instead.
+
+mod families;
+
+use std::error::Error;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use families::FAMILIES;
+use wait4::Wait4;
+
+const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];
+const RUNS: usize = 5;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    match &arguments[..] {
+        [] => table(),
+        [name, states] => {
+            let family = FAMILIES.iter().find(|family| family.0 == name).ok_or("no such family")?;
+            let mut out = BufWriter::new(io::stdout().lock());
+            family.1(states.parse()?, &mut out)?;
+            Ok(out.flush()?)
+        }
+        _ => Err("expected no arguments, or a family and a number of states".into()),
+    }
+}
+
+fn table() -> Result<()> {
+    println!("| family | states | CPU time | growth | peak memory | growth |");
+    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    for (name, generate) in FAMILIES {
+        let mut previous: Option<[f64; 2]> = None;
+        for states in SIZES {
+            let mut file = BufWriter::new(tempfile::NamedTempFile::new()?);
+            generate(states, &mut file)?;
+            file.flush()?;
+            let runs = (0..RUNS).map(|_| run(file.get_ref().path()));
+            let (time, bytes) = runs.collect::<Result<Vec<_>>>()?.into_iter().min().ok_or("no runs")?;
+            let now = [time.as_secs_f64(), bytes as f64 / 1e6];
+            let growth = |at: usize| previous.map_or(String::new(), |old| format!("{:.1}×", now[at] / old[at]));
+            println!("| {name} | {states} | {:.3} s | {} | {:.0} MB | {} |", now[0], growth(0), now[1], growth(1));
+            previous = Some(now);
+        }
+    }
+    Ok(())
+}
+
+/// The CPU time and peak memory of one run, reading and printing included.
+fn run(input: &Path) -> Result<(Duration, u64)> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rerail-hoa"));
+    let used = command.args(["min", "-j1"]).arg(input).stdout(Stdio::null()).spawn()?.wait4()?;
+    if !used.status.success() {
+        return Err(format!("rerail-hoa ended with {}", used.status).into());
+    }
+    Ok((used.rusage.utime + used.rusage.stime, used.rusage.maxrss))
+}
