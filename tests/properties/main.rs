@@ -1,0 +1,15 @@
+//! Seeded property tests, judged by the plain evaluator in `tests/support`.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod canonicity;
+mod chains;
+mod co_buchi;
+mod deterministic;
+mod dpw;
+mod evaluator;
+mod names;
+mod queries;
+mod realizability;
+mod rerailing;
