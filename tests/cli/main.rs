@@ -1,0 +1,20 @@
+//! The command line, as its users meet it.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod answers;
+mod benchmarks;
+mod chains;
+mod errors;
+mod files;
+mod help;
+mod hoa;
+mod limits;
+mod output;
+mod paper;
+mod samples;
+mod second_parser;
+mod signals;
+mod streams;
+mod wide;

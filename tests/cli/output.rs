@@ -1,0 +1,94 @@
+//! `-o` and `-q`. Nothing is ever lost.
+
+use std::fs;
+
+use itertools::Itertools;
+use tempfile::TempDir;
+
+use crate::samples::{FGA, GFA, min};
+use crate::support::tool::{Run, command, run};
+
+/// A folder to work in, which at first holds `old.hoa`.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("old.hoa"), GFA).unwrap();
+        Self(folder)
+    }
+
+    fn run(&self, arguments: &[&str], stdin: &str) -> Run {
+        Run::of(command(arguments).current_dir(&self.0).write_stdin(stdin))
+    }
+
+    /// Hidden files count too.
+    #[track_caller]
+    fn assert_holds(&self, expected: &[(&str, &str)]) {
+        let paths = fs::read_dir(&self.0).unwrap().map(|entry| entry.unwrap().path()).sorted();
+        for (path, (name, text)) in paths.zip_eq(expected) {
+            assert_eq!(path, self.0.path().join(name));
+            assert_eq!(&fs::read_to_string(path).unwrap(), text);
+        }
+    }
+}
+
+#[test]
+fn results_go_to_the_file_alone() {
+    let (folder, stream) = (Folder::new(), [FGA, GFA].concat());
+    assert_eq!(folder.run(&["min", "-o", "new.hoa"], &stream).success(), "");
+    assert_eq!(folder.run(&["min", "-o", "-"], &stream).success(), min(&stream));
+    folder.assert_holds(&[("new.hoa", &min(&stream)), ("old.hoa", GFA)]);
+}
+
+#[test]
+fn the_file_may_be_an_input() {
+    let folder = Folder::new();
+    folder.run(&["min", "-o", "old.hoa", "-", "old.hoa"], FGA).success();
+    folder.assert_holds(&[("old.hoa", &min([FGA, GFA].concat()))]);
+}
+
+#[test]
+fn a_failure_keeps_the_old_file_and_leaves_no_other() {
+    let folder = Folder::new();
+    for target in ["old.hoa", "new.hoa"] {
+        folder.run(&["min", "-o", target], &format!("{FGA}HOA: v1 oops\n{FGA}")).refusal(target);
+        folder.run(&["min", "-o", target, "old.hoa", "missing.hoa"], "").refusal("missing.hoa");
+        folder.run(&["decompose", "-o", target], "").refusal("no automaton");
+    }
+    folder.run(&["min", "-o", "nowhere/new.hoa", "old.hoa"], "").refusal("nowhere/new.hoa");
+    folder.assert_holds(&[("old.hoa", GFA)]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_stays_a_link_and_permissions_are_kept() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = Folder::new();
+    let [link, old] = ["link.hoa", "old.hoa"].map(|name| folder.0.path().join(name));
+    symlink("old.hoa", &link).unwrap();
+    fs::set_permissions(&old, fs::Permissions::from_mode(0o640)).unwrap();
+    folder.run(&["min", "-o", "link.hoa"], FGA).success();
+    assert!(link.is_symlink());
+    assert_eq!(old.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    folder.assert_holds(&[("link.hoa", &min(FGA)), ("old.hoa", &min(FGA))]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    use crate::support::tool::run_in_shell;
+
+    run(&["min", "-o", "/dev/full"], GFA).refusal("cannot write /dev/full");
+    let redirected = run_in_shell("exec >/dev/full", &["min"], GFA);
+    redirected.refusal("cannot write standard output");
+}
+
+#[test]
+fn quiet_leaves_only_the_status_and_the_errors() {
+    assert_eq!(run(&["min", "-q"], GFA).success(), "");
+    run(&["min", "-q"], format!("{GFA}HOA: v1 oops")).refusal("-:14.");
+    let rejected = run(&["accepts", "-q", "--word=cycle{!a}"], GFA);
+    assert_eq!((rejected.status, &*rejected.stdout), (Some(1), ""));
+}
