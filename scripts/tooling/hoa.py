@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-_TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|/\*|--END--|--ABORT--', re.DOTALL)
+# After a letter, the dashes continue an identifier.
+_TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|/\*|(?<![A-Za-z_-])--(?:END|ABORT)--', re.DOTALL)
 _COMMENT = re.compile(r"/\*|\*/")
 
 

@@ -15,6 +15,7 @@ what makes the Kuperberg-Skrzypczak automata feasible: they have no small determ
 """
 
 import functools
+import itertools
 import re
 
 import spot
@@ -120,20 +121,21 @@ def require_equal(output: Automaton, reference: Automaton) -> None:
 
 def require_levels_give(chain: list[Automaton], reference: Automaton) -> None:
     """The inclusions of the module's docstring. `chain` starts at level 0, and falls."""
-    branches = not spot.is_deterministic(reference)
     require_within(reference, chain[0], "has no run on")
-    for index, level in enumerate(chain):
-        is_last = index + 1 == len(chain)
-        above = nothing(level) if is_last else chain[index + 1]
-        if index % 2 == 0 and is_last:
-            require_within(level, reference, "wrongly accepts")
-        # A stronger claim, which spares a branching reference the complement or the product.
-        elif branches and simulates(above, reference if index % 2 else level):
+    for index, (level, above) in enumerate(itertools.pairwise(chain)):
+        is_odd = index % 2 == 1
+        # Two stronger claims come first. One spares a branching reference its complement, and the
+        # other spares the game its third automaton.
+        if not is_odd and not spot.is_deterministic(reference) and simulates(above, level):
             continue
-        elif index % 2 == 0:
-            require_within(spot.product(level, complement(reference)), above, "wrongly accepts")
-        else:
-            require_within(spot.product(level, reference), above, "wrongly rejects")
+        side = reference if is_odd else complement(reference)
+        if not simulates(above, side):
+            fault = "wrongly rejects" if is_odd else "wrongly accepts"
+            require_within(spot.product(level, side), above, fault)
+    if len(chain) % 2 == 1:
+        require_within(chain[-1], reference, "wrongly accepts")
+    else:
+        require_within(spot.product(chain[-1], reference), nothing(reference), "wrongly rejects")
 
 
 def require_alternating_equal(output: Automaton, reference: Automaton) -> None:

@@ -82,6 +82,8 @@ def mutated(text: str, rng: random.Random) -> str:
 
 def reordered(text: str) -> str:
     """The same automaton with its `AP:` line reversed."""
+    # A copy is printed without aliases, on which Spot's parser can crash here.
+    text = copy(read(text)).to_str()
     # Spot prints propositions in the order in which a dictionary first met them.
     holder = spot.make_twa_graph(spot.make_bdd_dict())
     for proposition in reversed(read(text, spot.make_bdd_dict()).ap()):

@@ -28,7 +28,8 @@ def simulates(large: Automaton, small: Automaton) -> bool:
         small.num_sets() + large.num_sets(),
         small.get_acceptance().complement() | (large.get_acceptance() << small.num_sets()),
     )
-    game = spot.acd_transform(arena, True)
+    # acd_transform gives a smaller game, but takes far longer on a large arena.
+    game = spot.zielonka_tree_transform(arena)
     owners = [pairs[state][1] in duplicator for state in game.get_original_states()]
     spot.change_parity_here(game, spot.parity_kind_max, spot.parity_style_odd)
     spot.set_state_players(game, owners)

@@ -9,7 +9,7 @@ from functools import partial
 import spot
 
 from ..binary import Run
-from ..isolate import describe
+from ..isolate import Unfinished, describe, isolated
 from ..spotlib import read
 from . import checks, samples
 from .languages import WrongError, claims_rerailing
@@ -119,17 +119,30 @@ def _dpws(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial]
             yield _trial(f"min --dpw, {style}", case, output, check)
 
 
+def _variants(text: str, seed: float) -> tuple[str, str] | None:
+    """The input with its propositions reordered, and with one edge changed as well."""
+    if not _is_supported(text):
+        return None
+    mutant = samples.mutated(text, random.Random(seed))
+    return samples.reordered(text), samples.reordered(mutant)
+
+
 def _comparisons(
     streams: Streams, accepted: list[tuple[Case, str]], rng: random.Random
 ) -> Iterator[Trial]:
     # Each entry: the kind, the input, the other side, and how `equiv` is given the input.
     entries: list[tuple[str, Case, str, str]] = []
-    for index, (case, minimal) in enumerate(accepted):
+    jobs = [partial(_variants, case.text, rng.random()) for case, _ in accepted]
+    for index, variants in enumerate(list(isolated(jobs, streams.timeout))):
+        case, minimal = accepted[index]
         if len(accepted) > 1:
             entries.append(("another input", case, accepted[index - 1][0].text, case.text))
-        if _is_supported(case.text):
-            mutant = samples.reordered(samples.mutated(case.text, rng))
-            entries.append(("reordered", case, samples.reordered(case.text), case.text))
+        if isinstance(variants, Unfinished):
+            reason = f"Spot: {variants.reason}"
+            yield Trial("equiv, mutated", case.label, partial(Outcome, Status.SKIPPED, reason))
+        elif variants:
+            reordered, mutant = variants
+            entries.append(("reordered", case, reordered, case.text))
             entries.append(("mutated", case, mutant, case.text))
             entries.append(("mutated, against min", case, mutant, minimal))
     outputs = streams.verdicts([(given, other) for _, _, other, given in entries])
