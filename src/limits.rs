@@ -10,7 +10,7 @@ pub const NESTING: usize = 100_000;
 pub const TEXT_BYTES: usize = 1 << 30;
 pub const DIAGRAM_NODES: usize = 1 << 26;
 /// Nodes that a single operation on diagrams may visit.
-pub const DIAGRAM_STEPS: usize = 1 << 22;
+pub const DIAGRAM_STEPS: usize = 1 << 21;
 /// Edges of one intermediate graph, unless `--max-states` asks for more.
 pub const EDGES: usize = 1 << 26;
 pub const DEFAULT_MAX_STATES: usize = 250_000;

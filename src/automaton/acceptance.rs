@@ -18,7 +18,7 @@ id! {
     TermId
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
     Inf(Mark),
     Fin(Mark),
@@ -87,6 +87,10 @@ impl Acceptance {
 
     pub fn term(&self, id: TermId) -> &Term {
         &self.terms[id]
+    }
+
+    pub fn term_count(&self) -> usize {
+        self.terms.len()
     }
 
     pub fn root(&self) -> TermId {

@@ -3,13 +3,14 @@
 mod acceptance;
 mod alphabet;
 
+use std::fmt;
 use std::ops::Range;
 
 use itertools::Itertools;
 
 use crate::error::{Location, Warning};
-use crate::graph::Table;
-use crate::id::{Color, Id, StateId};
+use crate::graph::{Graph, Table};
+use crate::id::{Color, StateId};
 use crate::letters::Letters;
 pub use acceptance::{Acceptance, Mark, MarksId, Term, TermId};
 pub use alphabet::Alphabet;
@@ -29,6 +30,15 @@ pub struct Automaton {
     pub(crate) set_count: usize,
     pub(crate) location: Location,
     pub(crate) warnings: Vec<Warning>,
+}
+
+impl fmt::Debug for Automaton {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Automaton")
+            .field("name", &self.about.name)
+            .field("states", &self.numbers.len())
+            .finish_non_exhaustive()
+    }
 }
 
 /// The part of a header that carries over to the output.
@@ -115,17 +125,24 @@ impl Body {
         (self.initial.len() <= 1 && self.rows.cells().iter().all(canonical)).then_some(colors)
     }
 
-    /// The states that a run can reach, breadth first.
+    /// The states that a run can reach: the initial ones, then the others in their own order.
     pub fn reachable(&self) -> Vec<StateId> {
+        // A compact copy of the edges is quicker to build and walk than the rows are to walk.
+        let targets = |state| self.rows[state].iter().flat_map(|&choice| self.edges_of(choice));
+        let graph: Graph = self.rows.states().map(|q| targets(q).map(|edge| edge.target)).collect();
         let mut seen = vec![false; self.rows.len()];
-        let mut is_new = |state: &StateId| !std::mem::replace(&mut seen[state.index()], true);
-        let mut order: Vec<StateId> = self.initial.iter().copied().filter(&mut is_new).collect();
-        let mut visited = 0;
-        while let Some(&state) = order.get(visited) {
-            visited += 1;
-            let edges = self.rows[state].iter().flat_map(|&choice| self.edges_of(choice));
-            order.extend(edges.map(|edge| edge.target).filter(&mut is_new));
+        let mut pending = self.initial.clone();
+        let mut next = Vec::new();
+        while !pending.is_empty() {
+            pending.retain(|&state| !std::mem::replace(&mut seen[state], true));
+            next.extend(pending.drain(..).flat_map(|state| &graph[state]));
+            std::mem::swap(&mut pending, &mut next);
         }
-        order
+        self.initial.iter().for_each(|&state| seen[state] = false);
+        self.initial
+            .iter()
+            .copied()
+            .chain(self.rows.states().filter(|&state| seen[state]))
+            .collect()
     }
 }

@@ -76,7 +76,7 @@ impl<'a> Cycles<'a> {
                 }
                 Demand::Choose(terms) => {
                     choices += terms.len();
-                    edges += terms.len() * cycle.len();
+                    edges += terms.len() * (cycle.len() + self.acceptance.term_count());
                     ws.check_states(Construction::Cycles, choices, self.edges.len())?;
                     ws.check_edges(edges)?;
                     let with = |&term| (cycle.clone(), [&goals[..], &[term]].concat());
@@ -107,20 +107,15 @@ impl<'a> Cycles<'a> {
         // The latest goal comes first, so that a choice once made is not offered again.
         let mut unmet = goals.to_vec();
         while let Some(term) = unmet.pop() {
-            match (self.acceptance.term(term), verdict) {
+            match self.acceptance.term(term) {
                 _ if now[term] == verdict => {}
-                (Term::Inf(mark) | Term::Fin(mark), _) => avoid.push(*mark),
-                (Term::All(operands), true) | (Term::Any(operands), false) => {
-                    unmet.extend(operands)
-                }
-                (Term::All(operands) | Term::Any(operands), _) => {
-                    let mut options = operands.clone();
-                    options.retain(|&operand| best[operand] == verdict);
-                    match options[..] {
-                        [only] => unmet.push(only),
-                        _ => choice = choice.or(Some(options)),
-                    }
-                }
+                Term::Inf(mark) | Term::Fin(mark) => avoid.push(*mark),
+                Term::All(operands) if verdict => unmet.extend(operands),
+                Term::Any(operands) if !verdict => unmet.extend(operands),
+                _ => match self.options(term, verdict, &best)[..] {
+                    [only] => unmet.push(only),
+                    ref several => choice = choice.or_else(|| Some(several.to_vec())),
+                },
             }
         }
         avoid.sort_unstable();
@@ -129,6 +124,23 @@ impl<'a> Cycles<'a> {
             Some(options) => Demand::Choose(options),
             None => Demand::Nothing,
         }
+    }
+
+    /// The distinct terms that could each give `term` the verdict, however they are bracketed.
+    fn options(&self, term: TermId, verdict: bool, best: &[bool]) -> Vec<TermId> {
+        let (mut options, mut pending) = (Vec::new(), vec![term]);
+        while let Some(term) = pending.pop() {
+            match (self.acceptance.term(term), verdict) {
+                _ if best[term] != verdict => {}
+                (Term::Any(operands), true) | (Term::All(operands), false) => {
+                    pending.extend(operands)
+                }
+                _ => options.push(term),
+            }
+        }
+        options.sort_unstable();
+        options.dedup();
+        options
     }
 
     /// The edges of a cycle, by the state that they leave.

@@ -52,15 +52,15 @@ fn with_memory(
             pursuit.rows[hunter].iter().map(|&turn| (turn, Vec::new())).collect();
         for token in waiting {
             let (meet, overlaps) = ws.letters.meet(split, forest.nodes.split(token))?;
-            let survivors = |&(i, j): &(u32, u32)| {
-                let (turn, mut next) = blocks[i as usize].clone();
+            if meet != split {
+                blocks = overlaps.iter().map(|&(i, _)| blocks[i as usize].clone()).collect();
+            }
+            for (block, &(_, j)) in blocks.iter_mut().zip(overlaps.iter()) {
                 forest.nodes[token][j as usize]
                     .into_iter()
-                    .for_each(|token| insert(&mut next, token));
-                (turn, next)
-            };
-            blocks = overlaps.iter().map(survivors).collect();
-            split = ws.letters.compress(meet, &mut blocks)?;
+                    .for_each(|next| insert(&mut block.1, next));
+            }
+            split = if meet == split { meet } else { ws.letters.compress(meet, &mut blocks)? };
         }
         let step = |(turn, mut waiting): (Option<Turn>, Vec<StateId>)| {
             let on = |token: Option<StateId>, node| {

@@ -8,6 +8,7 @@ mod numbering;
 mod pgsolver;
 pub mod word;
 
+use std::fmt;
 use std::sync::Arc;
 
 use crate::automaton::{About, ChainLevel};
@@ -28,6 +29,15 @@ pub struct Minimized {
     pub(crate) numbering: Numbering,
     /// The rejecting sink, if there is one and it is to be left out.
     pub(crate) hidden: Option<StateId>,
+}
+
+impl fmt::Debug for Minimized {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Minimized")
+            .field("name", &self.about.name)
+            .field("states", &self.state_count())
+            .finish_non_exhaustive()
+    }
 }
 
 #[derive(Clone, Copy)]

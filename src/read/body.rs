@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::condition::Condition;
 use super::fault::{Checked, Fault, Input, Parsed, Problem, within};
-use super::header::Header;
+use super::header::{Formula, Header};
 use super::labels::Labels;
 use super::properties::Facts;
 use super::token::{blank, decode, expect, index, string, symbol};
@@ -53,12 +53,11 @@ struct States<'a, 't> {
 }
 
 pub fn body<'a>(
-    header: &mut Header<'a>,
+    header: &Header<'a>,
+    (Condition { set_count, terms, marks }, root): Formula,
     diagrams: &mut Diagrams,
     mut input: Input<'a>,
 ) -> Parsed<'a, Reading> {
-    let (Condition { set_count, terms, marks }, root) =
-        header.acceptance.take().ok_or_else(|| Problem::NoAcceptance.at(input))?;
     let mut labels = Labels::new(diagrams, &header.about.alphabet);
     for &(definition, name) in &header.aliases {
         let (_, label) = labels.label(definition)?;
@@ -68,7 +67,7 @@ pub fn body<'a>(
     }
     let mut states = States {
         labels,
-        acceptance: Acceptance::new(terms, root, marks.len()),
+        acceptance: Acceptance::new(terms.into_keys(), root, marks.len()),
         set_count,
         marks,
         state_bound: header.states.map_or(usize::MAX, |states| states.1 as usize),

@@ -50,8 +50,8 @@ impl Chunk {
             return Err(Problem::Foreign(format).at(start).into());
         }
         let mut letters = Letters::default();
-        let (input, mut header) = header(blank(start)?.0)?;
-        let (input, reading) = body(&mut header, &mut letters.diagrams, input)?;
+        let (input, (mut header, acceptance)) = header(blank(start)?.0)?;
+        let (input, reading) = body(&header, acceptance, &mut letters.diagrams, input)?;
         if !input.is_empty() {
             return Err(Problem::Expected("nothing after `--END--`").at(input).into());
         }

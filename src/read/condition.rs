@@ -5,27 +5,19 @@ use nom::combinator::opt;
 use nom::sequence::delimited;
 
 use super::expression::Algebra;
-use super::fault::{Input, Parsed, Problem, within};
+use super::fault::{Input, Parsed, Problem};
 use super::token::{expect, identifier, index, symbol};
 use crate::automaton::{Mark, Term, TermId};
 use crate::graph::Interner;
-use crate::id::Id;
 use crate::limits::Result;
 
 /// An acceptance condition under construction.
 #[derive(Default)]
 pub struct Condition {
     pub set_count: usize,
-    pub terms: Vec<Term>,
+    pub terms: Interner<Term, TermId>,
     /// The set behind each mark, and whether the mark is for the edges outside it.
     pub marks: Interner<(u32, bool), Mark>,
-}
-
-impl Condition {
-    fn add(&mut self, term: Term) -> Result<TermId> {
-        self.terms.push(term);
-        Ok(TermId::new(self.terms.len() - 1))
-    }
 }
 
 impl Algebra for Condition {
@@ -48,7 +40,7 @@ impl Algebra for Condition {
             }
             _ => return Err(Problem::Expected(ATOM).at(input)),
         };
-        Ok((rest, within(input, self.add(term))?))
+        Ok((rest, self.terms.intern(term)))
     }
 
     /// Never called: see [`Algebra::NEGATION`].
@@ -57,10 +49,10 @@ impl Algebra for Condition {
     }
 
     fn all(&mut self, terms: &mut [TermId]) -> Result<TermId> {
-        if let [term] = *terms { Ok(term) } else { self.add(Term::All(terms.to_vec())) }
+        Ok(if let [term] = *terms { term } else { self.terms.intern(Term::All(terms.to_vec())) })
     }
 
     fn any(&mut self, terms: &[TermId]) -> Result<TermId> {
-        if let [term] = *terms { Ok(term) } else { self.add(Term::Any(terms.to_vec())) }
+        Ok(if let [term] = *terms { term } else { self.terms.intern(Term::Any(terms.to_vec())) })
     }
 }

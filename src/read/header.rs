@@ -17,6 +17,9 @@ use crate::limits;
 /// A value, and the input from its place on, for an error that can only be seen later.
 pub type Placed<'a, T> = (Input<'a>, T);
 
+/// The terms of `Acceptance:`, and the one at the root.
+pub type Formula = (Condition, TermId);
+
 #[derive(Default)]
 pub struct Header<'a> {
     pub about: About,
@@ -25,11 +28,11 @@ pub struct Header<'a> {
     pub starts: Vec<Vec<Placed<'a, u32>>>,
     /// Each name, placed at its unevaluated label.
     pub aliases: Vec<Placed<'a, &'a [u8]>>,
-    pub acceptance: Option<(Condition, TermId)>,
     /// Each name, and whether it is claimed to hold.
     pub properties: Vec<Placed<'a, (&'a [u8], bool)>>,
     pub claims_rerailing: bool,
     pub chain_level: Option<ChainLevel>,
+    acceptance: Option<Formula>,
     controllable: Option<Vec<Placed<'a, u32>>>,
     seen: FxHashSet<&'a [u8]>,
 }
@@ -48,13 +51,15 @@ fn count<'a>(what: &'static str, most: usize, input: Input<'a>) -> Parsed<'a, u3
     }
 }
 
-pub fn header(start: Input) -> Parsed<Header> {
+pub fn header(start: Input) -> Parsed<(Header, Formula)> {
     let (mut input, ()) = version(start)?;
     let mut header = Header::default();
     loop {
         if let (rest, Some(())) = opt(symbol("--BODY--")).parse(input)? {
             header.check_controllable()?;
-            return Ok((rest, header));
+            let acceptance =
+                header.acceptance.take().ok_or_else(|| Problem::NoAcceptance.at(input))?;
+            return Ok((rest, (header, acceptance)));
         }
         (input, ()) = header.item(input)?;
     }
@@ -162,7 +167,7 @@ fn alphabet(start: Input, explicit: bool) -> Parsed<Alphabet> {
     Ok((input, Alphabet { names: names.into_iter().map(|name| name.1).collect(), explicit }))
 }
 
-fn acceptance(input: Input) -> Parsed<(Condition, TermId)> {
+fn acceptance(input: Input) -> Parsed<Formula> {
     let (input, sets) = count("acceptance sets", limits::ACCEPTANCE_SETS, input)?;
     let mut condition = Condition { set_count: sets as usize, ..Condition::default() };
     let (input, root) = expression(&mut condition, input)?;

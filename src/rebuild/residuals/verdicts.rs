@@ -14,14 +14,17 @@ pub fn verdicts(
     states: &[StateId],
     word: &[Letter],
 ) -> Vec<bool> {
-    // All states take a step together, so that their memory accesses overlap.
-    let mut ends = states.to_vec();
-    for letter in word {
-        ends.iter_mut().for_each(|q| *q = forest.nodes.read(letters, *q, letter).unwrap_or(*q));
-    }
-    let position = |state| match states.len() == forest.tracker_len() {
-        true => Id::index(state),
-        false => states.partition_point(|&other| other < state),
+    let step = |q: StateId, letter| forest.nodes.read(letters, q, letter).unwrap_or(q);
+    let ends: Vec<StateId> = if states.len() == forest.tracker_len() {
+        // Composing from the end reads the table in order, which is much faster on large inputs.
+        let prepend = |ends: Vec<StateId>, letter| {
+            let next: Vec<StateId> = states.iter().map(|&q| step(q, letter)).collect();
+            next.into_iter().map(|q| ends[q]).collect()
+        };
+        word.iter().rfold(states.to_vec(), prepend)
+    } else {
+        let position = |end| StateId::new(states.partition_point(|&other| other < end));
+        states.iter().map(|&q| position(word.iter().fold(q, step))).collect()
     };
     let mut verdicts: Vec<Option<bool>> = vec![None; states.len()];
     let mut visited = vec![false; states.len()];
@@ -29,7 +32,7 @@ pub fn verdicts(
     for mut at in 0..states.len() {
         while !std::mem::replace(&mut visited[at], true) {
             walk.push(at);
-            at = position(ends[at]);
+            at = ends[at].index();
         }
         let verdict =
             verdicts[at].unwrap_or_else(|| periodic_verdict(letters, forest, states[at], word));
