@@ -49,7 +49,10 @@ fn parity_automaton(
     mut edge: impl FnMut(usize, usize) -> (usize, usize),
 ) -> io::Result<()> {
     writeln!(out, "HOA: v1\nStates: {states}\nStart: 0\nAP: 2 \"a\" \"b\"")?;
-    writeln!(out, "Acceptance: {COLORS} Inf(0) | (Fin(1) & (Inf(2) | (Fin(3) & Inf(4))))\n--BODY--")?;
+    writeln!(
+        out,
+        "Acceptance: {COLORS} Inf(0) | (Fin(1) & (Inf(2) | (Fin(3) & Inf(4))))\n--BODY--"
+    )?;
     for state in 0..states {
         writeln!(out, "State: {state}")?;
         for (letter, label) in LETTERS.iter().enumerate() {

@@ -42,10 +42,19 @@ fn table() -> Result<()> {
             generate(states, &mut file)?;
             file.flush()?;
             let runs = (0..RUNS).map(|_| run(file.get_ref().path()));
-            let (time, bytes) = runs.collect::<Result<Vec<_>>>()?.into_iter().min().ok_or("no runs")?;
+            let (time, bytes) =
+                runs.collect::<Result<Vec<_>>>()?.into_iter().min().ok_or("no runs")?;
             let now = [time.as_secs_f64(), bytes as f64 / 1e6];
-            let growth = |at: usize| previous.map_or(String::new(), |old| format!("{:.1}×", now[at] / old[at]));
-            println!("| {name} | {states} | {:.3} s | {} | {:.0} MB | {} |", now[0], growth(0), now[1], growth(1));
+            let growth = |at: usize| {
+                previous.map_or(String::new(), |old| format!("{:.1}×", now[at] / old[at]))
+            };
+            println!(
+                "| {name} | {states} | {:.3} s | {} | {:.0} MB | {} |",
+                now[0],
+                growth(0),
+                now[1],
+                growth(1)
+            );
             previous = Some(now);
         }
     }

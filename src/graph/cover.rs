@@ -68,11 +68,11 @@ impl<G: Cell, F: Cell> Chase<'_, G, F> {
                     }
                     (Some(_), _) => break,
                     (None, _) => {
-                        let (number, first) = (numbers.len(), steps.len());
-                        self.expand(&mut ws.letters, pair, |(_, next)| steps.push(next))?;
-                        if steps[first..].iter().any(|next| next.1.is_none()) {
+                        if self.can_lose(&mut ws.letters, pair)? {
                             break;
                         }
+                        let (number, first) = (numbers.len(), steps.len());
+                        self.expand(&mut ws.letters, pair, |(_, next)| steps.push(next))?;
                         numbers.insert(pair, number);
                         ws.check_edges(numbers.len().max(steps.len()))?;
                         path.push(Frame { pair, number, low: number, steps: first });
@@ -107,6 +107,16 @@ impl<G: Cell, F: Cell> Chase<'_, G, F> {
         }
         word.extend(self.guide.path(letters, &[at], self.anchor)?.word);
         Ok(word)
+    }
+
+    /// Most tokens are lost at once, so this comes before listing their successors.
+    fn can_lose(&self, letters: &mut Letters, [state, token]: Pair) -> Result<bool> {
+        let overlaps = letters.overlaps(self.guide.split(state), self.follower.split(token))?;
+        let (guide, follower) = (&self.guide[state], &self.follower[token]);
+        let loses = |&(i, j): &(u32, u32)| {
+            follower[j as usize].targets().is_empty() && !guide[i as usize].targets().is_empty()
+        };
+        Ok(overlaps.iter().any(loses))
     }
 
     fn expand(

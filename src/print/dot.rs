@@ -17,7 +17,10 @@ const PALETTE: [&str; 8] =
 
 pub fn dot(automaton: &Minimized) -> Result<String> {
     let names = automaton.about.alphabet.names.iter().map(|name| escaped(&word::name(name)));
-    let labels = Labels::of(automaton, &Syntax { names: names.collect(), and: " & ", truth: "1" })?;
+    let labels = Labels::of(
+        automaton,
+        &Syntax { names: names.collect(), and: " & ", or: "\\n| ", truth: "1" },
+    )?;
     let mut text = String::new();
     graph(&mut text, automaton, &labels).map_err(|_| Stop::Output)?;
     Ok(text)
@@ -44,13 +47,17 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Resu
     let title = automaton.about.name.iter().map(|name| escaped(name));
     let title =
         title.chain([format!("{kind}, {}", automaton.numbering.name())]).chain(aliases).join("\\n");
-    writeln!(text, "digraph {{\n  rankdir=LR; labelloc=t; fontname=Helvetica; label=\"{title}\"")?;
+    writeln!(
+        text,
+        "digraph {{\n  rankdir=LR; newrank=true; labelloc=t; fontname=Helvetica; label=\"{title}\""
+    )?;
     writeln!(text, "  node [shape=circle, fontname=Helvetica, style=filled, fillcolor=white]")?;
     writeln!(text, "  edge [fontname=Helvetica, fontsize=11]")?;
     writeln!(text, "  start [shape=point, style=invis]\n  start -> 0")?;
-    clusters(text, automaton)?;
     // All moves to one set of states share a junction, so the edges stay linear.
-    let mut junctions: Interner<Move> = Interner::default();
+    let mut junctions: Interner<Move> =
+        automaton.all_moves().filter(|step| step.count > 1).collect();
+    clusters(text, automaton, &junctions.clone().into_keys())?;
     for state in automaton.states() {
         let label = labels.row(automaton.flat.rows.split(state));
         for (block, step) in automaton.moves(state) {
@@ -81,8 +88,24 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Resu
     writeln!(text, "}}")
 }
 
-fn clusters(text: &mut String, automaton: &Minimized) -> fmt::Result {
+fn clusters(text: &mut String, automaton: &Minimized, junctions: &[Move]) -> fmt::Result {
     let clusters = &automaton.clusters;
+    let mut members: Vec<String> = vec![String::new(); clusters.len()];
+    let mut cluster_of = vec![None; automaton.flat.rows.len()];
+    for (index, cluster) in clusters.iter().enumerate() {
+        for &state in &cluster.states {
+            cluster_of[state] = Some(index);
+            write!(members[index], " {}", state.index())?;
+        }
+    }
+    // A junction stands in the component that gives it its color.
+    for (junction, step) in junctions.iter().enumerate() {
+        let mut around =
+            std::iter::successors(cluster_of[step.first], |&inner| clusters[inner].parent);
+        if let Some(index) = around.find(|&index| clusters[index].color == step.color) {
+            write!(members[index], " j{junction}")?;
+        }
+    }
     // Slot 0 holds the roots, and slot i + 1 the children of cluster i.
     let slots = clusters.iter().enumerate().map(|(index, cluster)| {
         (StateId::new(cluster.parent.map_or(0, |parent| parent + 1)), index)
@@ -109,8 +132,8 @@ fn clusters(text: &mut String, automaton: &Minimized) -> fmt::Result {
             text,
             "  subgraph cluster{index} {{ style=\"rounded,filled\"; {look}; label=\"{set}\""
         )?;
-        if !cluster.states.is_empty() {
-            writeln!(text, "    {}", cluster.states.iter().map(|state| state.index()).format(" "))?;
+        if !members[index].is_empty() {
+            writeln!(text, "   {}", members[index])?;
         }
         open.push(children[StateId::new(index + 1)].iter());
     }

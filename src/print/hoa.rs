@@ -12,7 +12,7 @@ use crate::limits::{self, Result, Stop};
 
 pub fn hoa(automaton: &Minimized) -> Result<String> {
     let names = (0..automaton.about.alphabet.names.len()).map(|index| index.to_string()).collect();
-    let labels = Labels::of(automaton, &Syntax { names, and: "&", truth: "t" })?;
+    let labels = Labels::of(automaton, &Syntax { names, and: "&", or: " | ", truth: "t" })?;
     let mut text = String::with_capacity(body_size(automaton, &labels)? + 1024);
     // Writing to a string cannot fail.
     let _ = header(&mut text, automaton, &labels);

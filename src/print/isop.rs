@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::labels::Syntax;
 use crate::letters::{Diagram, Diagrams, Label};
 use crate::limits::Result;
 
@@ -83,17 +84,10 @@ impl Isop {
     }
 
     /// Appends the products of `sum` to `text`. Each begins with `prefix`.
-    pub fn spell(
-        &self,
-        sum: Sum,
-        names: &[String],
-        and: &str,
-        prefix: &mut String,
-        text: &mut String,
-    ) {
+    pub fn spell(&self, sum: Sum, syntax: &Syntax, prefix: &mut String, text: &mut String) {
         let Some(node) = sum.node else {
             if sum.products > 0 {
-                text.extend([if text.is_empty() { "" } else { " | " }, prefix]);
+                text.extend([if text.is_empty() { "" } else { syntax.or }, prefix]);
             }
             return;
         };
@@ -102,14 +96,14 @@ impl Isop {
         for (sign, part) in [("!", negated), ("", plain)] {
             if part.products > 0 {
                 prefix.extend([
-                    if length == 0 { "" } else { and },
+                    if length == 0 { "" } else { syntax.and },
                     sign,
-                    &names[variable as usize],
+                    &syntax.names[variable as usize],
                 ]);
-                self.spell(part, names, and, prefix, text);
+                self.spell(part, syntax, prefix, text);
                 prefix.truncate(length);
             }
         }
-        self.spell(free, names, and, prefix, text);
+        self.spell(free, syntax, prefix, text);
     }
 }

@@ -15,6 +15,7 @@ pub struct Syntax {
     /// One for each proposition or explicit letter.
     pub names: Vec<String>,
     pub and: &'static str,
+    pub or: &'static str,
     pub truth: &'static str,
 }
 
@@ -112,7 +113,7 @@ impl Builder<'_> {
         if let Some(&known) = self.known.get(&label) {
             return Ok(known);
         }
-        let (Syntax { names, and, truth }, alphabet) =
+        let (Syntax { names, or, truth, .. }, alphabet) =
             (self.syntax, &self.automaton.about.alphabet);
         let mut text = String::new();
         if label == Diagram::TRUE {
@@ -120,9 +121,9 @@ impl Builder<'_> {
         } else if alphabet.explicit {
             let holds =
                 |&at: &usize| self.scratch.evaluate(label, |v| alphabet.code_has(at, v)) == 1;
-            text = (0..names.len()).filter(holds).map(|letter| &names[letter]).join(" | ");
+            text = (0..names.len()).filter(holds).map(|letter| &names[letter]).join(or);
         } else if let Some(sum) = self.isop.between(&mut self.scratch, label, label)? {
-            self.isop.spell(sum, names, and, &mut String::new(), &mut text);
+            self.isop.spell(sum, self.syntax, &mut String::new(), &mut text);
         } else {
             text = self.alias(label);
         }
@@ -142,13 +143,13 @@ impl Builder<'_> {
             return self.syntax.truth.to_owned();
         }
         if !self.alias_of.contains_key(&label) {
-            let Syntax { names, and, .. } = self.syntax;
+            let Syntax { names, and, or, .. } = self.syntax;
             let branches = ["!", ""].into_iter().zip(self.scratch.cofactors(label, variable));
             let mut products =
                 branches.filter(|branch| branch.1 != Diagram::FALSE).map(|(sign, rest)| {
                     format!("{sign}{}{and}{}", names[variable as usize], self.alias(rest))
                 });
-            let definition = products.join(" | ");
+            let definition = products.join(or);
             self.size += definition.len();
             self.alias_of.insert(label, self.labels.aliases.len());
             self.labels.aliases.push(definition);

@@ -20,7 +20,7 @@ pub fn diagnose(text: &[u8]) -> Option<&'static str> {
     } else if begins(&[b"version https://git-lfs"]) {
         "this is a Git LFS pointer, not HOA; fetch the real file with `git lfs pull`"
     } else if has(b"\0") {
-        "this is binary data or UTF-32 text, not HOA; save the automaton as UTF-8"
+        "this is binary data, UTF-32, or UTF-16 without a byte-order mark; save it as UTF-8"
     } else if begins(&[b"never"]) && has(b"{") {
         "this is a Spin never claim, not HOA; convert it with `autfilt -D -P FILE`"
     } else if begins(&[b"digraph", b"strict digraph", b"graph "]) {
