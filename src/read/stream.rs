@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+use memchr::{memchr, memchr3};
 
 use super::chunk::{Chunk, Ending, advance};
 use super::fault::Problem;
@@ -11,6 +12,7 @@ use crate::error::{Error, ErrorKind, Location};
 use crate::limits;
 
 const READ_SIZE: usize = 1 << 16;
+const STRETCH: usize = 512;
 const HEADER: &[u8] = b"HOA:";
 
 pub struct Chunks<R> {
@@ -67,11 +69,15 @@ impl<R: Read> Chunks<R> {
         Ok(false)
     }
 
-    /// The offset of the first `wanted` byte from `at` on, unless the input ends before.
-    fn seek(&mut self, mut at: usize, wanted: impl Fn(u8) -> bool) -> Result<Option<usize>, Error> {
+    /// The offset of what `find` looks for from `at` on, unless the input ends before.
+    fn seek(
+        &mut self,
+        mut at: usize,
+        find: impl Fn(&[u8]) -> Option<usize>,
+    ) -> Result<Option<usize>, Error> {
         loop {
             let unseen = self.text().get(at..).unwrap_or_default();
-            if let Some(distance) = unseen.iter().position(|&byte| wanted(byte)) {
+            if let Some(distance) = find(unseen) {
                 return Ok(Some(at + distance));
             }
             at += unseen.len();
@@ -91,7 +97,13 @@ impl<R: Read> Chunks<R> {
     fn find_boundary(&mut self) -> Result<Boundary, Error> {
         let (mut at, mut token_start, mut hidden_header) = (0, 0, None);
         let mut begun = false;
-        let special = |byte| matches!(byte, b'"' | b'/' | b'-' | b'H');
+        let special = |text: &[u8]| {
+            // Short stretches keep the second search from running ahead again and again.
+            text.chunks(STRETCH).enumerate().find_map(|(index, stretch)| {
+                let found = [memchr3(b'"', b'/', b'-', stretch), memchr(b'H', stretch)];
+                Some(index * STRETCH + found.into_iter().flatten().min()?)
+            })
+        };
         let (length, ending) = loop {
             let Some(found) = self.seek(at, special)? else {
                 break (self.text().len(), Ending::Cut);
@@ -107,7 +119,9 @@ impl<R: Read> Chunks<R> {
                     at = self.skip_comment(found, &mut hidden_header)?
                 }
                 b'-' | b'H' if in_name => {
-                    at = self.seek(at, |byte| !is_name_byte(byte))?.unwrap_or(self.text().len());
+                    at = self
+                        .seek(at, |text| text.iter().position(|&byte| !is_name_byte(byte)))?
+                        .unwrap_or(self.text().len());
                 }
                 b'H' if self.sees(found, HEADER)? => {
                     let preamble = || self.chunk(found, Ending::Cut);
@@ -128,7 +142,7 @@ impl<R: Read> Chunks<R> {
 
     /// The offset after the string whose content begins at `at`.
     fn skip_string(&mut self, mut at: usize, header: &mut Option<usize>) -> Result<usize, Error> {
-        while let Some(found) = self.seek(at, |byte| matches!(byte, b'"' | b'\\' | b'H'))? {
+        while let Some(found) = self.seek(at, |text| memchr3(b'"', b'\\', b'H', text))? {
             at = found + 1;
             let byte = self.text()[found];
             match byte {
@@ -144,7 +158,7 @@ impl<R: Read> Chunks<R> {
     /// The offset after the comment that opens at `at`.
     fn skip_comment(&mut self, mut at: usize, header: &mut Option<usize>) -> Result<usize, Error> {
         let (mut depth, mut inside) = (0_usize, None);
-        while let Some(found) = self.seek(at, |byte| matches!(byte, b'/' | b'*' | b'H'))? {
+        while let Some(found) = self.seek(at, |text| memchr3(b'/', b'*', b'H', text))? {
             at = found + 1;
             if self.sees(found, b"/*")? {
                 (depth, at) = (depth + 1, found + 2);

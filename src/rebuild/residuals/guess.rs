@@ -1,12 +1,12 @@
 //! Trying to refute a guess at the residual classes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::invariants::Invariant;
 use super::merge::merge;
 use super::verdicts::verdicts;
 use crate::graph::refine::Classes;
-use crate::graph::{Groups, Product};
+use crate::graph::{Groups, Pair, Product};
 use crate::id::{Id, StateId};
 use crate::letters::{Letter, Letters};
 use crate::limits::{Result, Stop};
@@ -126,8 +126,14 @@ impl<'a> Guess<'a> {
     ) -> Result<()> {
         // Successors often spread one split far, so a round is not worth more than linear time.
         let mut effort = 8 * product.pairs.len();
+        let mirrored: FxHashSet<Pair> = match comparison.second_is_guess {
+            true => FxHashSet::default(),
+            false => product.pairs.iter().map(|&[p, q]| [q, p]).collect(),
+        };
         for cycle in product.cycles() {
-            for verdicts in DIFFERENT {
+            // If the SCC is also there with its sides swapped, each need only look one way.
+            let ways = if mirrored.contains(&cycle.pairs[0]) { 1 } else { 2 };
+            for &verdicts in &DIFFERENT[..ways] {
                 let Some(conflict) = comparison.conflict(ws, &cycle, verdicts)? else { continue };
                 let ([state, _], word) = comparison.cycle_of(ws, &conflict)?;
                 let states = self.members[self.classes.of[state]].to_vec();
