@@ -5,6 +5,7 @@ pub mod cover;
 mod floating;
 mod groups;
 mod interner;
+mod partition;
 pub mod path;
 mod product;
 pub mod refine;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::canonical::{self, Span};
 use super::{ComponentId, Forest};
 use crate::decompose::{Branch, Branching, ChoiceId};
 use crate::graph::{Interner, Table};
@@ -32,8 +33,8 @@ pub struct Flat {
     pub rows: Table<Move>,
     /// The rejecting sink. It is the last state.
     pub sink: Option<StateId>,
-    /// The forest's node for each state.
-    pub leaves: Vec<StateId>,
+    /// The innermost component of each state.
+    components: Vec<Option<ComponentId>>,
 }
 
 impl Move {
@@ -46,26 +47,27 @@ impl Flat {
     /// A letter takes the color of the deepest ancestor that can read it, and leads to every state
     /// under that ancestor's successor.
     pub fn of(ws: &mut Workspace, forest: &Forest, least: Color) -> Result<Self> {
-        let order = preorder(ws, forest)?;
-        let (counts, colors) = (forest.leaf_counts(), forest.colors(least));
-        let mut first = vec![StateId::first(); forest.nodes.len()];
-        let mut leaves = Vec::new();
-        for &node in &order {
-            first[node] = StateId::new(leaves.len());
-            leaves.extend(forest.below[node].is_empty().then_some(node));
-        }
-        let to = |node: StateId, target: StateId| match forest.component_of[node] {
-            Some(id) if forest.component_of[target] == Some(id) => {
-                Move { color: colors[id], first: first[target], count: counts[target] }
+        let (spans, colors) = (canonical::spans(ws, forest)?, forest.colors(least));
+        let to = |node: StateId, target: StateId| {
+            let Span { first, count } = spans[target];
+            let own = forest.component_of[node];
+            match own
+                .filter(|_| forest.parent[node].is_some() || forest.component_of[target] == own)
+            {
+                Some(id) => Move { color: colors[id], first, count },
+                // A run takes an edge between SCCs once at most, so it needs no branching.
+                None => Move { color: least, first, count: 1 },
             }
-            // A run takes an edge between SCCs once at most, so it needs no branching.
-            _ => Move { color: least, first: first[target], count: 1 },
         };
+        // Rows are made in the forest's own order, which keeps to nearby memory, and sorted last.
+        let mut pending: Vec<StateId> = forest.tracker_states().rev().collect();
+        let mut leaves = Vec::new();
         let mut rows = Table::default();
         // The rows of the current node's ancestors, each completed by those above it.
         let mut ancestors: Vec<(StateId, Split, Range<usize>)> = Vec::new();
         let (mut inherited, mut cells): (Vec<Move>, Vec<Move>) = Default::default();
-        for node in order {
+        while let Some(node) = pending.pop() {
+            pending.extend(&forest.below[node]);
             while let Some(done) = ancestors.pop_if(|last| Some(last.0) != forest.parent[node]) {
                 inherited.truncate(done.2.start);
             }
@@ -83,13 +85,20 @@ impl Flat {
             let split = ws.letters.compress(split, &mut cells)?;
             if forest.below[node].is_empty() {
                 rows.push(split, cells.drain(..));
+                leaves.push(node);
                 ws.check_edges(rows.cells().len())?;
             } else {
                 ancestors.push((node, split, inherited.len()..inherited.len() + cells.len()));
                 inherited.append(&mut cells);
             }
         }
-        Ok(Self { rows, sink: forest.sink().map(|sink| first[sink]), leaves })
+        let mut order = vec![StateId::first(); leaves.len()];
+        rows.states().for_each(|row| order[spans[leaves[row]].first] = row);
+        Ok(Self {
+            rows: rows.select(order.iter().copied(), |_, &step| step),
+            sink: forest.sink().map(|sink| spans[sink].first),
+            components: order.iter().map(|&row| forest.component_of[leaves[row]]).collect(),
+        })
     }
 
     /// The same automaton with its successors listed.
@@ -108,9 +117,9 @@ impl Flat {
         let colors = forest.colors(least);
         let mut clusters: Vec<Cluster> = Vec::new();
         let mut cluster_of: Vec<Option<usize>> = vec![None; forest.components.len()];
-        for (state, &leaf) in self.rows.states().zip(&self.leaves) {
+        for (state, &innermost) in self.rows.states().zip(&self.components) {
             let upward = |&id: &ComponentId| forest.components[id].parent;
-            let ancestry = std::iter::successors(forest.component_of[leaf], upward);
+            let ancestry = std::iter::successors(innermost, upward);
             let new: Vec<ComponentId> =
                 ancestry.take_while(|&id| cluster_of[id].is_none()).collect();
             for &id in new.iter().rev() {
@@ -118,25 +127,10 @@ impl Flat {
                 let parent = upward(&id).and_then(|parent| cluster_of[parent]);
                 clusters.push(Cluster { parent, color: colors[id], states: Vec::new() });
             }
-            if let Some(cluster) = forest.component_of[leaf].and_then(|id| cluster_of[id]) {
+            if let Some(cluster) = innermost.and_then(|id| cluster_of[id]) {
                 clusters[cluster].states.push(state);
             }
         }
         clusters
     }
-}
-
-/// Every node before those under it, and otherwise in canonical order.
-fn preorder(ws: &mut Workspace, forest: &Forest) -> Result<Vec<StateId>> {
-    let ranks = forest.canonical_ranks(ws)?;
-    let mut pending: Vec<StateId> = forest.tracker_states().collect();
-    pending.sort_unstable_by_key(|&node| std::cmp::Reverse(ranks[node]));
-    let mut order = Vec::with_capacity(forest.nodes.len());
-    while let Some(node) = pending.pop() {
-        order.push(node);
-        let siblings = pending.len();
-        pending.extend(&forest.below[node]);
-        pending[siblings..].sort_unstable_by_key(|&node| std::cmp::Reverse(ranks[node]));
-    }
-    Ok(order)
 }

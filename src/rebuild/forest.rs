@@ -1,11 +1,7 @@
 //! The nested form of a rerailing automaton.
 
-use crate::graph::refine::refine;
 use crate::graph::{Floating, Groups, Partial, SccId};
 use crate::id::{Color, Id, StateId, id};
-use crate::letters::Split;
-use crate::limits::Result;
-use crate::workspace::Workspace;
 
 id! {
     /// A component. Parents come before their children, and roots before those that reach them.
@@ -184,42 +180,5 @@ impl Forest {
                 && self.below[state].is_empty()
                 && !self.is_accepting(state)
         })
-    }
-
-    /// A key for each node that orders the tracker's states, and the nodes under any one node, in a
-    /// way that depends on the language alone.
-    ///
-    /// The tracker goes breadth first by least letter, with the sink last. Nodes under one node
-    /// differ in their safe languages, so refinement parts them, and its numbering is canonical.
-    pub fn canonical_ranks(&self, ws: &mut Workspace) -> Result<Vec<StateId>> {
-        let sink = self.sink();
-        let mut labels = vec![(u32::MAX, 0); self.nodes.len()];
-        let mut order = vec![StateId::first()];
-        labels[0].0 = 0;
-        let mut visited = 0;
-        while let Some(&state) = order.get(visited) {
-            visited += 1;
-            for next in self.nodes.successors(state) {
-                if labels[next].0 == u32::MAX && Some(next) != sink {
-                    labels[next].0 = order.len() as u32;
-                    order.push(next);
-                }
-            }
-        }
-        for node in self.nodes.states() {
-            if let Some(parent) = self.parent[node] {
-                labels[node] = (labels[parent].0, labels[parent].1 + 1);
-            }
-        }
-        let graph = || {
-            self.nodes.states().map(|n| self.nodes.successors(n).chain(self.parent[n])).collect()
-        };
-        let classes = refine(ws, &labels, graph, |letters, node, class, cells| -> Result<Split> {
-            cells.extend(self.nodes[node].iter().map(|cell| cell.map(|next| class[next])));
-            let split = letters.compress(self.nodes.split(node), cells)?;
-            cells.push(self.parent[node].map(|parent| class[parent]));
-            Ok(split)
-        })?;
-        Ok(classes.of)
     }
 }

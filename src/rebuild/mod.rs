@@ -1,5 +1,6 @@
 //! From a source of components to the minimal rerailing automaton.
 
+mod canonical;
 mod chains;
 pub mod compare;
 mod flat;
