@@ -13,6 +13,7 @@ mod hoa;
 mod limits;
 mod output;
 mod paper;
+mod released;
 mod samples;
 mod second_parser;
 mod signals;
