@@ -9,10 +9,16 @@ use crate::limits::{self, Construction, Result, Stop};
 pub struct Workspace {
     pub letters: Letters,
     pub max_states: usize,
+    max_edges: usize,
     pub progress: Arc<Progress>,
 }
 
 impl Workspace {
+    pub fn new(letters: Letters, max_states: usize, progress: Arc<Progress>) -> Self {
+        let max_edges = max_states.saturating_mul(64).clamp(limits::EDGES, 1 << 31);
+        Self { letters, max_states, max_edges, progress }
+    }
+
     /// Guards a construction that can be exponential. Staying within the size of what was
     /// `given` is no blow-up, and always allowed.
     pub fn check_states(&self, what: Construction, states: usize, given: usize) -> Result<()> {
@@ -26,9 +32,8 @@ impl Workspace {
     /// Guards a construction that is polynomial, but could still exhaust the memory.
     pub fn check_edges(&self, edges: usize) -> Result<()> {
         self.progress.count(edges);
-        let most = self.max_states.saturating_mul(64).clamp(limits::EDGES, 1 << 31);
-        if edges > most {
-            return Err(Stop::Edges(most));
+        if edges > self.max_edges {
+            return Err(Stop::Edges(self.max_edges));
         }
         Ok(())
     }

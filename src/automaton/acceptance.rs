@@ -117,7 +117,7 @@ impl Acceptance {
     /// absent. That covers the four styles, and formulas that are not written the usual way.
     pub fn colors(&self) -> Option<Vec<Color>> {
         let mut colors: Vec<Option<Color>> = vec![None; self.mark_count];
-        let mut next = Color(0);
+        let (marks, mut next) = (self.marks_outermost_first(), Color(0));
         // The verdict when the marks with a color are absent, if the others leave it no choice.
         let verdict = |colors: &[Option<Color>], seen: Option<Mark>| {
             let (open, is_seen) = (|mark: Mark| colors[mark].is_none(), |mark| Some(mark) == seen);
@@ -129,12 +129,27 @@ impl Acceptance {
             if let Some(accepting) = verdict(&colors, None) {
                 break next.rounded_up(accepting);
             }
-            let mut open = Mark::all(self.mark_count - 1).filter(|&mark| colors[mark].is_none());
+            let mut open = marks.iter().copied().filter(|&mark| colors[mark].is_none());
             let (mark, accepting) = open.find_map(|m| Some((m, verdict(&colors, Some(m))?)))?;
             let color = next.rounded_up(accepting);
             (colors[mark], next) = (Some(color), Color(color.0 + 1));
         };
         let color = |id| self.marks(id).iter().filter_map(|&mark| colors[mark]).min();
         Some(MarksId::all(self.mark_sets.len()).map(|id| color(id).unwrap_or(unmarked)).collect())
+    }
+
+    /// In a parity formula, this is the order in which they settle the verdict.
+    fn marks_outermost_first(&self) -> Vec<Mark> {
+        let mut terms: Interner<TermId> = [self.given].into_iter().collect();
+        let mut marks = Vec::new();
+        while let Some(term) = terms.visit() {
+            match &self.terms[term] {
+                Term::Inf(mark) | Term::Fin(mark) => marks.push(*mark),
+                Term::All(operands) | Term::Any(operands) => {
+                    operands.iter().for_each(|&operand| _ = terms.intern(operand));
+                }
+            }
+        }
+        marks
     }
 }

@@ -53,7 +53,9 @@ impl Gatherer {
         if report.status == Status::Error {
             (self.open, self.spoiled) = (None, true);
         }
-        self.ready.push_back(Err(report));
+        if !report.notes.is_empty() {
+            self.ready.push_back(Err(report));
+        }
         if let Some((file, level)) = level {
             self.add(file, level);
         }

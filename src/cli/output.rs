@@ -1,10 +1,8 @@
 //! Where results go. A file is replaced in one step, and only after everything has succeeded.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
 
 use super::report::{Report, Status};
 
@@ -17,8 +15,8 @@ pub struct Output {
 enum Target {
     Nowhere,
     Stream(Box<dyn Write + Send>),
-    /// A file beside the one that it will replace.
-    Draft(NamedTempFile, PathBuf),
+    /// A file without a name, which an interrupted run cannot leave behind, and where it belongs.
+    Draft(File, PathBuf),
 }
 
 impl Output {
@@ -44,7 +42,7 @@ impl Output {
             Target::Stream(stream) => {
                 stream.write_all(results.as_bytes()).and_then(|()| stream.flush())
             }
-            Target::Draft(draft, _) => draft.as_file_mut().write_all(results.as_bytes()),
+            Target::Draft(draft, _) => draft.write_all(results.as_bytes()),
         };
         written.map_err(|error| {
             self.target = Target::Nowhere;
@@ -61,8 +59,7 @@ impl Output {
         if self.status == Status::Error {
             return Report::failure(format!("{} is left as it was", self.name)).announce();
         }
-        let saved = draft.as_file().sync_all().and_then(|()| Ok(draft.persist(path)?));
-        saved.map_or_else(|error| self.fail(&error), |_| self.status)
+        replace(&path, draft).map_or_else(|error| self.fail(&error), |()| self.status)
     }
 
     fn fail(&self, error: &io::Error) -> Status {
@@ -79,22 +76,33 @@ impl Target {
             Err(error) => return Err(error),
         };
         let metadata = old.as_ref().map(File::metadata).transpose()?;
-        let is_descriptor = path == Path::new("/dev/stdout") || path.starts_with("/dev/fd");
+        let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
+        let is_descriptor = descriptors.iter().any(|prefix| path.starts_with(prefix));
         if let Some(file) = old.filter(|_| is_descriptor || metadata.iter().any(|m| !m.is_file())) {
             return Ok(Self::Stream(Box::new(file)));
         }
         let path = follow_links(path);
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        // Creating it ourselves gives the usual permissions, not a temporary file's.
-        let create = |draft: &Path| OpenOptions::new().write(true).create_new(true).open(draft);
-        let draft = tempfile::Builder::new()
-            .prefix(".rerail-hoa-")
-            .make_in(folder.unwrap_or(".".as_ref()), create)?;
-        if let Some(metadata) = metadata {
-            draft.as_file().set_permissions(metadata.permissions())?;
-        }
-        Ok(Self::Draft(draft, path))
+        Ok(Self::Draft(tempfile::tempfile_in(folder(&path))?, path))
     }
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref())
+}
+
+/// Puts a whole copy of `draft` in the place of `path`, or changes nothing.
+fn replace(path: &Path, mut draft: File) -> io::Result<()> {
+    // Creating it ourselves gives the usual permissions, not a temporary file's.
+    let create = |new: &Path| OpenOptions::new().write(true).create_new(true).open(new);
+    let mut new = tempfile::Builder::new().prefix(".rerail-hoa-").make_in(folder(path), create)?;
+    if let Ok(old) = fs::metadata(path) {
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    draft.rewind()?;
+    io::copy(&mut draft, new.as_file_mut())?;
+    new.as_file().sync_all()?;
+    new.persist(path)?;
+    Ok(())
 }
 
 /// The file that writing to `path` would change. It need not exist yet.

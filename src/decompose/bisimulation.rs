@@ -1,77 +1,90 @@
-//! Whether two branching automata are the same but for renaming and copying states.
+//! Whether a branching automaton is another but for renaming and copying states.
 //!
-//! Such automata show the same color sequences on every word, so if one is a rerailing automaton,
-//! so is the other.
+//! Edges between SCCs of the residual tracker are left out of the comparison. A run takes finitely
+//! many, so they may have any color and lead to any state of their residual; which state we pick
+//! depends on the order of the propositions. Apart from those edges the two automata show the same
+//! color sequences, so if the model is a rerailing automaton, so is its copy.
 
 use itertools::Itertools;
 
 use super::{Branching, ChoiceId};
 use crate::graph::refine::refine;
-use crate::graph::{Graph, Groups};
+use crate::graph::{Graph, Groups, Partial, Product, Sccs};
 use crate::id::{Color, Id, StateId};
 use crate::letters::Split;
 use crate::limits::Result;
 use crate::workspace::Workspace;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    /// With the color of its loop, if that is its only edge.
-    State(Option<Color>),
-    Choice,
-}
-
 /// The states and choices of both automata as the vertices of one graph.
 #[derive(Default)]
 struct Union {
-    kinds: Vec<Kind>,
+    /// The residual of a state; `None` for a choice.
+    residuals: Vec<Option<StateId>>,
     splits: Vec<Split>,
-    edges: Groups<StateId, (StateId, Option<Color>)>,
+    edges: Groups<StateId, Option<(StateId, Color)>>,
 }
 
 impl Union {
-    /// Returns the vertex of the initial choice.
-    fn add(&mut self, automaton: &Branching) -> StateId {
-        let Branching { rows, choices, initial } = automaton;
-        let base = self.kinds.len();
+    /// Returns the vertices of the states.
+    fn add(
+        &mut self,
+        ws: &mut Workspace,
+        automaton: &Branching,
+        tracker: &Partial,
+        sccs: &Sccs,
+    ) -> Result<Vec<StateId>> {
+        let Branching { rows, choices, .. } = automaton;
+        let (own_tracker, classes) = automaton.tracker(&mut ws.letters)?;
+        let image = Product::images(ws, &own_tracker, tracker)?;
+        let residual = |state: StateId| image[classes[state]];
+        let base = self.residuals.len();
         let of_state = |state: StateId| StateId::new(base + state.index());
-        let of_choice = |choice: ChoiceId| StateId::new(base + rows.len() + choice.index());
-        let trap_color = |state: StateId| {
-            let [choice] = rows[state] else { return None };
-            let [branch] = choices[choice][..] else { return None };
-            (branch.target == state).then_some(branch.color)
-        };
         for state in rows.states() {
-            self.kinds.push(Kind::State(trap_color(state)));
+            let edge = |&choice: &ChoiceId| {
+                let stays =
+                    sccs.of[residual(choices[choice][0].target)] == sccs.of[residual(state)];
+                stays.then(|| (StateId::new(base + rows.len() + choice.index()), Color(0)))
+            };
+            self.residuals.push(Some(residual(state)));
             self.splits.push(rows.split(state));
-            self.edges.push(rows[state].iter().map(|&choice| (of_choice(choice), None)));
+            self.edges.push(rows[state].iter().map(edge));
         }
         for branches in choices {
-            self.kinds.push(Kind::Choice);
+            self.residuals.push(None);
             self.splits.push(Split::WHOLE);
-            // The color of an edge into a trap means nothing, and is lost when a sink is left out.
-            self.edges.push(branches.iter().map(|branch| {
-                (
-                    of_state(branch.target),
-                    trap_color(branch.target).is_none().then_some(branch.color),
-                )
-            }));
+            self.edges
+                .push(branches.iter().map(|branch| Some((of_state(branch.target), branch.color))));
         }
-        of_choice(*initial)
+        Ok(rows.states().map(of_state).collect())
     }
 }
 
-pub fn are_bisimilar(ws: &mut Workspace, left: &Branching, right: &Branching) -> Result<bool> {
-    let mut union = Union::default();
-    let starts = [union.add(left), union.add(right)];
-    let graph = || -> Graph { union.edges.map(|edge| edge.0) };
-    let classes = refine(ws, &union.kinds, graph, |letters, vertex, class, cells| {
-        let edges = union.edges[vertex].iter().map(|&(target, color)| (class[target], color));
-        if union.kinds[vertex] == Kind::Choice {
+/// Whether each state of `automaton` is bisimilar to one of `model`. `tracker` must be a quotient
+/// of the trackers of both.
+pub fn is_copy(
+    ws: &mut Workspace,
+    automaton: &Branching,
+    model: &Branching,
+    tracker: &Partial,
+) -> Result<bool> {
+    let (mut union, sccs) = (Union::default(), tracker.graph().sccs());
+    let copies = union.add(ws, automaton, tracker, &sccs)?;
+    let originals = union.add(ws, model, tracker, &sccs)?;
+    let graph = || -> Graph {
+        union.edges.iter().map(|(_, edges)| edges.iter().flatten().map(|edge| edge.0)).collect()
+    };
+    let classes = refine(ws, &union.residuals, graph, |letters, vertex, class, cells| {
+        let edges = union.edges[vertex]
+            .iter()
+            .map(|edge| edge.map(|(target, color)| (class[target], color)));
+        if union.residuals[vertex].is_none() {
             cells.extend(edges.sorted_unstable().dedup());
             return Ok(Split::WHOLE);
         }
         cells.extend(edges);
         letters.compress(union.splits[vertex], cells)
     })?;
-    Ok(classes.of[starts[0]] == classes.of[starts[1]])
+    let mut has_original = vec![false; classes.count];
+    originals.into_iter().for_each(|state| has_original[classes.of[state]] = true);
+    Ok(copies.into_iter().all(|state| has_original[classes.of[state]]))
 }

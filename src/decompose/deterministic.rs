@@ -4,7 +4,7 @@
 use super::cycles::{Cycle, Cycles, EdgeId, MarkedEdge};
 use super::{Context, Source};
 use crate::automaton::{Acceptance, Body, Edge};
-use crate::graph::refine::refine;
+use crate::graph::refine::{Arrow, bisimilar};
 use crate::graph::{Floating, Partial, Piece, Table};
 use crate::id::{Id, StateId};
 use crate::letters::{Block, Split};
@@ -22,6 +22,16 @@ pub struct Deterministic<'a> {
 pub enum Fork {
     AtStart,
     At(StateId, Block),
+}
+
+impl Arrow for Edge {
+    fn target(self) -> Option<StateId> {
+        Some(self.target)
+    }
+
+    fn merged(self, class: &[StateId]) -> Self {
+        Self { target: class[self.target], ..self }
+    }
 }
 
 impl<'a> Deterministic<'a> {
@@ -57,20 +67,11 @@ impl<'a> Deterministic<'a> {
     /// little for the comparison of languages.
     pub fn merge_bisimilar(self, ws: &mut Workspace) -> Result<Self> {
         ws.progress.enter(Stage::Merging);
-        let rows = &self.rows;
-        let graph = || rows.states().map(|q| rows[q].iter().map(|edge| edge.target)).collect();
-        let classes = refine(ws, &vec![(); rows.len()], graph, |letters, state, class, cells| {
-            cells.extend(
-                rows[state].iter().map(|edge| Edge { target: class[edge.target], ..*edge }),
-            );
-            letters.compress(rows.split(state), cells)
-        })?;
+        let classes = bisimilar(ws, &self.rows, &vec![(); self.rows.len()])?;
         if classes.is_discrete() {
             return Ok(self);
         }
-        let classes = classes.in_order();
-        let merged = |edge: &Edge| Edge { target: classes.of[edge.target], ..*edge };
-        Ok(Self { rows: classes.quotient_with(&mut ws.letters, rows, merged)?, ..self })
+        Ok(Self { rows: classes.quotient(&mut ws.letters, &self.rows)?, ..self })
     }
 
     /// The automaton tracks its own residuals, though it may have several states for one.

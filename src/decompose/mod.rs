@@ -16,7 +16,7 @@ use crate::graph::{Floating, Partial, Piece};
 use crate::id::StateId;
 use crate::limits::Result;
 use crate::workspace::Workspace;
-pub use bisimulation::are_bisimilar;
+pub use bisimulation::is_copy;
 pub use branching::{Branch, Branching, ChoiceId};
 pub use chain::Chain;
 pub use cycles::{Cycles, MarkedEdge};

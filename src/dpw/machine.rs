@@ -2,7 +2,7 @@
 
 use super::pursuit::Pursuit;
 use crate::automaton::{Acceptance, Edge};
-use crate::graph::refine::refine;
+use crate::graph::refine::{Arrow, bisimilar};
 use crate::graph::{Interner, Table};
 use crate::id::{Color, Id, StateId};
 use crate::limits::Result;
@@ -13,6 +13,16 @@ use crate::workspace::Workspace;
 pub struct Step {
     pub target: StateId,
     pub color: Color,
+}
+
+impl Arrow for Option<Step> {
+    fn target(self) -> Option<StateId> {
+        self.map(|step| step.target)
+    }
+
+    fn merged(self, class: &[StateId]) -> Self {
+        self.map(|step| Step { target: class[step.target], ..step })
+    }
 }
 
 /// Reads the same words as a component, and gives each the language's verdict.
@@ -50,20 +60,9 @@ impl Machine {
     }
 
     pub fn merge_bisimilar(self, ws: &mut Workspace) -> Result<Self> {
-        let rows = &self.rows;
-        let graph =
-            || rows.states().map(|q| rows[q].iter().flatten().map(|step| step.target)).collect();
-        let renamed = |cell: &Option<Step>, class: &[StateId]| {
-            cell.map(|step| Step { target: class[step.target], ..step })
-        };
-        let classes = refine(ws, &self.nodes, graph, |letters, state, class, cells| {
-            cells.extend(rows[state].iter().map(|cell| renamed(cell, class)));
-            letters.compress(rows.split(state), cells)
-        })?
-        .in_order();
+        let classes = bisimilar(ws, &self.rows, &self.nodes)?;
         Ok(Self {
-            rows: classes
-                .quotient_with(&mut ws.letters, rows, |cell| renamed(cell, &classes.of))?,
+            rows: classes.quotient(&mut ws.letters, &self.rows)?,
             nodes: classes.representatives().into_iter().map(|state| self.nodes[state]).collect(),
         })
     }

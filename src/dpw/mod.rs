@@ -12,7 +12,7 @@ mod shrink;
 use crate::automaton::Acceptance;
 use crate::decompose::Deterministic;
 use crate::graph::Product;
-use crate::id::{Color, Id, StateId};
+use crate::id::Color;
 use crate::limits::{Result, Stop};
 use crate::rebuild::{self, ComponentId, Flat, Forest};
 use crate::workspace::{Stage, Workspace};
@@ -116,12 +116,7 @@ fn machines_of_input(
     given: &Forest,
     minimal: &Forest,
 ) -> Result<Vec<Option<Machine>>> {
-    let mut residual = vec![StateId::first(); given.tracker_len()];
-    for [state, class] in
-        Product::of(ws, (&given.nodes, &minimal.nodes), [[StateId::first(); 2]])?.pairs
-    {
-        residual[state] = class;
-    }
+    let residual = Product::images(ws, &given.nodes, &minimal.nodes)?;
     let colors = given.colors(Color(0));
     let mut machines = vec![None; minimal.components.len()];
     for root in given.roots() {

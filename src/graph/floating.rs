@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::cover::Chase;
-use super::refine::safe_classes;
+use super::refine::bisimilar;
 use super::{Partial, Piece};
 use crate::id::{Id, StateId};
 use crate::limits::Result;
@@ -47,7 +47,7 @@ impl Floating {
     pub fn minimize(ws: &mut Workspace, sccs: Vec<Self>) -> Result<Vec<Kept>> {
         let mut kept = Vec::with_capacity(sccs.len());
         for (index, scc) in sccs.into_iter().enumerate() {
-            let classes = safe_classes(ws, &scc.table, &scc.labels)?;
+            let classes = bisimilar(ws, &scc.table, &scc.labels)?;
             let quotient = if classes.is_discrete() {
                 scc
             } else {

@@ -1,7 +1,7 @@
 //! Running two tables side by side.
 
 use super::{Cell, Interner, Partial, Piece, Table};
-use crate::id::StateId;
+use crate::id::{Id, StateId};
 use crate::limits::Result;
 use crate::workspace::Workspace;
 
@@ -56,5 +56,17 @@ impl<T: Cell> Product<T> {
             table,
             pairs: states.iter().map(|&state| self.pairs[state]).collect(),
         })
+    }
+}
+
+impl Product {
+    /// For each state that state 0 of `fine` reaches, the state of its quotient `coarse`. Both
+    /// must be complete there.
+    pub fn images(ws: &mut Workspace, fine: &Partial, coarse: &Partial) -> Result<Vec<StateId>> {
+        let mut images = vec![StateId::first(); fine.len()];
+        for [state, image] in Self::of(ws, (fine, coarse), [[StateId::first(); 2]])?.pairs {
+            images[state] = image;
+        }
+        Ok(images)
     }
 }

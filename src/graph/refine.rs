@@ -10,7 +10,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use super::partition::Partition;
-use super::{Graph, Groups, Partial, Table};
+use super::{Graph, Groups, Table};
 use crate::id::{Id, StateId};
 use crate::letters::{Diagram, Letters, Split};
 use crate::limits::Result;
@@ -71,17 +71,41 @@ impl Classes {
         Ok(quotient)
     }
 
-    pub fn quotient(&self, letters: &mut Letters, table: &Partial) -> Result<Partial> {
-        self.quotient_with(letters, table, |cell| cell.map(|target| self.of[target]))
+    pub fn quotient<T: Arrow>(&self, letters: &mut Letters, table: &Table<T>) -> Result<Table<T>> {
+        self.quotient_with(letters, table, |cell| cell.merged(&self.of))
     }
 }
 
-/// Groups states by equal label and equal safe language. `labels` may cover just the first states
-/// of the table, if no edge leaves them.
-pub fn safe_classes<L: Ord>(ws: &mut Workspace, table: &Partial, labels: &[L]) -> Result<Classes> {
-    let graph = || StateId::all(labels.len()).map(|state| table.successors(state)).collect();
+/// A cell of a deterministic table: at most one target, and whatever else the edge shows.
+pub trait Arrow: Copy + Ord + Hash {
+    fn target(self) -> Option<StateId>;
+
+    /// The same edge, to the class of its target.
+    fn merged(self, class: &[StateId]) -> Self;
+}
+
+impl Arrow for Option<StateId> {
+    fn target(self) -> Option<StateId> {
+        self
+    }
+
+    fn merged(self, class: &[StateId]) -> Self {
+        self.map(|target| class[target])
+    }
+}
+
+/// Groups the states that show the same labels and edges on every word. On a partial automaton
+/// that means equal labels and safe languages. `labels` may cover just the first states of the
+/// table, if no edge leaves them.
+pub fn bisimilar<T: Arrow, L: Ord>(
+    ws: &mut Workspace,
+    table: &Table<T>,
+    labels: &[L],
+) -> Result<Classes> {
+    let successors = |state| table[state].iter().filter_map(|cell: &T| cell.target());
+    let graph = || StateId::all(labels.len()).map(successors).collect();
     let classes = refine(ws, labels, graph, |letters, state, class, cells| {
-        cells.extend(table[state].iter().map(|cell| cell.map(|target| class[target])));
+        cells.extend(table[state].iter().map(|cell| cell.merged(class)));
         letters.compress(table.split(state), cells)
     })?;
     Ok(classes.in_order())

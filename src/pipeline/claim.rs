@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Options, Subject};
 use crate::automaton::Automaton;
 use crate::decompose::rerailing::{self, Derailment, Reach};
-use crate::decompose::{Branching, Deterministic, are_bisimilar};
+use crate::decompose::{Branching, Deterministic, is_copy};
 use crate::error::{Error, ErrorKind};
 use crate::id::StateId;
 use crate::limits::{self, Stop};
@@ -131,7 +131,7 @@ fn minimize_pruned(ws: &mut Workspace, automaton: &Branching) -> limits::Result<
 
 /// The forest of `automaton` if it is a minimal rerailing automaton as we print them, up to
 /// renaming. That proves Definition 1 in polynomial time.
-pub fn recognize_minimal(
+pub(super) fn recognize_minimal(
     ws: &mut Workspace,
     automaton: &Branching,
 ) -> limits::Result<Option<Forest>> {
@@ -140,9 +140,9 @@ pub fn recognize_minimal(
     let forest = minimize_pruned(ws, automaton);
     ws.max_states = allowed;
     let forest = match forest {
-        Err(Stop::States(..)) => return Ok(None),
+        Err(Stop::States(..) | Stop::Edges(_)) => return Ok(None),
         other => other?,
     };
     let flat = Flat::of(ws, &forest, forest.least_color())?;
-    Ok(are_bisimilar(ws, automaton, &flat.branching())?.then_some(forest))
+    Ok(is_copy(ws, automaton, &flat.branching(), &forest.tracker())?.then_some(forest))
 }

@@ -50,7 +50,7 @@ impl Default for Options {
 
 impl Options {
     fn workspace(&self, letters: Letters) -> Workspace {
-        Workspace { letters, max_states: self.max_states, progress: self.progress.clone() }
+        Workspace::new(letters, self.max_states, self.progress.clone())
     }
 }
 

@@ -24,6 +24,8 @@ pub struct Chunks<R> {
     start: usize,
     origin: Location,
     exhausted: bool,
+    /// A comment has run to the end of the input. Later ones are not followed that far again.
+    lost_comment: bool,
 }
 
 /// Where a chunk ends.
@@ -39,7 +41,15 @@ impl<R: Read> Chunks<R> {
         let source =
             DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source);
         let (block, buffer) = (vec![0; READ_SIZE], Vec::new());
-        Self { source, block, buffer, start: 0, origin: Location::START, exhausted: false }
+        Self {
+            source,
+            block,
+            buffer,
+            start: 0,
+            origin: Location::START,
+            exhausted: false,
+            lost_comment: false,
+        }
     }
 
     fn text(&self) -> &[u8] {
@@ -92,6 +102,16 @@ impl<R: Read> Chunks<R> {
         while token.starts_with(&self.text()[at..]) && self.text()[at..] != *token && self.fill()? {
         }
         Ok(self.text()[at..].starts_with(token))
+    }
+
+    /// Whether a header stands at `at` where an automaton would begin: first in its line, or after
+    /// the end of another.
+    fn begins_automaton(&mut self, at: usize) -> Result<bool, Error> {
+        if !self.sees(at, HEADER)? {
+            return Ok(false);
+        }
+        let before = self.text()[..at].trim_ascii_end();
+        Ok(self.text()[before.len()..at].contains(&b'\n') || before.ends_with(b"--"))
     }
 
     fn find_boundary(&mut self) -> Result<Boundary, Error> {
@@ -148,7 +168,7 @@ impl<R: Read> Chunks<R> {
             match byte {
                 b'"' => return Ok(at),
                 b'\\' => at += 1,
-                _ if self.sees(found, HEADER)? => *header = header.or(Some(found)),
+                _ if self.begins_automaton(found)? => *header = header.or(Some(found)),
                 _ => {}
             }
         }
@@ -167,11 +187,14 @@ impl<R: Read> Chunks<R> {
                 if depth == 0 {
                     return Ok(at);
                 }
-            } else if self.sees(found, HEADER)? {
+            } else if self.begins_automaton(found)? {
+                if self.lost_comment {
+                    return Ok(found);
+                }
                 inside = inside.or(Some(found));
             }
         }
-        *header = header.or(inside);
+        (*header, self.lost_comment) = (header.or(inside), true);
         Ok(self.text().len())
     }
 
@@ -183,8 +206,11 @@ impl<R: Read> Chunks<R> {
         let Boundary { length, ending, hidden_header } = self.find_boundary()?;
         let mut chunk = self.chunk(length, ending);
         if let Some(header) = hidden_header
-            && ending != Ending::Abort
-            && chunk.parse().is_err()
+            && match ending {
+                // An aborted automaton never parses, so that tells nothing.
+                Ending::Abort => chunk.text[..header].trim_ascii_end().ends_with(b"--END--"),
+                _ => chunk.parse().is_err(),
+            }
         {
             chunk = self.chunk(header, Ending::Cut);
         }

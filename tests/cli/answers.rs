@@ -106,3 +106,29 @@ fn trust_skips_the_proof_and_its_limit() {
     assert_eq!(body(&trusted), "State: 0\n[t] 0 {0}\n--END--\n");
     assert_eq!(trusted, min(&input));
 }
+
+#[test]
+fn our_own_output_is_recognized_under_any_order_of_the_propositions() {
+    let original = crate::samples::fixture("example.hoa");
+    let own = crate::samples::min(&original).replace("acc-extension: rerailing\n", "");
+    // The language is symmetric in the two, but the printed start state is not.
+    let swapped = own.replace("\"a\" \"b\"", "\"b\" \"a\"");
+    let arguments = ["equiv", "--max-states=0", "fixtures/example.hoa", "-"];
+    assert_eq!(run(&arguments, swapped).success(), "equivalent\n");
+    assert_eq!(
+        crate::samples::min(own.replace("Start: 0", "Start: 1")),
+        crate::samples::min(original)
+    );
+}
+
+#[test]
+fn a_long_parity_formula_may_be_written_innermost_first() {
+    let wrap = |inner: String, set: usize| match set % 2 {
+        0 => format!("({inner}) | Inf({set})"),
+        _ => format!("({inner}) & Fin({set})"),
+    };
+    let formula = (0..2000).rfold("t".to_owned(), wrap);
+    let input =
+        format!("HOA: v1 Start: 0 Acceptance: 2000 {formula} --BODY-- State: 0 [t] 0 --END--");
+    assert_eq!(run(&["check"], input).success(), "rerailing\n");
+}

@@ -137,3 +137,25 @@ fn wrong_options_are_errors() {
     run(&["min", "--max-states=many"], GFA).refusal("--max-states");
     run(&["realizable", "--semantics=both"], GFA).refusal("mealy");
 }
+
+#[test]
+fn a_header_in_a_name_does_not_hide_the_real_fault() {
+    let input = GFA.replace("States: 2", "name: \"from HOA: v1\"").replacen("[0] 1", "[0] 7", 1);
+    assert_eq!(run(&["min"], input).refusal("state 7 is never defined").lines().count(), 3);
+}
+
+#[test]
+fn an_abort_does_not_swallow_what_lies_between_two_stray_quotes() {
+    let stray = GFA.replace("States: 2", "name: \"x");
+    let good = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--\n";
+    let stray = stray.replace("AP: 1 \"a\"", "");
+    let result = run(&["min"], [&stray, good, "HOA: v1 name: \"y --ABORT--\n", good].concat());
+    assert_eq!((result.status, result.stdout), (Some(2), min(good).repeat(2)));
+}
+
+#[test]
+fn each_of_many_unclosed_comments_costs_one_automaton() {
+    let result = run(&["min"], [&FGA.replace("States: 1", "/*"), GFA].concat().repeat(50));
+    assert_eq!(result.stdout, min(GFA).repeat(50));
+    assert_eq!(result.stderr.matches("comment is never closed").count(), 50);
+}

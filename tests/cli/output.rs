@@ -92,3 +92,21 @@ fn quiet_leaves_only_the_status_and_the_errors() {
     let rejected = run(&["accepts", "-q", "--word=cycle{!a}"], GFA);
     assert_eq!((rejected.status, &*rejected.stdout), (Some(1), ""));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_killed_run_leaves_no_file_behind() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    let folder = Folder::new();
+    let mut command = Command::new(crate::support::tool::BINARY);
+    command.args(["min", "-o", "old.hoa"]).current_dir(&folder.0);
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    write!(child.stdin.as_ref().unwrap(), "{FGA} HOA: v1 --ABORT--").unwrap();
+    // The warning comes after the first result has been written.
+    BufReader::new(child.stderr.take().unwrap()).read_line(&mut String::new()).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    folder.assert_holds(&[("old.hoa", GFA)]);
+}

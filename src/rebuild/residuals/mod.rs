@@ -12,7 +12,7 @@ mod verdicts;
 use itertools::Itertools;
 
 use super::Forest;
-use crate::graph::refine::{Classes, safe_classes};
+use crate::graph::refine::{Classes, bisimilar};
 use crate::id::Color;
 use crate::limits::Result;
 use crate::workspace::{Stage, Workspace};
@@ -25,7 +25,7 @@ const SAMPLES: usize = 4;
 pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> {
     ws.progress.enter(Stage::Residuals);
     let invariants = invariants::invariants(forest);
-    let mut classes = safe_classes(ws, &forest.nodes, &invariants)?;
+    let mut classes = bisimilar(ws, &forest.nodes, &invariants)?;
     // The words of the deepest components are the least likely to have one verdict everywhere.
     let colors = forest.colors(Color(0));
     let mut samples = forest.component_ids().rev().unique_by(|&id| colors[id]).take(SAMPLES);
@@ -44,6 +44,6 @@ pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> 
         if !guess.is_split() {
             return Ok(guess.classes);
         }
-        classes = safe_classes(ws, &forest.nodes, &guess.labels)?;
+        classes = bisimilar(ws, &forest.nodes, &guess.labels)?;
     }
 }
