@@ -24,7 +24,7 @@ pub struct Level {
 
 impl Level {
     pub fn new(ws: &mut Workspace, automaton: &Floating) -> Result<Self> {
-        let sccs = Floating::minimize(ws, automaton.sccs().collect())?;
+        let sccs = Floating::minimize(ws, automaton.sccs().map(|scc| (scc, ())).collect())?;
         let Floating { table, labels } = Floating::union(sccs.into_iter().map(|scc| scc.quotient));
         let mut by_label: Vec<_> = labels.into_iter().zip(table.states()).collect();
         by_label.sort_unstable();

@@ -12,12 +12,15 @@ mod shrink;
 use crate::automaton::Acceptance;
 use crate::decompose::Deterministic;
 use crate::graph::Product;
-use crate::id::Color;
+use crate::id::{Color, Id, StateId};
 use crate::limits::{Result, Stop};
+use crate::rebuild::compare::{Comparison, DIFFERENT};
 use crate::rebuild::{self, ComponentId, Flat, Forest};
 use crate::workspace::{Stage, Workspace};
 use machine::Machine;
 use pursuit::{Plan, Pursuit};
+
+const WRONG: Stop = Stop::Unverified("the deterministic automaton has another language");
 
 /// The steps that the search may still take. Counting steps, not time, makes runs repeat exactly.
 pub struct Budget(pub u64);
@@ -122,7 +125,7 @@ fn machines_of_input(
     for root in given.roots() {
         let Some(image) = minimal.component_of[residual[given.members[root][0]]] else { continue };
         if machines[image].is_none() {
-            // On a cycle forest, round robin is the transformation of Casares, Colcombet and Fijalkow.
+            // On a cycle forest round robin always wins, as Casares, Colcombet and Fijalkow show.
             let machine = Machine::inside_out(ws, given, &colors, root, |_, pursuit| {
                 Ok(Some(pursuit.round_robin()))
             })?;
@@ -139,7 +142,20 @@ fn verify(ws: &mut Workspace, automaton: &Deterministic, minimal: &Forest) -> Re
     let again =
         rebuild::cycle_forest(ws, automaton).and_then(|forest| rebuild::minimize(ws, forest))?;
     if Flat::of(ws, &again, Color(0))?.rows != Flat::of(ws, minimal, Color(0))?.rows {
-        return Err(Stop::Unverified("the deterministic automaton has another language"));
+        return Err(WRONG);
     }
     Ok(())
+}
+
+/// A minimal automaton without branching is its own result, so [`verify`] would say nothing about
+/// it. It is compared with the input instead, if that is deterministic.
+pub fn verify_against_input(
+    ws: &mut Workspace,
+    minimal: &Forest,
+    given: Option<&Forest>,
+) -> Result<()> {
+    let Some(given) = given else { return Ok(()) };
+    let witness =
+        Comparison::of(given, minimal).witness(ws, &[[StateId::first(); 2]], &DIFFERENT)?;
+    witness.map_or(Ok(()), |_| Err(WRONG))
 }

@@ -17,9 +17,9 @@ pub struct Floating {
 }
 
 /// An SCC that minimization kept.
-pub struct Kept {
-    /// Its position among the SCCs given.
-    pub index: usize,
+pub struct Kept<O> {
+    /// What came with it.
+    pub origin: O,
     pub quotient: Floating,
     /// Where each of its states went in the quotient.
     pub image: Vec<StateId>,
@@ -44,9 +44,9 @@ impl Floating {
     }
 
     /// Lemma 5: the fewest, smallest SCCs with the same labelled infinite paths as `sccs`.
-    pub fn minimize(ws: &mut Workspace, sccs: Vec<Self>) -> Result<Vec<Kept>> {
+    pub fn minimize<O>(ws: &mut Workspace, sccs: Vec<(Self, O)>) -> Result<Vec<Kept<O>>> {
         let mut kept = Vec::with_capacity(sccs.len());
-        for (index, scc) in sccs.into_iter().enumerate() {
+        for (scc, origin) in sccs {
             let classes = bisimilar(ws, &scc.table, &scc.labels)?;
             let quotient = if classes.is_discrete() {
                 scc
@@ -54,7 +54,7 @@ impl Floating {
                 let labels = classes.representatives().iter().map(|&q| scc.labels[q]).collect();
                 Self { table: classes.quotient(&mut ws.letters, &scc.table)?, labels }
             };
-            kept.push(Kept { index, quotient, image: classes.of });
+            kept.push(Kept { origin, quotient, image: classes.of });
         }
         if kept.len() > 1 {
             // Testing against the survivors alone, once from each end, is cheap when few survive.
@@ -67,8 +67,8 @@ impl Floating {
     }
 }
 
-fn drop_covered_by_earlier(ws: &mut Workspace, sccs: Vec<Kept>) -> Result<Vec<Kept>> {
-    let mut kept: Vec<Kept> = Vec::new();
+fn drop_covered_by_earlier<O>(ws: &mut Workspace, sccs: Vec<Kept<O>>) -> Result<Vec<Kept<O>>> {
+    let mut kept: Vec<Kept<O>> = Vec::new();
     let mut holders: FxHashMap<StateId, Vec<(usize, StateId)>> = FxHashMap::default();
     let last = sccs.len().saturating_sub(1);
     'sccs: for (position, scc) in sccs.into_iter().enumerate() {

@@ -26,20 +26,17 @@ impl Automaton {
             let states: usize = minimal.tracker_states().map(|state| leaves[state] as usize).sum();
             let hidden = usize::from(minimal.sink().is_some() && !options.complete);
             let kind = Kind::Dpw { lower_bound: (states - hidden).max(1) };
+            let given = Deterministic::of(subject.body).ok().map(|given| {
+                given
+                    .merge_bisimilar(&mut ws)
+                    .and_then(|given| rebuild::cycle_forest(&mut ws, &given))
+            });
+            let given = given.transpose()?;
             let forest = if states == minimal.tracker_len() {
+                dpw::verify_against_input(&mut ws, &minimal, given.as_ref())?;
                 minimal
             } else {
-                let given = Deterministic::of(subject.body).ok().map(|given| {
-                    given
-                        .merge_bisimilar(&mut ws)
-                        .and_then(|given| rebuild::cycle_forest(&mut ws, &given))
-                });
-                dpw::determinize(
-                    &mut ws,
-                    &minimal,
-                    given.transpose()?.as_ref(),
-                    Budget(options.budget),
-                )?
+                dpw::determinize(&mut ws, &minimal, given.as_ref(), Budget(options.budget))?
             };
             let draft = Draft::new(&mut ws, (&self.about, &forest), kind, styles, options)?;
             Ok(draft.finish(ws.letters.diagrams))

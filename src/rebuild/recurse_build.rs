@@ -32,14 +32,9 @@ pub fn recurse_build<S: Source>(
         contexts.push_back((forest.add_root(&nodes, context.accepting), nodes, context));
     }
     while let Some((id, nodes, context)) = contexts.pop_front() {
-        let (candidates, mut origins): (Vec<Floating>, Vec<_>) = source
-            .candidates(ws, &context)?
-            .into_iter()
-            .map(|(scc, from)| (scc, Some(from)))
-            .unzip();
+        let candidates = source.candidates(ws, &context)?;
         let mut has_child = vec![false; nodes.len()];
-        for Kept { index, quotient, image } in Floating::minimize(ws, candidates)? {
-            let Some(origin) = origins[index].take() else { continue };
+        for Kept { origin, quotient, image } in Floating::minimize(ws, candidates)? {
             for &label in &quotient.labels {
                 // The first node under a leaf only takes its place.
                 state_count += usize::from(std::mem::replace(&mut has_child[label], true));
