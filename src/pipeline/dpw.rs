@@ -21,17 +21,17 @@ impl Automaton {
     /// As for [`Self::minimize`]. A deterministic automaton can be exponentially larger.
     pub fn to_dpw(&self, styles: &[Parity], options: &Options) -> Result<Minimized, Error> {
         self.work(options, |mut ws, subject| {
-            let minimal = subject.minimal_forest(&mut ws, options)?;
+            let (minimal, given) = match Deterministic::of(subject.body) {
+                Ok(automaton) => {
+                    let given = rebuild::input_forest(&mut ws, automaton)?;
+                    (rebuild::minimize(&mut ws, given.clone())?, Some(given))
+                }
+                Err(_) => (subject.minimal_forest(&mut ws, options)?, None),
+            };
             let leaves = minimal.leaf_counts();
             let states: usize = minimal.tracker_states().map(|state| leaves[state] as usize).sum();
             let hidden = usize::from(minimal.sink().is_some() && !options.complete);
             let kind = Kind::Dpw { lower_bound: (states - hidden).max(1) };
-            let given = Deterministic::of(subject.body).ok().map(|given| {
-                given
-                    .merge_bisimilar(&mut ws)
-                    .and_then(|given| rebuild::cycle_forest(&mut ws, &given))
-            });
-            let given = given.transpose()?;
             let forest = if states == minimal.tracker_len() {
                 dpw::verify_against_input(&mut ws, &minimal, given.as_ref())?;
                 minimal

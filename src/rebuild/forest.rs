@@ -21,6 +21,7 @@ pub struct Component {
 /// All their states are *nodes* of one table. The tracker's come first, are all reachable from
 /// node 0, and keep their edges between SCCs. Every other node hangs under the node that labels
 /// it. The nodes with nothing under them, the *leaves*, are the states of the automaton.
+#[derive(Clone)]
 pub struct Forest {
     pub nodes: Partial,
     pub components: Vec<Component>,

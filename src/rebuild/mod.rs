@@ -31,8 +31,14 @@ pub fn cycle_forest(ws: &mut Workspace, automaton: &Deterministic) -> Result<For
     recurse_build(ws, automaton.tracker(), &mut automaton.source())
 }
 
+/// The cycle forest of an input, once its bisimilar states are merged.
+pub fn input_forest(ws: &mut Workspace, automaton: Deterministic) -> Result<Forest> {
+    let merged = automaton.merge_bisimilar(ws)?;
+    cycle_forest(ws, &merged)
+}
+
 pub fn from_deterministic(ws: &mut Workspace, automaton: Deterministic) -> Result<Forest> {
-    let forest = automaton.merge_bisimilar(ws).and_then(|merged| cycle_forest(ws, &merged))?;
+    let forest = input_forest(ws, automaton)?;
     minimize(ws, forest)
 }
 
