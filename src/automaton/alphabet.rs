@@ -47,3 +47,8 @@ impl Alphabet {
         bits.fold(0, |code, bit| 2 * code + usize::from(bit)).min(self.names.len() - 1)
     }
 }
+
+/// A name as a string of HOA, or of a word.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}

@@ -13,7 +13,7 @@ use crate::graph::{Graph, Table};
 use crate::id::{Color, StateId};
 use crate::letters::Letters;
 pub use acceptance::{Acceptance, Mark, MarksId, Term, TermId};
-pub use alphabet::Alphabet;
+pub use alphabet::{Alphabet, quoted};
 
 /// An ω-automaton read from HOA.
 ///

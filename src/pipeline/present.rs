@@ -15,7 +15,8 @@ use crate::workspace::{Stage, Workspace};
 pub struct Draft(Minimized);
 
 impl Draft {
-    /// A parity automaton takes the first of `styles` that needs the fewest sets.
+    /// A parity automaton takes the first of `styles` that needs the fewest sets, or min even if
+    /// there is none.
     pub fn new(
         ws: &mut Workspace,
         (about, forest): (&About, &Forest),
@@ -35,11 +36,11 @@ impl Draft {
         // If roots of both verdicts are tallest, which may come first depends on the style.
         let natural = forest.least_color();
         let choices = itertools::iproduct!(styles, [natural, Color(1 - natural.0)]).map(numbered);
-        let best = choices.min_by_key(|choice| choice.1.count);
         let (least, numbering) = match kind {
-            Kind::Rerailing => numbered((&Parity::MinEven, natural)),
             Kind::Level(_) => (natural, Numbering::CO_BUCHI),
-            Kind::Dpw { .. } => best.unwrap_or_else(|| numbered((&Parity::MinEven, natural))),
+            Kind::Rerailing | Kind::Dpw { .. } => choices
+                .min_by_key(|choice| choice.1.count)
+                .unwrap_or_else(|| numbered((&Parity::MinEven, natural))),
         };
         let flat = Flat::of(ws, forest, least)?;
         let (clusters, hidden) = (flat.clusters(forest, least), hidden.and(flat.sink));

@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use itertools::Itertools;
 
 use super::labels::{Labels, Syntax};
-use super::word::quoted;
 use super::{Kind, Minimized};
+use crate::automaton::quoted;
 use crate::id::Id;
 use crate::limits::{self, Result, Stop};
 

@@ -2,12 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::automaton::Alphabet;
+use crate::automaton::{Alphabet, quoted};
 use crate::letters::{Lasso, Letter};
-
-pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
 
 /// A proposition, in quotes unless Spot would read it as one without them.
 pub fn name(name: &str) -> String {

@@ -7,7 +7,7 @@ use hoars::label::{AbstractLabelExpression as Formula, LabelExpression};
 use hoars::{AcceptanceCondition, HeaderItem, HoaRepresentation};
 use itertools::Itertools;
 
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, quoted};
 use crate::error::Error;
 
 impl TryFrom<&HoaRepresentation> for Automaton {
@@ -15,14 +15,14 @@ impl TryFrom<&HoaRepresentation> for Automaton {
 
     /// Converts an automaton of the `hoars` crate. Names are taken as it holds them.
     fn try_from(automaton: &HoaRepresentation) -> Result<Self, Error> {
-        let quoted =
-            |text: &String| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
         let mut lines = vec!["HOA: v1".to_owned()];
         lines.extend(automaton.header().iter().filter_map(|item| match item {
             HeaderItem::States(_) | HeaderItem::Start(_) => Some(item.to_string()),
-            HeaderItem::AP(names) => {
-                Some(format!("AP: {} {}", names.len(), names.iter().map(quoted).join(" ")))
-            }
+            HeaderItem::AP(names) => Some(format!(
+                "AP: {} {}",
+                names.len(),
+                names.iter().map(|name| quoted(name)).join(" ")
+            )),
             HeaderItem::Acceptance(sets, formula) => {
                 Some(format!("Acceptance: {sets} {}", acceptance(formula)))
             }
