@@ -45,6 +45,8 @@ mod game;
 
 mod automaton;
 
+mod formula;
+
 mod read;
 
 mod decompose;

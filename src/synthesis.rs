@@ -4,11 +4,11 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::game::{Game, Player};
-use crate::graph::Interner;
+use crate::graph::{Interner, Table};
 use crate::id::{Color, Id, StateId, id};
 use crate::letters::{Diagram, Diagrams};
 use crate::limits::{self, Result, Stop};
-use crate::rebuild::{Flat, Move};
+use crate::rebuild::Move;
 use crate::workspace::{Stage, Workspace};
 
 id! {
@@ -29,12 +29,11 @@ enum Position {
 /// `owners` says who sets each proposition. The system is Even. Play starts in vertex 0.
 pub fn game(
     ws: &mut Workspace,
-    automaton: &Flat,
+    rows: &Table<Move>,
     owners: &[Player],
     first: Player,
 ) -> Result<Game> {
     ws.progress.enter(Stage::Solving);
-    let rows = &automaton.rows;
     let neutral = rows.cells().iter().map(|step| step.color).max().unwrap_or(Color(0));
     let mut replies =
         Replies { owners, first, sets: Interner::default(), size: 0, known: FxHashMap::default() };

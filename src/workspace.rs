@@ -11,12 +11,32 @@ pub struct Workspace {
     pub max_states: usize,
     max_edges: usize,
     pub progress: Arc<Progress>,
+    /// See [`Self::threshold`].
+    is_strained: bool,
+}
+
+impl Default for Workspace {
+    fn default() -> Self {
+        Self::new(Letters::default(), limits::DEFAULT_MAX_STATES, Arc::default())
+    }
 }
 
 impl Workspace {
     pub fn new(letters: Letters, max_states: usize, progress: Arc<Progress>) -> Self {
         let max_edges = max_states.saturating_mul(64).clamp(limits::EDGES, 1 << 31);
-        Self { letters, max_states, max_edges, progress }
+        Self { letters, max_states, max_edges, progress, is_strained: false }
+    }
+
+    /// Lowers all thresholds, so that small inputs take the routes meant for large ones.
+    pub fn strain(&mut self) {
+        self.is_strained = true;
+        self.letters.shrink_caches();
+    }
+
+    /// A size at which an algorithm changes its method. No result may depend on it, and tests
+    /// show that by lowering it to zero.
+    pub fn threshold(&self, usual: usize) -> usize {
+        if self.is_strained { 0 } else { usual }
     }
 
     /// Guards a construction that can be exponential. Staying within the size of what was

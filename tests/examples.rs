@@ -1,4 +1,4 @@
-//! The `console` examples of the README and the docs print what they show.
+//! The `console` examples of the README and the docs print what they show, with the right status.
 #![cfg(unix)]
 
 use std::fs;
@@ -20,6 +20,13 @@ fn examples(page: &str) -> Vec<(&str, String)> {
     examples
 }
 
+/// The exit status that belongs to an output: 2 for an error's caret, and 1 for a no.
+fn status_for(shown: &str) -> i32 {
+    let is_no =
+        |line: &str| ["rejected", "UNREALIZABLE"].contains(&line) || line.contains("cycle{");
+    if shown.ends_with("^\n") { 2 } else { shown.lines().any(is_no).into() }
+}
+
 #[test]
 fn the_examples_print_what_they_show() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -32,13 +39,15 @@ fn the_examples_print_what_they_show() {
     let mut count = 0;
     for page in pages {
         for (command, shown) in examples(&fs::read_to_string(&page).unwrap()) {
-            let mut shell = Command::new("sh");
+            let mut shell = Command::new("bash");
             shell
-                .args(["-c", &format!("exec 2>&1; {command}")])
+                .args(["-o", "pipefail", "-c", &format!("exec 2>&1; {command}")])
                 .current_dir(root)
                 .env("PATH", &path);
-            let printed = String::from_utf8(shell.output().unwrap().stdout).unwrap();
-            assert_eq!(printed, shown, "{}: {command}", page.display());
+            let output = shell.output().unwrap();
+            let printed = (String::from_utf8(output.stdout).unwrap(), output.status.code());
+            let status = status_for(&shown);
+            assert_eq!(printed, (shown, Some(status)), "{}: {command}", page.display());
             count += 1;
         }
     }

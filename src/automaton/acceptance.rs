@@ -26,13 +26,22 @@ pub enum Term {
     Any(Vec<TermId>),
 }
 
+impl Term {
+    pub fn operands(&self) -> &[TermId] {
+        match self {
+            Self::Inf(_) | Self::Fin(_) => &[],
+            Self::All(operands) | Self::Any(operands) => operands,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Acceptance {
     terms: Vec<Term>,
     /// The formula as given. The last term adds that the sink rejects.
-    given: TermId,
+    pub(super) given: TermId,
     mark_count: usize,
-    mark_sets: Interner<Vec<Mark>, MarksId>,
+    pub(super) mark_sets: Interner<Vec<Mark>, MarksId>,
     /// The marks of the edges that replace missing ones.
     pub dead: MarksId,
 }
@@ -109,47 +118,5 @@ impl Acceptance {
             });
         }
         values
-    }
-
-    /// The min-even color of each set of marks, if the formula is a parity condition.
-    ///
-    /// It is one if, again and again, some mark settles the verdict once the earlier ones are
-    /// absent. That covers the four styles, and formulas that are not written the usual way.
-    pub fn colors(&self) -> Option<Vec<Color>> {
-        let mut colors: Vec<Option<Color>> = vec![None; self.mark_count];
-        let (marks, mut next) = (self.marks_outermost_first(), Color(0));
-        // The verdict when the marks with a color are absent, if the others leave it no choice.
-        let verdict = |colors: &[Option<Color>], seen: Option<Mark>| {
-            let (open, is_seen) = (|mark: Mark| colors[mark].is_none(), |mark| Some(mark) == seen);
-            let surely = self.evaluate(is_seen, |mark: Mark| !open(mark))[self.given];
-            let maybe = self.evaluate(open, |mark| !is_seen(mark))[self.given];
-            (surely == maybe).then_some(surely)
-        };
-        let unmarked = loop {
-            if let Some(accepting) = verdict(&colors, None) {
-                break next.rounded_up(accepting);
-            }
-            let mut open = marks.iter().copied().filter(|&mark| colors[mark].is_none());
-            let (mark, accepting) = open.find_map(|m| Some((m, verdict(&colors, Some(m))?)))?;
-            let color = next.rounded_up(accepting);
-            (colors[mark], next) = (Some(color), Color(color.0 + 1));
-        };
-        let color = |id| self.marks(id).iter().filter_map(|&mark| colors[mark]).min();
-        Some(MarksId::all(self.mark_sets.len()).map(|id| color(id).unwrap_or(unmarked)).collect())
-    }
-
-    /// In a parity formula, this is the order in which they settle the verdict.
-    fn marks_outermost_first(&self) -> Vec<Mark> {
-        let mut terms: Interner<TermId> = [self.given].into_iter().collect();
-        let mut marks = Vec::new();
-        while let Some(term) = terms.visit() {
-            match &self.terms[term] {
-                Term::Inf(mark) | Term::Fin(mark) => marks.push(*mark),
-                Term::All(operands) | Term::Any(operands) => {
-                    operands.iter().for_each(|&operand| _ = terms.intern(operand));
-                }
-            }
-        }
-        marks
     }
 }

@@ -2,9 +2,12 @@
 
 mod acceptance;
 mod alphabet;
+mod parity;
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use itertools::Itertools;
 
@@ -30,6 +33,8 @@ pub struct Automaton {
     pub(crate) set_count: usize,
     pub(crate) location: Location,
     pub(crate) warnings: Vec<Warning>,
+    /// Set once the stream is known to have lost the automaton before or after this one.
+    pub(crate) has_lost_neighbour: Arc<AtomicBool>,
 }
 
 impl fmt::Debug for Automaton {
@@ -47,6 +52,8 @@ pub struct About {
     pub name: Option<String>,
     pub alphabet: Alphabet,
     pub controllable: Option<Vec<usize>>,
+    /// Whether the states have owners, as in Spot's games. The language then is no specification.
+    pub is_arena: bool,
 }
 
 /// `chain-level: index count`, counted from 1.
@@ -63,8 +70,8 @@ pub struct Body {
     pub edges: Vec<Edge>,
     pub initial: Vec<StateId>,
     pub acceptance: Acceptance,
-    /// Whether the file has universal branching, on an edge or at the start.
-    pub alternating: bool,
+    /// Whether some `Start:` line joins several states by `&`.
+    pub universal_start: bool,
     /// Whether the file says `acc-extension: rerailing`.
     pub claims_rerailing: bool,
 }
@@ -109,11 +116,21 @@ impl Body {
         self.initial.len() <= 1 && self.rows.cells().iter().all(|cell| cell.range().len() <= 1)
     }
 
+    /// Whether a run can meet universal branching.
+    pub fn is_alternating(&self) -> bool {
+        self.universal_start || self.live_choices().any(|c| c.spelling != Spelling::Existential)
+    }
+
+    /// The cells of the states that a run can reach.
+    fn live_choices(&self) -> impl Iterator<Item = Choice> {
+        self.reachable().into_iter().flat_map(|state| self.rows[state].iter().copied())
+    }
+
     /// The color of each set of marks, if the branching is spelled as we print it: one color per
     /// letter, universal if that is even and existential if it is odd.
     pub fn canonical_colors(&self) -> Option<Vec<Color>> {
         let colors = self.acceptance.colors()?;
-        let canonical = |&choice: &Choice| {
+        let canonical = |choice: Choice| {
             let mut colors = self.edges_of(choice).iter().map(|edge| colors[edge.marks]);
             let fits = |color: Color| match choice.spelling {
                 Spelling::Existential => !color.is_even(),
@@ -122,7 +139,7 @@ impl Body {
             };
             choice.range().len() <= 1 || colors.all_equal_value().is_ok_and(fits)
         };
-        (self.initial.len() <= 1 && self.rows.cells().iter().all(canonical)).then_some(colors)
+        (self.initial.len() <= 1 && self.live_choices().all(canonical)).then_some(colors)
     }
 
     /// The states that a run can reach: the initial ones, then the others in their own order.

@@ -3,12 +3,11 @@
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::inputs::{self, Item, Text};
 use super::report::{Report, Status};
 use crate::Automaton;
-use crate::automaton::ChainLevel;
-use crate::error::{Error, ErrorKind};
 
 pub struct Chain {
     pub file: Arc<str>,
@@ -33,11 +32,14 @@ pub fn chains(
     }))
 }
 
+/// Cuts a stream where `chain-level:` says so. Whether a chain is whole is for `rebuild` to tell.
 #[derive(Default)]
 struct Gatherer {
     open: Option<Chain>,
-    /// A level of the current chain was lost, so its others would give a wrong language.
+    /// A level of the current chain was malformed, and that has been reported.
     spoiled: bool,
+    /// The last automaton was aborted.
+    follows_gap: bool,
     ready: VecDeque<Item<Chain>>,
 }
 
@@ -53,11 +55,15 @@ impl Gatherer {
         if report.status == Status::Error {
             (self.open, self.spoiled) = (None, true);
         }
+        let beside_gap = std::mem::replace(&mut self.follows_gap, report.is_gap) || report.is_gap;
         if !report.notes.is_empty() {
             self.ready.push_back(Err(report));
         }
         if let Some((file, level)) = level {
             self.add(file, level);
+        }
+        if let Some(last) = self.open.as_ref().and_then(|chain| chain.levels.last()) {
+            last.has_lost_neighbour.fetch_or(beside_gap, Ordering::Relaxed);
         }
     }
 
@@ -67,46 +73,15 @@ impl Gatherer {
             self.close();
             self.spoiled = false;
         }
-        if self.spoiled {
-            return;
+        if !self.spoiled {
+            self.open.get_or_insert(Chain { file, levels: Vec::new() }).levels.push(level);
         }
-        let mut chain = self.open.take().unwrap_or(Chain { file, levels: Vec::new() });
-        let first = chain.levels.first().unwrap_or(&level).chain_level;
-        let expected = first.map(|first| ChainLevel { index: chain.levels.len() + 1, ..first });
-        if mark != expected {
-            let message = match expected {
-                Some(ChainLevel { index, count }) => {
-                    format!("expected `chain-level: {index} {count}`")
-                }
-                None => "either all levels of a chain have `chain-level:`, or none".to_owned(),
-            };
-            return self.refuse(&chain.file, &level, message);
-        }
-        chain.levels.push(level);
         if mark.is_some_and(|mark| mark.index == mark.count) {
-            self.ready.push_back(Ok(chain));
-        } else {
-            self.open = Some(chain);
+            self.close();
         }
     }
 
     fn close(&mut self) {
-        let Some(chain) = self.open.take() else { return };
-        match chain.levels.last().and_then(|last| Some((last, last.chain_level?))) {
-            None => self.ready.push_back(Ok(chain)),
-            Some((last, ChainLevel { index, count })) => {
-                self.refuse(
-                    &chain.file,
-                    last,
-                    format!("the chain ends after level {index} of {count}"),
-                );
-            }
-        }
-    }
-
-    fn refuse(&mut self, file: &str, level: &Automaton, message: String) {
-        let error = Error::new(ErrorKind::NotAChain, message).at(level.location);
-        self.ready.push_back(Err(Report::of_error(file, &error)));
-        self.spoiled = true;
+        self.ready.extend(self.open.take().map(Ok));
     }
 }

@@ -7,13 +7,11 @@ use itertools::Itertools;
 
 use super::args::{Common, Dpw, Inputs, Printing, Synthesis};
 use super::chains::{Chain, chains};
-use super::inputs::{Text, texts, texts_of};
+use super::inputs::{Item, Text, texts, texts_of};
 use super::output::Output;
 use super::pool::Pool;
 use super::report::{Report, Status};
 use super::stats::Run;
-use crate::automaton::Alphabet;
-use crate::letters::Diagrams;
 use crate::{Automaton, Error, Minimized, Options, Parity, print, read};
 
 /// The exit status, or why the command could not begin.
@@ -143,24 +141,20 @@ pub fn check(inputs: &Inputs) -> Outcome {
 }
 
 pub fn accepts(word: &str, inputs: &Inputs) -> Outcome {
-    let mut named = Alphabet::default();
-    read::word(word, &mut named, &mut Diagrams::default())
-        .map_err(|error| Report::of_error("--word", &error))?;
+    let lasso = read::word(word).map_err(|error| Report::of_error("--word", &error))?;
+    let named = lasso.prefix.iter().chain(&lasso.cycle).flat_map(|letter| &letter.names);
+    let named = named.unique().collect_vec();
     ask(inputs, |file, automaton, options, report| {
         let alphabet = &automaton.about.alphabet;
-        for name in named.names.iter().filter(|name| alphabet.position(name).is_none()) {
+        for name in named.iter().filter(|name| alphabet.position(name).is_none()) {
             report.warn(
                 file,
                 automaton.location,
                 format!("the automaton has no proposition {name:?}"),
             );
         }
-        match automaton.accepts(word, options) {
-            Ok(accepted) => report.answer(accepted, if accepted { "accepted" } else { "rejected" }),
-            Err(error) => {
-                report.error(if error.excerpt.is_some() { "--word" } else { file }, &error)
-            }
-        }
+        let accepted = automaton.accepts(word, options)?;
+        report.answer(accepted, if accepted { "accepted" } else { "rejected" });
         Ok(())
     })
 }
@@ -191,11 +185,22 @@ pub fn equiv(a: PathBuf, b: PathBuf, common: &Common) -> Outcome {
         return Err(Report::failure("only one of A and B can be standard input"));
     }
     let (right, reports): (Vec<Text>, Vec<Report>) = texts_of(&b).partition_result();
+    let has_gap = reports.iter().any(|report| report.is_gap);
     if reports.into_iter().map(Report::announce).max() == Some(Status::Error) {
         return Ok(Status::Error);
     }
+    let gap = || Report::failure("with an automaton missing, the streams cannot be paired up");
+    if has_gap {
+        return Err(gap());
+    }
     let mismatch = || Report::failure("B must hold one automaton, or as many as A");
-    let (mut left, mut count) = (texts_of(&a).fuse(), 0);
+    let stop_at_gap = |item: Item<Text>| match item {
+        Err(report) if report.is_gap && right.len() > 1 => {
+            vec![Some(Err(report)), Some(Err(gap())), None]
+        }
+        item => vec![Some(item)],
+    };
+    let (mut left, mut count) = (texts_of(&a).flat_map(stop_at_gap).while_some().fuse(), 0);
     let pairs = std::iter::from_fn(|| match left.next() {
         Some(Ok(text)) => {
             count += 1;

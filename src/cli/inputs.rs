@@ -69,7 +69,7 @@ pub fn texts_of(path: &Path) -> impl Iterator<Item = Item<Text>> + Send + use<> 
         if let Ok(chunk) = &chunk
             && chunk.ending == Ending::Abort
         {
-            let mut report = Report::default();
+            let mut report = Report { is_gap: true, ..Report::default() };
             report.warn(&file, chunk.locate("--ABORT--".len()), "this automaton was aborted");
             return Some(Err(report));
         }

@@ -69,6 +69,12 @@ impl Output {
 
 impl Target {
     fn file(path: &Path) -> io::Result<Self> {
+        #[cfg(unix)]
+        if let Some(number) = links(path).find_map(|link| descriptor(&link)) {
+            // Opening it anew would write at another offset than the shell, which shares it.
+            let copy = filedescriptor::FileDescriptor::dup(&number).map_err(io::Error::other)?;
+            return Ok(Self::Stream(Box::new(copy)));
+        }
         // Opening an old file proves that we may replace it, and changes nothing in it.
         let old = match OpenOptions::new().append(true).open(path) {
             Ok(file) => Some(file),
@@ -76,12 +82,11 @@ impl Target {
             Err(error) => return Err(error),
         };
         let metadata = old.as_ref().map(File::metadata).transpose()?;
-        let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
-        let is_descriptor = descriptors.iter().any(|prefix| path.starts_with(prefix));
-        if let Some(file) = old.filter(|_| is_descriptor || metadata.iter().any(|m| !m.is_file())) {
+        let is_special = path.starts_with("/proc") || metadata.is_some_and(|old| !old.is_file());
+        if let Some(file) = old.filter(|_| is_special) {
             return Ok(Self::Stream(Box::new(file)));
         }
-        let path = follow_links(path);
+        let path = links(path).last().unwrap_or_default();
         Ok(Self::Draft(tempfile::tempfile_in(folder(&path))?, path))
     }
 }
@@ -105,8 +110,20 @@ fn replace(path: &Path, mut draft: File) -> io::Result<()> {
     Ok(())
 }
 
-/// The file that writing to `path` would change. It need not exist yet.
-fn follow_links(path: &Path) -> PathBuf {
+/// `path` and the links that it leads through. The last is the file that writing would change.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     let step = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.to_owned()), step).take(64).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), step).take(64)
+}
+
+/// The descriptor of this process that `path` names.
+#[cfg(unix)]
+fn descriptor(path: &Path) -> Option<std::os::fd::RawFd> {
+    if let Some(number) =
+        ["/dev/stdout", "/dev/stderr"].iter().position(|name| path == Path::new(name))
+    {
+        return Some(number as i32 + 1);
+    }
+    let number = ["/dev/fd", "/proc/self/fd"].iter().find_map(|all| path.strip_prefix(all).ok())?;
+    number.to_str()?.parse().ok().filter(|&number| number >= 0)
 }

@@ -20,6 +20,8 @@ pub struct Report {
     /// For standard error.
     pub notes: String,
     pub status: Status,
+    /// Whether this stands for an automaton that was aborted.
+    pub is_gap: bool,
 }
 
 impl Report {

@@ -37,10 +37,11 @@ enum Claim {
     Named,
 }
 
-fn claim(list: Option<&[Pattern]>, proposition: &str) -> Claim {
+/// `spellings` has the proposition first, then the listed names that stand for it.
+fn claim(list: Option<&[Pattern]>, spellings: &[&str]) -> Claim {
     let of_pattern = |pattern: &Pattern| match pattern {
-        Pattern::Name(name) if name == proposition => Claim::Named,
-        Pattern::Expression(expression) if expression.is_match(proposition) => Claim::Matched,
+        Pattern::Name(name) if spellings.contains(&name.as_str()) => Claim::Named,
+        Pattern::Expression(expression) if expression.is_match(spellings[0]) => Claim::Matched,
         _ => Claim::Unlisted,
     };
     list.map_or(Claim::Rest, |list| list.iter().map(of_pattern).max().unwrap_or(Claim::Unlisted))
@@ -54,13 +55,13 @@ impl Synthesis {
         })
     }
 
-    fn claims(&self, proposition: &str) -> [Claim; 2] {
-        [&self.ins, &self.outs].map(|list| claim(list.as_deref(), proposition))
+    fn claims(&self, spellings: &[&str]) -> [Claim; 2] {
+        [&self.ins, &self.outs].map(|list| claim(list.as_deref(), spellings))
     }
 
     /// A name that both lists have, whatever the automata are.
     pub fn contradiction(&self) -> Option<&str> {
-        self.names().find(|name| self.claims(name) == [Claim::Named; 2])
+        self.names().find(|name| self.claims(&[name]) == [Claim::Named; 2])
     }
 
     /// The automaton's outputs, unless neither list is given.
@@ -73,12 +74,17 @@ impl Synthesis {
             return Ok(None);
         }
         let alphabet = &automaton.about.alphabet;
-        for name in self.names().filter(|name| alphabet.position(name).is_none()) {
-            warn(format!("the automaton has no proposition {name:?}"));
+        let listed: Vec<&str> = self.names().collect();
+        let mut spellings: Vec<Vec<&str>> = alphabet.names.iter().map(|own| vec![&**own]).collect();
+        for &name in listed.iter().filter(|name| alphabet.position(name).is_none()) {
+            match automaton.signal(name, &listed)? {
+                Some(index) => spellings[index].push(name),
+                None => warn(format!("the automaton has no proposition {name:?}")),
+            }
         }
         let mut outputs = Vec::new();
         for (index, name) in alphabet.names.iter().enumerate() {
-            let [input, output] = self.claims(name);
+            let [input, output] = self.claims(&spellings[index]);
             if input == output {
                 let lists =
                     if input == Claim::Unlisted { "neither --ins nor" } else { "both --ins and" };

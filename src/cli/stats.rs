@@ -8,6 +8,7 @@ use itertools::Itertools;
 use crate::{Automaton, Minimized};
 
 const LETTERS: &str = "SsEeAaDdMmXxboFr";
+const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 #[derive(Clone)]
 pub struct Format(Vec<Part>);
@@ -47,7 +48,7 @@ impl FromStr for Format {
 
 impl Format {
     /// A name stays one field of CSV: its quotes are doubled between quotes, and between commas it
-    /// gets quotes if it needs them.
+    /// gets quotes if it needs them. At the start of a field it also stays text in a spreadsheet.
     pub fn line(&self, run: &Run) -> String {
         let (mut line, mut in_quotes) = (String::new(), false);
         for (index, &part) in self.0.iter().enumerate() {
@@ -57,13 +58,16 @@ impl Format {
                     line.push(text);
                 }
                 Part::Field(letter) => {
-                    let value = run.field(letter);
-                    let sides = [index.checked_sub(1), Some(index + 1)].map(|at| self.0.get(at?));
-                    let is_column = self.0.len() > 1
-                        && sides.iter().flatten().all(|&&side| side == Part::Text(','));
+                    let mut value = run.field(letter);
+                    if is_spreadsheet_formula(&value) && self.begins_field(&line, in_quotes) {
+                        value.insert(0, '\'');
+                    }
                     if in_quotes {
                         line += &value.replace('"', "\"\"");
-                    } else if is_column && value.contains([',', '"', '\n', '\r']) {
+                    } else if self
+                        .separator_around(index)
+                        .is_some_and(|separator| value.contains([separator, '"', '\n', '\r']))
+                    {
                         line.extend(["\"", &value.replace('"', "\"\""), "\""]);
                     } else {
                         line += &value;
@@ -73,6 +77,28 @@ impl Format {
         }
         line + "\n"
     }
+
+    /// The separator, if the part at `index` is a column of its own.
+    fn separator_around(&self, index: usize) -> Option<char> {
+        let sides = [index.checked_sub(1), Some(index + 1)].map(|at| self.0.get(at?));
+        match sides.into_iter().flatten().all_equal_value() {
+            Ok(&Part::Text(separator)) if SEPARATORS.contains(&separator) => Some(separator),
+            _ => None,
+        }
+    }
+
+    /// Whether what follows `line` is the first text of a field. A format without separators or
+    /// quotes is no table.
+    fn begins_field(&self, line: &str, in_quotes: bool) -> bool {
+        let before = if in_quotes { line.strip_suffix('"') } else { Some(line) };
+        let is_table = in_quotes || SEPARATORS.iter().any(|&c| self.0.contains(&Part::Text(c)));
+        is_table && before.is_some_and(|text| text.is_empty() || text.ends_with(SEPARATORS))
+    }
+}
+
+/// Whether a spreadsheet would evaluate the text. The `-` of standard input is harmless.
+fn is_spreadsheet_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-"
 }
 
 impl Run<'_> {

@@ -159,3 +159,27 @@ pub fn verify_against_input(
         Comparison::of(given, minimal).witness(ws, &[[StateId::first(); 2]], &DIFFERENT)?;
     witness.map_or(Ok(()), |_| Err(WRONG))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automaton::Edge;
+    use crate::error::{Error, ErrorKind};
+    use crate::graph::Table;
+    use crate::letters::Split;
+
+    #[test]
+    fn a_result_with_another_language_is_an_internal_error() {
+        let (ws, acceptance) = (&mut Workspace::default(), &Acceptance::parity(2));
+        let [everything, nothing] = [Color(0), Color(1)].map(|color| {
+            let (mut rows, marks) = (Table::default(), acceptance.of_color(color));
+            rows.push(Split::WHOLE, [Edge { target: StateId::first(), marks }]);
+            Deterministic { rows, acceptance }
+        });
+        let [right, wrong] = [&everything, &nothing].map(|a| rebuild::cycle_forest(ws, a).unwrap());
+        assert_eq!(verify(ws, &everything, &right), Ok(()));
+        assert_eq!(verify(ws, &everything, &wrong), Err(WRONG));
+        assert_eq!(verify_against_input(ws, &right, Some(&wrong)), Err(WRONG));
+        assert_eq!(Error::from(WRONG).kind(), ErrorKind::Internal);
+    }
+}

@@ -1,14 +1,14 @@
 //! Parity games on flat arrays, with min-even priorities.
 
+mod tangles;
 mod verifier;
-mod zielonka;
 
 use std::hash::Hash;
 
 use crate::graph::{Graph, Interner};
 use crate::id::{Color, StateId};
 use crate::letters::Letters;
-use crate::limits::Result;
+use crate::limits::{Result, Stop};
 use crate::workspace::Workspace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +66,12 @@ impl Game {
         }
         Ok(game)
     }
+
+    /// The solution, once the verifier has confirmed it.
+    pub fn verified(&self, solution: Solution) -> Result<Solution> {
+        let wrong = Stop::Unverified("the solution of the game failed its check");
+        self.verify(&solution).then_some(solution).ok_or(wrong)
+    }
 }
 
 #[cfg(test)]
@@ -74,8 +80,8 @@ mod tests {
     use crate::id::Id;
 
     fn random_game(random: &mut fastrand::Rng) -> Game {
-        let size = random.usize(1..40);
-        let colors = random.u32(1..12);
+        let size = random.usize(1..60);
+        let colors = random.u32(1..40);
         let mut game = Game::default();
         for _ in 0..size {
             game.owners.push(if random.bool() { Player::Even } else { Player::Odd });
@@ -89,13 +95,12 @@ mod tests {
     #[test]
     fn every_solution_passes_the_verifier_and_no_other_winner_does() {
         let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..3000 {
+        for _ in 0..20_000 {
             let game = random_game(&mut random);
-            let mut solution = game.solve();
-            assert!(game.verify(&solution));
+            let mut solution = game.verified(game.solve(&Workspace::default()).unwrap()).unwrap();
             let vertex = random.usize(..game.owners.len());
             solution.winners[vertex] = solution.winners[vertex].opponent();
-            assert!(!game.verify(&solution));
+            assert!(matches!(game.verified(solution), Err(Stop::Unverified(_))));
         }
     }
 

@@ -116,6 +116,11 @@ impl Diagrams {
         self.boolean(Operation::Without, left, right)
     }
 
+    pub fn xor(&mut self, left: Label, right: Label) -> Result<Label> {
+        let only = [self.without(left, right)?, self.without(right, left)?];
+        self.or(only[0], only[1])
+    }
+
     pub fn not(&mut self, label: Label) -> Result<Label> {
         self.without(Diagram::TRUE, label)
     }

@@ -84,6 +84,7 @@ pub struct Letters {
     known_meets: FxHashMap<[Split; 2], (Split, Overlaps)>,
     known_merges: FxHashMap<Split, FxHashMap<Box<[u32]>, Diagram>>,
     cached_blocks: usize,
+    has_small_caches: bool,
     /// Scratch space for [`Self::compress`].
     pattern: Vec<u32>,
 }
@@ -136,9 +137,14 @@ impl Letters {
         Ok((meet, overlaps))
     }
 
+    /// Makes the caches overflow all the time, for tests.
+    pub fn shrink_caches(&mut self) {
+        self.has_small_caches = true;
+    }
+
     fn make_room(&mut self, blocks: usize) {
         self.cached_blocks += blocks + 8;
-        if self.cached_blocks > CACHE_SIZE {
+        if self.cached_blocks > if self.has_small_caches { 32 } else { CACHE_SIZE } {
             self.cached_blocks = 0;
             self.known_overlaps.clear();
             self.known_meets.clear();

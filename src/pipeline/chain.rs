@@ -1,6 +1,7 @@
 //! Chains of co-Büchi automata, in both directions.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use itertools::Itertools;
 
@@ -42,11 +43,12 @@ impl Automaton {
 ///
 /// # Errors
 ///
-/// If a level cannot be minimized, is not a co-Büchi language, or accepts a word that the level
+/// If a level is missing, cannot be minimized, is not a co-Büchi language, or accepts a word that the level
 /// before it rejects.
 pub fn rebuild(chain: &[Automaton], options: &Options) -> Result<Minimized, Error> {
     let first =
         chain.first().ok_or_else(|| Error::new(ErrorKind::NotAChain, "a chain needs a level"))?;
+    check_nothing_is_missing(chain)?;
     let mut ws = options.workspace(Letters::default());
     let unified = Unified::new(&mut ws.letters, chain)?;
     let mut levels: Vec<Forest> = Vec::new();
@@ -80,9 +82,34 @@ pub fn rebuild(chain: &[Automaton], options: &Options) -> Result<Minimized, Erro
         controllable: controllable
             .reduce(|all, more| all.into_iter().chain(more).unique().collect()),
         alphabet: unified.alphabet.clone(),
+        is_arena: chain.iter().any(|level| level.about.is_arena),
     };
     let draft = from_levels(&mut ws, &levels)
         .and_then(|forest| Draft::new(&mut ws, (&about, &forest), Kind::Rerailing, &[], options))
         .map_err(|stop| Error::from(stop).at(first.location))?;
     Ok(draft.finish(ws.letters.diagrams))
+}
+
+/// Without one of its levels, a chain would still give a language, but another.
+fn check_nothing_is_missing(chain: &[Automaton]) -> Result<(), Error> {
+    let count = chain.first().and_then(|first| first.chain_level).map(|level| level.count);
+    for (index, level) in (1..).zip(chain) {
+        let message = match (count, level.chain_level) {
+            (None, None) if level.has_lost_neighbour.load(Ordering::Relaxed) => {
+                "the level next to this one was aborted or malformed".to_owned()
+            }
+            (None, None) => continue,
+            (None, Some(_)) => "either all levels of a chain have `chain-level:`, or none".into(),
+            (Some(count), _) if index > count => format!("the chain has ended at level {count}"),
+            (Some(count), own) if own != Some(ChainLevel { index, count }) => {
+                format!("expected `chain-level: {index} {count}`")
+            }
+            (Some(count), _) if index == chain.len() && index < count => {
+                format!("the chain ends after level {index} of {count}")
+            }
+            (Some(_), _) => continue,
+        };
+        return Err(Error::new(ErrorKind::NotAChain, message).at(level.location));
+    }
+    Ok(())
 }

@@ -54,7 +54,7 @@ impl Subject<'_> {
                 return Ok(forest);
             }
         }
-        if body.alternating {
+        if body.is_alternating() {
             return self.refuse(ws, fork, "it is alternating, without `acc-extension: rerailing`");
         }
         match co_buchi::recognize(ws, body)? {
@@ -71,7 +71,8 @@ impl Subject<'_> {
                 format!("state {} branches on the letter {letter}", self.numbers[state])
             }
         };
-        let message = format!("cannot minimize this automaton: {kind} ({place}); {REMEDY}");
+        let message =
+            format!("this kind of automaton is not supported: {kind} ({place}); {REMEDY}");
         Err(Error::new(ErrorKind::Unsupported, message))
     }
 }

@@ -33,6 +33,9 @@ pub struct Options {
     pub max_states: usize,
     /// How many steps [`Automaton::to_dpw`] may spend on searching.
     pub budget: u64,
+    /// For our own tests: lowers the thresholds at which algorithms change their method.
+    #[doc(hidden)]
+    pub strained: bool,
     pub(crate) progress: Arc<Progress>,
 }
 
@@ -43,6 +46,7 @@ impl Default for Options {
             trust: false,
             max_states: limits::DEFAULT_MAX_STATES,
             budget: limits::DEFAULT_BUDGET,
+            strained: false,
             progress: Arc::default(),
         }
     }
@@ -50,7 +54,11 @@ impl Default for Options {
 
 impl Options {
     fn workspace(&self, letters: Letters) -> Workspace {
-        Workspace::new(letters, self.max_states, self.progress.clone())
+        let mut ws = Workspace::new(letters, self.max_states, self.progress.clone());
+        if self.strained {
+            ws.strain();
+        }
+        ws
     }
 }
 

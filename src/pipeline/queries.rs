@@ -2,12 +2,13 @@
 
 use super::Options;
 use super::unify::Unified;
-use crate::automaton::{Automaton, Body};
+use crate::automaton::{Alphabet, Automaton, Body};
 use crate::decompose::{Cycles, MarkedEdge};
-use crate::error::Error;
-use crate::graph::{Partial, Product};
+use crate::error::{Error, ErrorKind};
+use crate::formula::{Expression, NameId};
+use crate::graph::{Interner, Partial, Product};
 use crate::id::{Id, StateId};
-use crate::letters::{Label, Lasso, Letters};
+use crate::letters::{Diagram, Diagrams, Label, Lasso, Letters};
 use crate::limits;
 use crate::print::word;
 use crate::read;
@@ -66,15 +67,61 @@ impl Automaton {
     /// If the word is malformed, or the automaton is alternating and cannot be minimized.
     pub fn accepts(&self, word: &str, options: &Options) -> Result<bool, Error> {
         self.work(options, |mut ws, subject| {
-            let mut alphabet = subject.alphabet.clone();
-            let word = read::word(word, &mut alphabet, &mut ws.letters.diagrams)?;
+            let word = bind(&read::word(word)?, subject.alphabet, &mut ws.letters.diagrams)?;
             let word = positions(&mut ws.letters, &word)?;
-            if subject.body.claims_rerailing || subject.body.alternating {
+            if subject.body.claims_rerailing || subject.body.is_alternating() {
                 let forest = subject.minimal_forest(&mut ws, options)?;
                 return Ok(forest_accepts(&mut ws, &forest, &word)?);
             }
             Ok(has_accepting_run(&mut ws, subject.body, &word)?)
         })
+    }
+}
+
+/// Each position of the word as a set of letters over `alphabet` and the names that it lacks.
+fn bind(
+    word: &Lasso<Expression>,
+    alphabet: &Alphabet,
+    diagrams: &mut Diagrams,
+) -> Result<Lasso<Label>, Error> {
+    let refuse = |message: String| Err(Error::new(ErrorKind::Syntax, message));
+    let mut names: Interner<&str, NameId> = alphabet.names.iter().map(String::as_str).collect();
+    let mut labels = Vec::new();
+    for letter in word.prefix.iter().chain(&word.cycle) {
+        let mut atoms = Vec::new();
+        for name in &letter.names {
+            if let Some(why) = names.find(name.as_str()).map_or(misread(name, alphabet), |_| None) {
+                return refuse(format!("`{name}` in the word {why}"));
+            }
+            let index = names.intern(name).index();
+            if index == limits::PROPOSITIONS {
+                let message = format!("too many propositions; the limit is {index}");
+                return Err(Error::new(ErrorKind::Limit, message));
+            }
+            atoms.push(alphabet.atom(diagrams, index)?);
+        }
+        match letter.label(diagrams, &atoms)? {
+            Diagram::FALSE => {
+                return refuse(format!("no letter fits position {}", labels.len() + 1));
+            }
+            label => labels.push(label),
+        }
+    }
+    Ok(Lasso { cycle: labels.split_off(word.prefix.len()), prefix: labels })
+}
+
+/// Why a name that `alphabet` lacks cannot be taken for one more proposition, free to take any
+/// value. Doing so would silently answer another question than the one that was meant.
+fn misread(name: &str, alphabet: &Alphabet) -> Option<&'static str> {
+    let operators = name.len() - name.trim_start_matches(['F', 'G', 'X']).len();
+    if alphabet.explicit {
+        Some("is not a letter of the automaton's `Alphabet:`")
+    } else if name.contains(|c: char| !c.is_ascii() && !c.is_alphanumeric()) {
+        Some("is no proposition of the automaton, and its symbols are no operators")
+    } else if (1..=operators).any(|skipped| alphabet.position(&name[skipped..]).is_some()) {
+        Some("is no proposition of the automaton, and a letter can have no temporal operator")
+    } else {
+        None
     }
 }
 

@@ -1,12 +1,17 @@
 //! Whether a specification can be implemented.
 
-use super::Options;
+use itertools::Itertools;
+
+use super::{Options, Subject};
 use crate::automaton::Automaton;
+use crate::decompose::Deterministic;
 use crate::error::{Error, ErrorKind};
 use crate::game::{Game, Player};
-use crate::limits::Stop;
-use crate::rebuild::Flat;
+use crate::graph::Table;
+use crate::id::Color;
+use crate::rebuild::{Flat, Move};
 use crate::synthesis;
+use crate::workspace::Workspace;
 
 /// Who moves first in each step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +27,8 @@ impl Automaton {
     /// Whether a system that sets the `outputs` can keep every word in the language, whatever the
     /// environment does with the other propositions.
     ///
-    /// `None` takes the outputs from `controllable-AP:`. Names that the automaton lacks are ignored.
+    /// `None` takes the outputs from `controllable-AP:`. A name that the automaton lacks stands for
+    /// the proposition that differs only in case, and is ignored if there is none.
     ///
     /// # Errors
     ///
@@ -33,13 +39,20 @@ impl Automaton {
         semantics: Semantics,
         options: &Options,
     ) -> Result<bool, Error> {
-        let game = self.game(outputs, semantics, options)?;
-        let solution = game.solve();
-        if !game.verify(&solution) {
-            let stop = Stop::Unverified("the solution of the game failed its check");
-            return Err(Error::from(stop).at(self.location));
-        }
-        Ok(solution.winners[0] == Player::Even)
+        self.work(options, |mut ws, subject| {
+            let owners = self.owners(outputs)?;
+            // A deterministic parity automaton is solved sooner than it is minimized.
+            let rows = match (Deterministic::of(subject.body), subject.body.acceptance.colors()) {
+                (Ok(automaton), Some(colors)) => automaton.rows.map(|edge| {
+                    let is_dead = edge.marks == automaton.acceptance.dead;
+                    let color = if is_dead { Color::REJECTING } else { colors[edge.marks] };
+                    Move { color, first: edge.target, count: 1 }
+                }),
+                _ => subject.minimal_rows(&mut ws, options)?,
+            };
+            let game = synthesis::game(&mut ws, &rows, &owners, semantics.first())?;
+            Ok(game.verified(game.solve(&ws)?)?.winners[0] == Player::Even)
+        })
     }
 
     /// The game of Theorem 4. The system is Even, and play starts in vertex 0.
@@ -51,10 +64,8 @@ impl Automaton {
     ) -> Result<Game, Error> {
         self.work(options, |mut ws, subject| {
             let owners = self.owners(outputs)?;
-            let forest = subject.minimal_forest(&mut ws, options)?;
-            let flat = Flat::of(&mut ws, &forest, forest.least_color())?;
-            let first = if semantics == Semantics::Mealy { Player::Odd } else { Player::Even };
-            Ok(synthesis::game(&mut ws, &flat, &owners, first)?)
+            let rows = subject.minimal_rows(&mut ws, options)?;
+            Ok(synthesis::game(&mut ws, &rows, &owners, semantics.first())?)
         })
     }
 
@@ -64,9 +75,15 @@ impl Automaton {
         if self.about.alphabet.explicit {
             return refuse("the letters of `Alphabet:` cannot be divided into inputs and outputs");
         }
+        if self.about.is_arena {
+            let message = "this is a game arena, in which the states have owners; \
+                           give the specification that it was made from";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         let outputs = match (outputs, &self.about.controllable) {
             (Some(names), _) => {
-                names.iter().filter_map(|name| self.about.alphabet.position(name)).collect()
+                let positions = names.iter().map(|name| self.signal(name, names));
+                positions.filter_map(Result::transpose).collect::<Result<_, _>>()?
             }
             (None, Some(controllable)) => controllable.clone(),
             (None, None) => {
@@ -79,5 +96,33 @@ impl Automaton {
         let mut owners = vec![Player::Odd; self.propositions().len()];
         outputs.into_iter().for_each(|output: usize| owners[output] = Player::Even);
         Ok(owners)
+    }
+
+    /// The proposition that a listed `name` stands for. syfco lowercases formulas but not signal
+    /// lists, so a name that is missing may match in another case, unless that one is `listed` too.
+    pub(crate) fn signal(&self, name: &str, listed: &[&str]) -> Result<Option<usize>, Error> {
+        if let Some(exact) = self.about.alphabet.position(name) {
+            return Ok(Some(exact));
+        }
+        let lowered = name.to_lowercase();
+        let is_alike = |own: &String| own.to_lowercase() == lowered && !listed.contains(&&**own);
+        self.propositions().iter().positions(is_alike).at_most_one().map_err(|several| {
+            let several = several.map(|at| format!("{:?}", self.propositions()[at])).join(" or ");
+            let message = format!("the listed name {name:?} could be {several}");
+            Error::new(ErrorKind::Signals, message).at(self.location)
+        })
+    }
+}
+
+impl Semantics {
+    fn first(self) -> Player {
+        if self == Self::Mealy { Player::Odd } else { Player::Even }
+    }
+}
+
+impl Subject<'_> {
+    fn minimal_rows(self, ws: &mut Workspace, options: &Options) -> Result<Table<Move>, Error> {
+        let forest = self.minimal_forest(ws, options)?;
+        Ok(Flat::of(ws, &forest, forest.least_color())?.rows)
     }
 }

@@ -32,6 +32,22 @@ fn escaped(text: &str) -> String {
     text.replace('\n', "\\n").replace(char::is_control, " ")
 }
 
+/// Escaped text in quotes. Graphviz refuses a string of 16 KiB, but joins shorter ones.
+fn string(text: &str) -> String {
+    const PIECE: usize = 4096;
+    let (mut string, mut length, mut is_escaped) = (String::from('"'), 0, false);
+    for character in text.chars() {
+        if length >= PIECE && !is_escaped {
+            string += "\" + \"";
+            length = 0;
+        }
+        string.push(character);
+        length += character.len_utf8();
+        is_escaped = character == '\\' && !is_escaped;
+    }
+    string + "\""
+}
+
 fn ink(color: Color) -> &'static str {
     PALETTE[color.0 as usize % PALETTE.len()]
 }
@@ -47,9 +63,10 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Resu
     let title = automaton.about.name.iter().map(|name| escaped(name));
     let title =
         title.chain([format!("{kind}, {}", automaton.numbering.name())]).chain(aliases).join("\\n");
+    let title = string(&title);
     writeln!(
         text,
-        "digraph {{\n  rankdir=LR; newrank=true; labelloc=t; fontname=Helvetica; label=\"{title}\""
+        "digraph {{\n  rankdir=LR; newrank=true; labelloc=t; fontname=Helvetica; label={title}"
     )?;
     writeln!(text, "  node [shape=circle, fontname=Helvetica, style=filled, fillcolor=white]")?;
     writeln!(text, "  edge [fontname=Helvetica, fontsize=11]")?;
@@ -69,9 +86,10 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Resu
                 .numbering
                 .set(step.color)
                 .map_or(String::new(), |set| format!(" {{{set}}}"));
-            let (source, label, ink) = (state.index(), label(block), ink(step.color));
+            let (source, ink) = (state.index(), ink(step.color));
+            let label = string(&format!("{}{set}", label(block)));
             let look = format!("color=\"{ink}\", fontcolor=\"{ink}\", arrowhead={head}");
-            writeln!(text, "  {source} -> {target} [label=\"{label}{set}\", {look}]")?;
+            writeln!(text, "  {source} -> {target} [label={label}, {look}]")?;
             if text.len() > limits::TEXT_BYTES {
                 return Err(fmt::Error);
             }

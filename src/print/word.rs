@@ -10,7 +10,7 @@ pub fn name(name: &str) -> String {
     let keyword = |word: &&str| name.to_ascii_lowercase().starts_with(word);
     let plain = name.starts_with(|c: char| c.is_ascii_lowercase() || c == '_')
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && !["true", "false", "xor", "cycle"].iter().any(keyword);
+        && !["true", "false", "xor", "cycle", "first_match"].iter().any(keyword);
     if plain { name.to_owned() } else { quoted(name) }
 }
 

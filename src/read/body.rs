@@ -34,6 +34,8 @@ struct States<'a, 't> {
     acceptance: Acceptance,
     set_count: usize,
     marks: Interner<(u32, bool), Mark>,
+    /// The marks for the edges outside a set.
+    negated: Vec<Mark>,
     state_bound: usize,
     rows: Table<Choice>,
     /// Until the end, their targets are the file's numbers.
@@ -69,6 +71,7 @@ pub fn body<'a>(
         labels,
         acceptance: Acceptance::new(terms.into_keys(), root, marks.len()),
         set_count,
+        negated: Mark::all(marks.len()).filter(|&mark| marks[mark].1).collect(),
         marks,
         state_bound: header.states.map_or(usize::MAX, |states| states.1 as usize),
         rows: Table::default(),
@@ -96,6 +99,9 @@ impl<'a> States<'a, '_> {
         let (input, own_label) = self.label(start)?;
         let (input, number) = self.state_number(input)?;
         self.defined.push(number);
+        if self.defined.len() > limits::INPUT_STATES {
+            return Err(Problem::TooMany("states", limits::INPUT_STATES).at(start));
+        }
         let (input, _name) = opt(string).parse(input)?;
         self.sets.clear();
         let (mut input, ()) = self.signature(input)?;
@@ -104,14 +110,18 @@ impl<'a> States<'a, '_> {
         self.facts.state_labels |= own_label.is_some();
         self.edge_labels.clear();
         self.edge_choices.clear();
+        let first_edge = input;
         while let Some(b'[' | b'0'..=b'9') = input.first() {
             let (rest, label) = self.label(input)?;
-            let fits = match label {
-                Some(_) => own_label.is_none() && self.edge_labels.len() == self.edge_choices.len(),
-                None => own_label.is_some() || self.edge_labels.is_empty(),
-            };
-            if !fits {
-                return Err(Problem::MixedLabels.at(input));
+            match (own_label, label) {
+                (Some(_), Some(_)) => return Err(Problem::TwoLabels.at(input)),
+                (None, Some(_)) if self.edge_labels.len() < self.edge_choices.len() => {
+                    return Err(Problem::Epsilon.at(first_edge));
+                }
+                (None, None) if !self.edge_labels.is_empty() => {
+                    return Err(Problem::Epsilon.at(input));
+                }
+                _ => {}
             }
             self.facts.edge_labels |= label.is_some();
             self.edge_labels.extend(label.or(own_label));
@@ -175,7 +185,8 @@ impl<'a> States<'a, '_> {
         self.facts.uncolored |= self.sets.iter().all_equal_value().is_err();
         let marks = self.intern_sets();
         let targets = &self.used[first..];
-        let spelling = if targets.len() > 1 { Spelling::Universal } else { Spelling::Existential };
+        let is_single = targets.iter().map(|target| target.0).all_equal();
+        let spelling = if is_single { Spelling::Existential } else { Spelling::Universal };
         self.facts.universal |= targets.len() > 1;
         let start = self.edges.len();
         self.edges
@@ -189,12 +200,11 @@ impl<'a> States<'a, '_> {
         if let Some(&known) = self.known_sets.get(&self.sets) {
             return known;
         }
-        let sorted = self.sets.iter().sorted().collect_vec();
-        let shown = Mark::all(self.marks.len()).filter(|&mark| {
-            let (set, outside) = self.marks[mark];
-            sorted.binary_search(&&set).is_ok() != outside
-        });
-        let marks = self.acceptance.intern(shown.collect());
+        let sets = self.sets.iter().copied().sorted().dedup().collect_vec();
+        let inside = sets.iter().filter_map(|&set| self.marks.find(&(set, false)));
+        let outside = self.negated.iter().copied();
+        let outside = outside.filter(|&mark| sets.binary_search(&self.marks[mark].0).is_err());
+        let marks = self.acceptance.intern(inside.chain(outside).sorted().collect());
         self.known_sets.insert(self.sets.clone(), marks);
         marks
     }
@@ -271,11 +281,6 @@ impl<'a> States<'a, '_> {
         if let Some(mention) = starts.clone().chain(self.used).find(|used| find(used.0).is_none()) {
             return Err(fail(mention, Problem::Undefined(mention.0)));
         }
-        if let Some((place, declared)) = header.states
-            && declared as usize != numbers.len()
-        {
-            return Err(Problem::StateCount { declared, found: numbers.len() }.at(place));
-        }
         for edge in &mut self.edges {
             edge.target = find(edge.target.index() as u32).unwrap_or(edge.target);
         }
@@ -286,7 +291,10 @@ impl<'a> States<'a, '_> {
             edges: self.edges,
             initial: starts.filter_map(|start| find(start.0)).unique().collect(),
             acceptance: self.acceptance,
-            alternating: self.facts.universal,
+            universal_start: header
+                .starts
+                .iter()
+                .any(|start| !start.iter().map(|q| q.1).all_equal()),
             claims_rerailing: header.claims_rerailing,
         };
         let (edge_count, set_count, facts) = (self.edge_count, self.set_count, self.facts);

@@ -1,9 +1,9 @@
 //! The text of one automaton, and places in it.
 
-use super::body::body;
+use super::body::{Reading, body};
 use super::fault::{Fault, Input, Problem};
 use super::foreign;
-use super::header::header;
+use super::header::{Header, header};
 use super::token::{blank, decode, identifier};
 use crate::automaton::Automaton;
 use crate::error::{Error, Excerpt, Location, Warning};
@@ -50,18 +50,12 @@ impl Chunk {
             return Err(Problem::Foreign(format).at(start).into());
         }
         let mut letters = Letters::default();
-        let (input, (mut header, acceptance)) = header(blank(start)?.0)?;
+        let (input, (header, acceptance)) = header(blank(start)?.0)?;
         let (input, reading) = body(&header, acceptance, &mut letters.diagrams, input)?;
         if !input.is_empty() {
             return Err(Problem::Expected("nothing after `--END--`").at(input).into());
         }
-        let mut warnings = Vec::new();
-        header.properties.retain(|(_, (name, claimed))| reading.facts.refute(name, *claimed));
-        for (place, (name, claimed)) in header.properties.into_iter().take(16) {
-            let claim = format!("{}{}", if claimed { "" } else { "!" }, decode(name));
-            let message = format!("`properties:` claims `{claim}`, which is false");
-            warnings.push(Warning { location: self.locate(place.len()), message });
-        }
+        let warnings = self.warnings(&header, &reading);
         Ok(Automaton {
             about: header.about,
             letters,
@@ -72,7 +66,30 @@ impl Chunk {
             set_count: reading.set_count,
             location: self.locate(start.len()),
             warnings,
+            has_lost_neighbour: Default::default(),
         })
+    }
+
+    fn warnings(&self, header: &Header, reading: &Reading) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        let mut warn = |place: Input, message: String| {
+            warnings.push(Warning { location: self.locate(place.len()), message });
+        };
+        let found = reading.numbers.len();
+        if let Some((place, declared)) = header.states.filter(|states| states.1 as usize != found) {
+            warn(place, format!("`States:` announces {declared} states, but there are {found}"));
+        }
+        let false_claims = header.properties.iter().filter(|(_, (name, claimed))| {
+            reading.facts.refute(name, *claimed, header.is_first_version)
+        });
+        for &(place, (name, claimed)) in false_claims.take(16) {
+            let claim = format!("{}{}", if claimed { "" } else { "!" }, decode(name));
+            warn(place, format!("`properties:` claims `{claim}`, which is false"));
+        }
+        if let Some(place) = header.arena {
+            warn(place, "this is a game arena; its language ignores who owns the states".into());
+        }
+        warnings
     }
 
     /// The place that lies `rest` bytes before the end.

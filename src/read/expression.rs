@@ -1,4 +1,4 @@
-//! Boolean expressions, for labels, acceptance conditions and the letters of words.
+//! Boolean expressions, as HOA writes them in labels and acceptance conditions.
 //!
 //! Precedence is resolved on explicit stacks, so deep nesting cannot overflow the real one.
 
@@ -12,8 +12,6 @@ pub trait Algebra {
 
     /// Whether `!` may stand before any operand.
     const NEGATION: bool = true;
-    /// Whether `&&` and `||` are allowed too.
-    const DOUBLED_OPERATORS: bool = false;
 
     fn atom<'a>(&mut self, input: Input<'a>) -> Parsed<'a, Self::Value>;
     fn not(&mut self, value: Self::Value) -> Result<Self::Value>;
@@ -30,10 +28,6 @@ struct Group {
 }
 
 pub fn expression<'a, A: Algebra>(algebra: &mut A, start: Input<'a>) -> Parsed<'a, A::Value> {
-    let operator = |input: Input<'a>| {
-        let doubled = A::DOUBLED_OPERATORS && input.get(1) == input.first();
-        blank(&input[1 + usize::from(doubled)..]).map(|parsed| parsed.0)
-    };
     let mut input = start;
     let mut values: Vec<A::Value> = Vec::with_capacity(32);
     let (mut outer, mut group) = (Vec::new(), Group::default());
@@ -84,6 +78,6 @@ pub fn expression<'a, A: Algebra>(algebra: &mut A, start: Input<'a>) -> Parsed<'
             (input, negations, group, depth) =
                 (blank(rest)?.0, group.negations, enclosing, depth - 1);
         }
-        input = operator(input)?;
+        input = blank(&input[1..])?.0;
     }
 }

@@ -44,18 +44,21 @@ pub enum Problem {
     UnknownAlias(Box<str>),
     #[error("state {0} is never defined")]
     Undefined(u32),
-    #[error("`States:` announces {declared} states, but the body defines {found}")]
-    StateCount { declared: u32, found: usize },
-    #[error("a state needs a label of its own, or one on each edge, or none at all")]
-    MixedLabels,
-    #[error("edges without labels must be one per letter, and this state has {0}")]
+    #[error("a state with a label of its own cannot have labels on its edges")]
+    TwoLabels,
+    #[error(
+        "this edge has no label, but others of its state do; HOA has no ε-edges, \
+         so give its state the edges of its target instead"
+    )]
+    Epsilon,
+    #[error(
+        "edges without labels must be one per letter, and this state has {0}; HOA has no ε-edges"
+    )]
     ImplicitCount(usize),
     #[error("`chain-level: I N` needs 1 <= I <= N")]
     ChainLevel,
     #[error("no letter satisfies this")]
     EmptyLetter,
-    #[error("`{0}` is not a letter of the automaton's `Alphabet:`")]
-    UnknownLetter(Box<str>),
     #[error("too many {0}; the limit is {1}")]
     TooMany(&'static str, usize),
     #[error("this formula is nested too deeply; the limit is {} levels", limits::NESTING)]

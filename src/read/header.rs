@@ -23,6 +23,9 @@ pub type Formula = (Condition, TermId);
 #[derive(Default)]
 pub struct Header<'a> {
     pub about: About,
+    pub is_first_version: bool,
+    /// The place of the header that gives the states owners.
+    pub arena: Option<Input<'a>>,
     pub states: Option<Placed<'a, u32>>,
     /// One conjunction per `Start:` line.
     pub starts: Vec<Vec<Placed<'a, u32>>>,
@@ -52,8 +55,8 @@ fn count<'a>(what: &'static str, most: usize, input: Input<'a>) -> Parsed<'a, u3
 }
 
 pub fn header(start: Input) -> Parsed<(Header, Formula)> {
-    let (mut input, ()) = version(start)?;
-    let mut header = Header::default();
+    let (mut input, is_first_version) = version(start)?;
+    let mut header = Header { is_first_version, ..Header::default() };
     loop {
         if let (rest, Some(())) = opt(symbol("--BODY--")).parse(input)? {
             header.check_controllable()?;
@@ -65,11 +68,12 @@ pub fn header(start: Input) -> Parsed<(Header, Formula)> {
     }
 }
 
-fn version(input: Input) -> Parsed<()> {
+/// Whether the version is plain `v1`.
+fn version(input: Input) -> Parsed<bool> {
     let (input, ()) = expect("`HOA: v1`", symbol("HOA:"))(input)?;
     match expect("a version such as `v1`", identifier)(input)? {
         (rest, [b'v', b'1', minor @ ..]) if !minor.first().is_some_and(u8::is_ascii_digit) => {
-            Ok((rest, ()))
+            Ok((rest, matches!(minor, b"" | b".0")))
         }
         (_, version) => Err(Problem::Version(decode(version).into()).at(input)),
     }
@@ -98,7 +102,7 @@ impl<'a> Header<'a> {
                 return Ok((rest, ()));
             }
             b"States" => {
-                let (rest, states) = count("states", limits::INPUT_STATES, input)?;
+                let (rest, states) = expect("a number", integer)(input)?;
                 (self.states, input) = (Some((input, states)), rest);
             }
             b"AP" | b"Alphabet" => {
@@ -128,6 +132,9 @@ impl<'a> Header<'a> {
                 return Err(Problem::UnknownHeader(decode(name).into()).at(start));
             }
             _ => {
+                if matches!(name, b"spot-state-player" | b"spot.state-player") {
+                    (self.about.is_arena, self.arena) = (true, Some(start));
+                }
                 let value = alt((integer.map(drop), string.map(drop), identifier.map(drop)));
                 return many0_count(value).map(drop).parse(input);
             }

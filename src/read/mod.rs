@@ -6,6 +6,7 @@ mod condition;
 mod expression;
 mod fault;
 mod foreign;
+mod formula;
 mod header;
 #[cfg(feature = "hoars")]
 mod hoars;
@@ -17,6 +18,8 @@ mod word;
 
 use std::io::Read;
 use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::automaton::Automaton;
 use crate::error::{Error, ErrorKind};
@@ -27,7 +30,8 @@ pub use word::word;
 /// Reads a stream of HOA automata.
 ///
 /// Each automaton is returned as soon as its `--END--` has arrived. A bad one gives an error, and
-/// reading goes on with the next. Those ended by `--ABORT--` are skipped.
+/// reading goes on with the next. Those ended by `--ABORT--` are skipped. Either way,
+/// [`rebuild`](crate::rebuild()) notices if that leaves a gap in a chain.
 ///
 /// ```
 /// let text = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--
@@ -36,12 +40,17 @@ pub use word::word;
 /// assert!(results[0].is_ok());
 /// assert_eq!(results[1].as_ref().unwrap_err().location().unwrap().line, 2);
 /// ```
-pub struct Reader<R>(Chunks<R>);
+pub struct Reader<R> {
+    chunks: Chunks<R>,
+    /// Tells the last automaton if the one after it is lost.
+    last: Arc<AtomicBool>,
+    follows_loss: bool,
+}
 
 impl<R: Read> Reader<R> {
     /// Reads from `source`, which needs no buffering.
     pub fn new(source: R) -> Self {
-        Self(Chunks::new(source))
+        Self { chunks: Chunks::new(source), last: Arc::default(), follows_loss: false }
     }
 }
 
@@ -49,8 +58,22 @@ impl<R: Read> Iterator for Reader<R> {
     type Item = Result<Automaton, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let chunk = self.0.find(|chunk| !matches!(chunk, Ok(c) if c.ending == Ending::Abort))?;
-        Some(chunk.and_then(|chunk| chunk.parse()))
+        loop {
+            let result = match self.chunks.next()? {
+                Ok(chunk) if chunk.ending == Ending::Abort => None,
+                chunk => Some(chunk.and_then(|chunk| chunk.parse())),
+            };
+            if let Some(Ok(automaton)) = &result {
+                self.last = automaton.has_lost_neighbour.clone();
+                self.last.store(std::mem::take(&mut self.follows_loss), Ordering::Relaxed);
+            } else {
+                self.follows_loss = true;
+                self.last.store(true, Ordering::Relaxed);
+            }
+            if result.is_some() {
+                return result;
+            }
+        }
     }
 }
 

@@ -19,10 +19,12 @@ pub struct Facts {
 
 impl Facts {
     /// Whether it is false that `property` holds (`claimed`) or fails (`!claimed`).
-    pub fn refute(&self, property: &[u8], claimed: bool) -> bool {
+    pub fn refute(&self, property: &[u8], claimed: bool, is_first_version: bool) -> bool {
+        let has_choice = self.start_count > 1 || self.overlapping;
         let holds = match property {
-            b"deterministic" => self.start_count <= 1 && !self.overlapping,
-            b"exist-branch" => self.start_count > 1 || self.overlapping,
+            // Only from v1.1 on does the word also exclude universal branching.
+            b"deterministic" => !has_choice && (is_first_version || !self.universal),
+            b"exist-branch" => has_choice,
             b"complete" => self.start_count > 0 && !self.incomplete,
             b"univ-branch" => self.universal,
             b"no-univ-branch" => !self.universal,

@@ -11,7 +11,6 @@ use crate::support::tool::run;
 const FAULTS: &[(&str, &str, (usize, usize), &str)] = &[
     ("v1", "v2", (1, 6), "version v2"),
     ("States: 2", "States: two", (2, 9), "expected"),
-    ("States: 2", "States: 3", (2, 9), "announces 3 states"),
     ("States: 2", "States: 99999999999", (2, 9), "less than 2^31"),
     ("Start: 0", "Start: 2", (3, 8), "state 2"),
     ("Start: 0", "States: 2", (3, 1), "twice"),

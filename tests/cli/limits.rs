@@ -5,7 +5,7 @@
 use itertools::Itertools;
 
 use crate::samples::{GFA, infinitely_often, min, propositions};
-use crate::support::condition::fin;
+use crate::support::condition::{Condition, Style, fin};
 use crate::support::explicit::{Edge, Explicit};
 use crate::support::families::{guessed_distance, kuperberg_skrzypczak, one_state_rabin};
 use crate::support::tool::{Run, body, run_in_shell};
@@ -20,13 +20,13 @@ fn capped(arguments: &[&str], input: impl ToString) -> Run {
 #[test]
 fn huge_numbers_in_a_tiny_file() {
     for (old, new, cause) in [
-        ("States: 2", "States: 2000000000", "too many states"),
-        ("States: 2", "States: 99000000", "announces"),
         ("AP: 1", "AP: 2000000000", "too many propositions"),
         ("Acceptance: 1", "Acceptance: 2000000000", "too many acceptance sets"),
     ] {
         capped(&["min"], GFA.replace(old, new)).refusal(cause);
     }
+    let overstated = GFA.replace("States: 2", "States: 2000000000");
+    assert_eq!(capped(&["min"], overstated).warning("announces"), min(GFA));
     let unannounced = GFA.replace("States: 2\n", "").replace("[0] 1\n", "[0] 2000000000\n");
     capped(&["min"], unannounced).refusal("2000000000");
     capped(&["min"], infinitely_often(&propositions(2049), "0")).refusal("the limit is 2048");
@@ -101,4 +101,50 @@ fn a_result_too_large_to_print() {
 fn exponential_constructions_stop_at_the_default_limit() {
     capped(&["min"], guessed_distance(40)).refusal("--max-states");
     capped(&["min", "--dpw"], kuperberg_skrzypczak(40)).refusal("--max-states");
+}
+
+#[test]
+fn one_state_with_the_most_parity_sets() {
+    let sets = 16_384;
+    let open =
+        |set| if set % 2 == 0 { format!("Inf({set}) | (") } else { format!("Fin({set}) & (") };
+    let formula = format!("{}t{}", (0..sets).map(open).join(""), ")".repeat(sets));
+    let edges = (0..sets).map(|set| format!("0 {{{set}}}")).join(" ");
+    let names = propositions(14);
+    let input = format!(
+        "HOA: v1 Start: 0 {names} Acceptance: {sets} {formula} --BODY-- State: 0 {edges} --END--"
+    );
+    assert_eq!(capped(&["check"], input).success(), "rerailing\n");
+}
+
+/// Friedmann's recursive ladder, on which Zielonka's algorithm takes exponential time. Each player
+/// has two propositions, which pick the successor at their vertices.
+#[test]
+fn the_recursive_ladder_game() {
+    let height = 60;
+    let mut vertices = Vec::new();
+    for row in 0..height {
+        let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(|column| 5 * row + column);
+        let (own, other) = (row % 2, 1 - row % 2);
+        let [b_above, d_above] = if row + 1 < height { [b + 5, d + 5] } else { [d, e] };
+        let d_below = (row > 0).then(|| d - 5);
+        vertices.extend([
+            (other, other, [b, b, d_below.unwrap_or(b)]),
+            (own, other, [a, a, c]),
+            (other, 3 * row + 5, [d, d, b_above]),
+            (own, 3 * row + 4, [e, d_above, d_below.unwrap_or(e)]),
+            (other, 3 * row + 3, [d, d, b_above]),
+        ]);
+    }
+    let sets = 3 * height + 3;
+    let condition = Condition::parity(Style { max: true, odd: false }, sets);
+    let game = Explicit::from_fn((vertices.len(), 4), (sets, condition), |vertex, letter| {
+        let (owner, priority, successors) = vertices[vertex];
+        vec![Edge::new(successors[(letter >> (2 * owner) & 3) % 3], [priority])]
+    });
+    // The game is turn-based, so exactly one player wins it, whoever moves first.
+    let dual = Explicit { condition: game.condition.complement(), ..game.clone() };
+    let verdicts = [(game, "--outs=p0,p1"), (dual, "--outs=p2,p3")]
+        .map(|(game, outputs)| capped(&["realizable", outputs], game).stdout);
+    assert_eq!(verdicts.iter().sorted().join(""), "REALIZABLE\nUNREALIZABLE\n");
 }

@@ -7,6 +7,7 @@ mod answers;
 mod benchmarks;
 mod chains;
 mod errors;
+mod faults;
 mod files;
 mod help;
 mod hoa;

@@ -13,3 +13,4 @@ mod names;
 mod queries;
 mod realizability;
 mod rerailing;
+mod thresholds;

@@ -115,7 +115,9 @@ fn read_csv(text: &str) -> Vec<Vec<String>> {
 fn in_csv() {
     let samples = samples();
     let record = |(name, input): &(String, Explicit)| {
-        vec![name.clone(), input.states().to_string(), name.clone(), name.clone()]
+        let text =
+            if name.trim_start().starts_with('-') { format!("'{name}") } else { name.clone() };
+        vec![text.clone(), input.states().to_string(), text.clone(), text]
     };
     let printed = run(&["min", "--stats=%M,%S,\"%m\",%m"], stream(&samples)).success();
     assert_eq!(read_csv(&printed), samples.iter().map(record).collect_vec());

@@ -50,8 +50,9 @@ fn assert_claims_are_decided(generate: impl Fn(&mut Rng) -> Explicit) {
             assert_eq!(error.kind(), ErrorKind::NotRerailing);
             assert!(violates(&Lasso::in_message(&error.to_string(), &input.propositions)));
             // Trust promises no particular language here, but it must not end in a crash.
-            if let Ok(result) = try_min(&input, &trusting) {
-                assert!(parse(&result).check(&plain).unwrap().is_none(), "{input}");
+            match try_min(&input, &trusting) {
+                Ok(result) => assert!(parse(&result).check(&plain).unwrap().is_none(), "{input}"),
+                Err(error) => panic!("{error}\n{input}"),
             }
             tally.note("states disagree", violation.reason.contains("rejects"));
             tally.note("no rail", !violation.reason.contains("rejects"));

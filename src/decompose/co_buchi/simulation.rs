@@ -60,7 +60,7 @@ impl Simulation {
                 }
             })
         })?;
-        Ok(Self { positions, winners: game.solve().winners })
+        Ok(Self { positions, winners: game.solve(ws)?.winners })
     }
 
     /// Whether `high` simulates its sibling `low`.

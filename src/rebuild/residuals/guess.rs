@@ -62,7 +62,7 @@ impl<'a> Guess<'a> {
     /// Splits a class unless all are right. There are two exact tests, each quadratic on some
     /// inputs where the other is not, so the first runs for as long as the second would take.
     pub fn test(&mut self, ws: &mut Workspace) -> Result<()> {
-        let allowance = 1024 + PAIRS_PER_STATE * self.forest.tracker_len();
+        let allowance = ws.threshold(1024 + PAIRS_PER_STATE * self.forest.tracker_len());
         if self.test_pairs(ws, allowance)? || self.is_split() {
             return Ok(());
         }

@@ -28,7 +28,8 @@ pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> 
     let mut classes = bisimilar(ws, &forest.nodes, &invariants)?;
     // The words of the deepest components are the least likely to have one verdict everywhere.
     let colors = forest.colors(Color(0));
-    let mut samples = forest.component_ids().rev().unique_by(|&id| colors[id]).take(SAMPLES);
+    let mut samples =
+        forest.component_ids().rev().unique_by(|&id| colors[id]).take(ws.threshold(SAMPLES));
     loop {
         let mut guess = Guess::new(forest, &invariants, classes);
         if !guess.is_proved() {
