@@ -8,8 +8,8 @@ use crate::limits::Stop;
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
-    pub(crate) message: String,
-    pub(crate) location: Option<Location>,
+    message: String,
+    location: Option<Location>,
     pub(crate) excerpt: Option<Excerpt>,
 }
 
@@ -33,6 +33,8 @@ pub enum ErrorKind {
     Limit,
     /// A result failed the check that precedes its release. This is a bug.
     Internal,
+    /// The work was stopped by [`Monitor::cancel`](crate::Monitor::cancel).
+    Cancelled,
 }
 
 /// A place in the input. Both numbers count from 1, and columns count characters.
@@ -54,8 +56,11 @@ pub struct Excerpt {
 
 /// Something odd about an input that does not stop the work.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Warning {
-    pub location: Location,
+    /// Its place, if it is about one spot in a text.
+    pub location: Option<Location>,
+    /// What is odd.
     pub message: String,
 }
 
@@ -64,9 +69,13 @@ impl Error {
         Self { kind, message: message.to_string(), location: None, excerpt: None }
     }
 
+    pub(crate) fn invalid(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Syntax, message)
+    }
+
     /// Gives the error a place, unless it has one.
-    pub(crate) fn at(mut self, location: Location) -> Self {
-        self.location.get_or_insert(location);
+    pub(crate) fn at(mut self, location: impl Into<Option<Location>>) -> Self {
+        self.location = self.location.or(location.into());
         self
     }
 
@@ -79,12 +88,27 @@ impl Error {
     pub fn location(&self) -> Option<Location> {
         self.location
     }
+
+    /// What went wrong, in words and without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// For a syntax error, two lines: the text around the fault, and a caret under it.
+    pub fn excerpt(&self) -> Option<[String; 2]> {
+        let Excerpt { text, caret } = self.excerpt.as_ref()?;
+        Some([text.clone(), " ".repeat(*caret) + "^"])
+    }
 }
 
 impl From<Stop> for Error {
-    fn from(limit: Stop) -> Self {
-        let is_bug = matches!(limit, Stop::Unverified(_));
-        Self::new(if is_bug { ErrorKind::Internal } else { ErrorKind::Limit }, limit)
+    fn from(stop: Stop) -> Self {
+        let kind = match stop {
+            Stop::Unverified(_) => ErrorKind::Internal,
+            Stop::Cancelled => ErrorKind::Cancelled,
+            _ => ErrorKind::Limit,
+        };
+        Self::new(kind, stop)
     }
 }
 

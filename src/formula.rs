@@ -1,7 +1,7 @@
 //! Formulas over named propositions, as they were written.
 
-use crate::id::id;
-use crate::letters::{Diagrams, Label};
+use crate::id::{Id, id};
+use crate::letters::{Diagrams, LetterSet};
 use crate::limits::Result;
 
 id! {
@@ -25,6 +25,26 @@ pub enum Node {
     Xor([NodeId; 2]),
 }
 
+impl Node {
+    pub fn operands(&self) -> &[NodeId] {
+        match self {
+            Self::Atom(_) => &[],
+            Self::Not(operand) => std::slice::from_ref(operand),
+            Self::All(operands) | Self::Any(operands) => operands,
+            Self::Xor(operands) => operands,
+        }
+    }
+
+    fn operands_mut(&mut self) -> &mut [NodeId] {
+        match self {
+            Self::Atom(_) => &mut [],
+            Self::Not(operand) => std::slice::from_mut(operand),
+            Self::All(operands) | Self::Any(operands) => operands,
+            Self::Xor(operands) => operands,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expression {
     /// In the order of their first appearance.
@@ -34,9 +54,48 @@ pub struct Expression {
 }
 
 impl Expression {
+    /// The constant true, with some names at hand for the nodes to come.
+    pub fn over(names: Vec<String>) -> Self {
+        Self { names, nodes: vec![Node::All(Vec::new())], root: NodeId::first() }
+    }
+
+    /// Makes `node` the new root.
+    pub fn push(&mut self, node: Node) -> NodeId {
+        self.root = NodeId::new(self.nodes.len());
+        self.nodes.push(node);
+        self.root
+    }
+
+    pub fn push_literal(&mut self, name: NameId, value: bool) -> NodeId {
+        let atom = self.push(Node::Atom(name));
+        if value { atom } else { self.push(Node::Not(atom)) }
+    }
+
+    /// Copies the nodes of `other`, and returns the copy of its root.
+    pub fn append(&mut self, other: Self) -> NodeId {
+        let place = |name: String| {
+            NameId::new(self.names.iter().position(|own| *own == name).unwrap_or_else(|| {
+                self.names.push(name);
+                self.names.len() - 1
+            }))
+        };
+        let names: Vec<NameId> = other.names.into_iter().map(place).collect();
+        let offset = self.nodes.len();
+        let shifted = |id: NodeId| NodeId::new(offset + id.index());
+        for mut node in other.nodes {
+            node.operands_mut().iter_mut().for_each(|operand| *operand = shifted(*operand));
+            self.nodes.push(if let Node::Atom(name) = node {
+                Node::Atom(names[name])
+            } else {
+                node
+            });
+        }
+        shifted(other.root)
+    }
+
     /// The letters that satisfy it, given those on which each name holds.
-    pub fn label(&self, diagrams: &mut Diagrams, atoms: &[Label]) -> Result<Label> {
-        let mut labels: Vec<Label> = Vec::with_capacity(self.nodes.len());
+    pub fn label(&self, diagrams: &mut Diagrams, atoms: &[LetterSet]) -> Result<LetterSet> {
+        let mut labels: Vec<LetterSet> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             let of = |ids: &[NodeId]| ids.iter().map(|&id| labels[id]).collect::<Vec<_>>();
             labels.push(match node {

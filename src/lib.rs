@@ -1,8 +1,8 @@
 //! Minimizes ω-automata as *rerailing automata* (Ehlers, arXiv 2503.08438).
 //!
 //! Rerailing automata generalize deterministic parity automata, are never larger, and have a
-//! canonical minimal form that takes polynomial time to compute. Input and output are in the Hanoi
-//! Omega-Automata format (HOA).
+//! canonical minimal form that takes polynomial time to compute. That form is a [`Language`]. Every
+//! way in ends in one, and every way out starts from one.
 //!
 //! ```
 //! use rerail_hoa::{Automaton, Options};
@@ -16,17 +16,20 @@
 //!     .parse()?;
 //!
 //! let options = Options::default();
-//! let minimal = automaton.minimize(&options)?;
-//! assert_eq!(minimal.state_count(), 1);
+//! let language = automaton.language(&options)?;
+//! assert!(language.contains(&"!a; cycle{a; !a}".parse()?, &options)?);
 //!
+//! let minimal = language.minimal(&options);
+//! assert_eq!(minimal.state_count(), 1);
 //! let again: Automaton = minimal.to_hoa()?.parse()?;
-//! assert!(again.difference(&automaton, &options)?.is_none());
-//! assert!(again.accepts("!a; cycle{a; !a}", &options)?);
+//! assert_eq!(again.language(&options)?, language);
 //! # Ok::<(), rerail_hoa::Error>(())
 //! ```
 //!
-//! Use a [`Reader`] for streams. The other operations are methods of [`Automaton`], and
-//! [`rebuild()`] for chains.
+//! A [`Reader`] takes streams of automata in the Hanoi Omega-Automata format (HOA), and a
+//! [`Builder`] makes one without text. A [`Monitor`] follows and cancels long calls.
+//!
+//! The default feature `cli` is the command line. Turn it off to compile only the library.
 
 // Each module uses only those above it.
 mod id;
@@ -34,6 +37,8 @@ mod id;
 mod limits;
 
 mod error;
+
+mod monitor;
 
 mod letters;
 
@@ -43,28 +48,43 @@ mod graph;
 
 mod game;
 
-mod automaton;
-
 mod formula;
 
+mod automaton;
+
 mod read;
+
+mod forest;
+
+mod compare;
 
 mod decompose;
 
 mod rebuild;
 
+mod check;
+
+mod boolean;
+
 mod dpw;
 
 mod synthesis;
 
+mod present;
+
 mod print;
 
-mod pipeline;
+mod api;
 
+#[cfg(feature = "cli")]
 pub mod cli;
 
+pub use api::{
+    Builder, Condition, Difference, Label, Language, Options, Semantics, Signal, Signals, State,
+    Style, Transition, Violation, Word, rebuild,
+};
 pub use automaton::Automaton;
-pub use error::{Error, ErrorKind, Location};
-pub use pipeline::{Difference, Options, Semantics, Violation, rebuild};
-pub use print::{Minimized, Parity};
-pub use read::Reader;
+pub use error::{Error, ErrorKind, Location, Warning};
+pub use monitor::{Monitor, Progress};
+pub use present::{Minimized, Parity};
+pub use read::{Chunk, Reader};

@@ -17,7 +17,7 @@ pub const DEFAULT_MAX_STATES: usize = 250_000;
 /// Steps of the search for a small deterministic automaton.
 pub const DEFAULT_BUDGET: u64 = 50_000_000;
 
-/// Why an algorithm stopped: it reached a bound, or its result failed a check.
+/// Why an algorithm stopped: it reached a bound, was cancelled, or found a bug of ours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Stop {
     #[error("{0} needs more than {1} states; raise --max-states to go on")]
@@ -33,6 +33,8 @@ pub enum Stop {
         "the result would take more than {TEXT_BYTES} bytes to print; --stats still gives its size"
     )]
     Output,
+    #[error("the work was cancelled")]
+    Cancelled,
     #[error("internal error, please report it with the input: {0}")]
     Unverified(&'static str),
 }
@@ -46,6 +48,8 @@ pub enum Construction {
     Cycles,
     #[error("the residual tracker of the chain")]
     Tracker,
+    #[error("the product of the languages")]
+    Product,
     #[error("the breakpoint construction")]
     Breakpoint,
     #[error("proving the rerailing property, which --trust skips,")]
@@ -55,3 +59,15 @@ pub enum Construction {
 }
 
 pub type Result<T> = std::result::Result<T, Stop>;
+
+/// For a value that only a bug could leave missing. A default in its place could go unnoticed
+/// and end in a wrong automaton.
+pub trait OrBug<T> {
+    fn or_bug(self, what: &'static str) -> Result<T>;
+}
+
+impl<T> OrBug<T> for Option<T> {
+    fn or_bug(self, what: &'static str) -> Result<T> {
+        self.ok_or(Stop::Unverified(what))
+    }
+}

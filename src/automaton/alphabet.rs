@@ -1,9 +1,9 @@
 //! The names behind the variables of the decision diagrams.
 
-use crate::letters::{Diagram, Diagrams, Label};
+use crate::letters::{Diagram, Diagrams, LetterSet};
 use crate::limits::Result;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Alphabet {
     pub names: Vec<String>,
     /// Whether the names are the letters themselves (`Alphabet:`), not propositions (`AP:`).
@@ -25,7 +25,7 @@ impl Alphabet {
     }
 
     /// The letters on which the name at `index` holds.
-    pub fn atom(&self, diagrams: &mut Diagrams, index: usize) -> Result<Label> {
+    pub fn atom(&self, diagrams: &mut Diagrams, index: usize) -> Result<LetterSet> {
         if !self.explicit {
             return diagrams.literal(index as u32);
         }
@@ -36,8 +36,14 @@ impl Alphabet {
         })
     }
 
+    /// The positions of the explicit letters in `set`.
+    pub fn letters_in(&self, diagrams: &Diagrams, set: LetterSet) -> impl Iterator<Item = usize> {
+        let is_in = move |&index: &usize| diagrams.evaluate(set, |v| self.code_has(index, v)) == 1;
+        (0..self.names.len()).filter(is_in)
+    }
+
     /// Whether `variable` is true in the code of the explicit letter at `index`.
-    pub fn code_has(&self, index: usize, variable: u32) -> bool {
+    fn code_has(&self, index: usize, variable: u32) -> bool {
         (index >> (self.variable_count() - 1 - variable as usize)) & 1 == 1
     }
 
@@ -46,9 +52,4 @@ impl Alphabet {
         let bits = (0..self.variable_count() as u32).map(holds);
         bits.fold(0, |code, bit| 2 * code + usize::from(bit)).min(self.names.len() - 1)
     }
-}
-
-/// A name as a string of HOA, or of a word.
-pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }

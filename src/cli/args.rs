@@ -5,9 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use super::signals::Pattern;
 use super::stats::Format;
-use crate::{Options, Parity, limits};
+use crate::{Options, Parity, Semantics, Signal};
 
 /// Minimize omega-automata in HOA format as rerailing automata, in polynomial time
 #[derive(Parser)]
@@ -33,14 +32,16 @@ Examples:
   ltl2tgba -D -P 'GFa -> GFb' | rerail-hoa min
   rerail-hoa min --stats='%F: %S -> %s states' *.hoa
   rerail-hoa min --dpw --parity='max even' -o small.hoa large.hoa")]
-    Min {
-        #[command(flatten)]
-        inputs: Inputs,
-        #[command(flatten)]
-        dpw: Dpw,
-        #[command(flatten)]
-        printing: Printing,
-    },
+    Min(Filter),
+    /// Print the automaton for the words that all inputs accept
+    #[command(after_help = "Example:\n  rerail-hoa intersect assumption.hoa guarantees.hoa")]
+    Intersect(Filter),
+    /// Print the automaton for the words that some input accepts
+    #[command(after_help = "Example:\n  rerail-hoa union --dpw a.hoa b.hoa")]
+    Union(Filter),
+    /// Print, for each input, the automaton for the words that it rejects
+    #[command(after_help = "Example:\n  rerail-hoa complement spec.hoa")]
+    Complement(Filter),
     /// Print each input as a chain of minimal history-deterministic co-Büchi automata
     #[command(after_help = "Example:\n  ltl2tgba -D -P 'GFa -> GFb' | rerail-hoa decompose")]
     Decompose {
@@ -55,12 +56,7 @@ A file without `chain-level:` headers is one chain, with the largest language fi
 
 Example:
   rerail-hoa decompose spec.hoa | rerail-hoa rebuild")]
-    Rebuild {
-        #[command(flatten)]
-        inputs: Inputs,
-        #[command(flatten)]
-        printing: Printing,
-    },
+    Rebuild(Filter),
     /// Tell whether each input is a rerailing automaton, and if not, why
     #[command(after_help = "Example:\n  rerail-hoa min spec.hoa | rerail-hoa check")]
     Check {
@@ -73,15 +69,19 @@ If B holds one automaton, each of A is compared with it. Otherwise they are comp
 
 Example:
   rerail-hoa min spec.hoa | rerail-hoa equiv - spec.hoa")]
-    Equiv {
-        /// A HOA file, or - for standard input
-        #[arg(value_hint = ValueHint::FilePath)]
-        a: PathBuf,
-        /// Another
-        #[arg(value_hint = ValueHint::FilePath)]
-        b: PathBuf,
+    Equiv(Sides),
+    /// Tell whether B accepts all words of A, and if not, print one that it lacks
+    #[command(after_help = "\
+If B holds one automaton, each of A is compared with it. Otherwise they are compared in pairs.
+
+Example:
+  rerail-hoa included system.hoa spec.hoa")]
+    Included(Sides),
+    /// Tell whether each input accepts no word, and if it does, print one
+    #[command(after_help = "Example:\n  rerail-hoa intersect a.hoa b.hoa | rerail-hoa empty")]
+    Empty {
         #[command(flatten)]
-        common: Common,
+        inputs: Inputs,
     },
     /// Tell whether each input accepts a word
     #[command(
@@ -117,6 +117,29 @@ Example:
     Man,
 }
 
+// The arguments of a command that prints languages.
+#[derive(Args)]
+pub struct Filter {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    #[command(flatten)]
+    pub dpw: Dpw,
+    #[command(flatten)]
+    pub printing: Printing,
+}
+
+#[derive(Args)]
+pub struct Sides {
+    /// A HOA file, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub a: PathBuf,
+    /// Another
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub b: PathBuf,
+    #[command(flatten)]
+    pub common: Common,
+}
+
 #[derive(Args)]
 pub struct Inputs {
     /// HOA files, each a stream of automata; - or none for standard input
@@ -135,7 +158,7 @@ pub struct Common {
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// Refuse when a construction that can be exponential needs more than N states
-    #[arg(long, value_name = "N", default_value_t = limits::DEFAULT_MAX_STATES)]
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_states)]
     max_states: usize,
     /// Believe `acc-extension: rerailing` without proof; a false claim gives wrong results
     #[arg(long)]
@@ -171,7 +194,7 @@ pub struct Dpw {
     #[arg(long, value_name = "STYLE", requires = "dpw", value_parser = styles)]
     pub parity: Option<Styles>,
     /// With --dpw: how many steps the search for fewer states may take
-    #[arg(long, value_name = "STEPS", requires = "dpw", default_value_t = limits::DEFAULT_BUDGET)]
+    #[arg(long, value_name = "STEPS", requires = "dpw", default_value_t = Options::default().budget)]
     pub budget: u64,
 }
 
@@ -179,13 +202,13 @@ pub struct Dpw {
 pub struct Synthesis {
     /// The environment's propositions: names or /regular expressions/, separated by commas
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    pub ins: Option<Vec<Pattern>>,
+    pub ins: Option<Vec<Signal>>,
     /// The system's propositions, likewise
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    pub outs: Option<Vec<Pattern>>,
+    pub outs: Option<Vec<Signal>>,
     /// Who moves first in each step
     #[arg(long, value_enum, ignore_case = true, default_value = "mealy")]
-    pub semantics: Semantics,
+    pub semantics: FirstMover,
     /// Print the parity game in PGSolver format instead of solving it
     #[arg(long)]
     pub print_pg: bool,
@@ -195,18 +218,18 @@ pub struct Synthesis {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Semantics {
+pub enum FirstMover {
     /// The environment, as in SYNTCOMP and ltlsynt
     Mealy,
     /// The system, as in the paper
     Moore,
 }
 
-impl From<Semantics> for crate::Semantics {
-    fn from(semantics: Semantics) -> Self {
+impl From<FirstMover> for Semantics {
+    fn from(semantics: FirstMover) -> Self {
         match semantics {
-            Semantics::Mealy => Self::Mealy,
-            Semantics::Moore => Self::Moore,
+            FirstMover::Mealy => Self::Mealy,
+            FirstMover::Moore => Self::Moore,
         }
     }
 }
@@ -217,8 +240,14 @@ pub struct Styles(pub Vec<Parity>);
 fn styles(text: &str) -> Result<Styles, &'static str> {
     let text = text.to_ascii_lowercase();
     let words = text.split([' ', '-', '_']).filter(|word| !matches!(*word, "" | "any"));
-    let fits = |style: &Parity| words.clone().all(|word| style.words().contains(&word));
-    let styles: Vec<Parity> = Parity::ALL.into_iter().filter(fits).collect();
+    let all = [
+        (Parity::MinEven, ["min", "even"]),
+        (Parity::MinOdd, ["min", "odd"]),
+        (Parity::MaxEven, ["max", "even"]),
+        (Parity::MaxOdd, ["max", "odd"]),
+    ];
+    let fitting = all.into_iter().filter(|(_, own)| words.clone().all(|word| own.contains(&word)));
+    let styles: Vec<Parity> = fitting.map(|style| style.0).collect();
     if styles.is_empty() {
         return Err(
             "expected 'min even', 'min odd', 'max even', 'max odd', one of those words, or 'any'",
@@ -229,6 +258,8 @@ fn styles(text: &str) -> Result<Styles, &'static str> {
 
 impl Common {
     pub fn options(&self) -> Options {
-        Options { trust: self.trust, max_states: self.max_states, ..Options::default() }
+        let mut options = Options::default();
+        (options.trust, options.max_states) = (self.trust, self.max_states);
+        options
     }
 }

@@ -1,22 +1,15 @@
-//! Gathering the automata of a stream into chains.
+//! Cutting a stream into chains where `chain-level:` says so. Whether each is whole is for the
+//! library to tell.
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
-use super::inputs::{self, Item, Text};
-use super::report::{Report, Status};
-use crate::Automaton;
-
-pub struct Chain {
-    pub file: Arc<str>,
-    pub levels: Vec<Automaton>,
-}
+use super::inputs::{self, Input, Text};
+use super::report::{Item, Report, Status};
 
 pub fn chains(
     files: &[PathBuf],
-) -> Result<impl Iterator<Item = Item<Chain>> + Send + use<>, Report> {
+) -> Result<impl Iterator<Item = Item<Vec<Input>>> + Send + use<>, Report> {
     Ok(inputs::paths(files)?.into_iter().flat_map(|path| {
         let (mut texts, mut gatherer) = (inputs::texts_of(&path).fuse(), Gatherer::default());
         std::iter::from_fn(move || {
@@ -32,15 +25,12 @@ pub fn chains(
     }))
 }
 
-/// Cuts a stream where `chain-level:` says so. Whether a chain is whole is for `rebuild` to tell.
 #[derive(Default)]
 struct Gatherer {
-    open: Option<Chain>,
+    open: Option<Vec<Input>>,
     /// A level of the current chain was malformed, and that has been reported.
     spoiled: bool,
-    /// The last automaton was aborted.
-    follows_gap: bool,
-    ready: VecDeque<Item<Chain>>,
+    ready: VecDeque<Item<Vec<Input>>>,
 }
 
 impl Gatherer {
@@ -48,35 +38,29 @@ impl Gatherer {
         let (level, report) = match text {
             Ok(text) => {
                 let mut report = Report::default();
-                (text.parse(&mut report).map(|level| (text.file, level)), report)
+                (text.parse(&mut report), report)
             }
             Err(report) => (None, report),
         };
         if report.status == Status::Error {
             (self.open, self.spoiled) = (None, true);
         }
-        let beside_gap = std::mem::replace(&mut self.follows_gap, report.is_gap) || report.is_gap;
         if !report.notes.is_empty() {
             self.ready.push_back(Err(report));
         }
-        if let Some((file, level)) = level {
-            self.add(file, level);
-        }
-        if let Some(last) = self.open.as_ref().and_then(|chain| chain.levels.last()) {
-            last.has_lost_neighbour.fetch_or(beside_gap, Ordering::Relaxed);
-        }
+        level.into_iter().for_each(|level| self.add(level));
     }
 
-    fn add(&mut self, file: Arc<str>, level: Automaton) {
-        let mark = level.chain_level;
-        if mark.is_some_and(|mark| mark.index == 1) {
+    fn add(&mut self, level: Input) {
+        let mark = level.automaton.chain_level();
+        if matches!(mark, Some((1, _))) {
             self.close();
             self.spoiled = false;
         }
         if !self.spoiled {
-            self.open.get_or_insert(Chain { file, levels: Vec::new() }).levels.push(level);
+            self.open.get_or_insert_default().push(level);
         }
-        if mark.is_some_and(|mark| mark.index == mark.count) {
+        if mark.is_some_and(|(index, count)| index == count) {
             self.close();
         }
     }

@@ -5,29 +5,45 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::report::Report;
-use crate::Automaton;
-use crate::error::{Error, ErrorKind};
-use crate::read::{Chunk, Chunks, Ending};
+use super::report::{Item, Place, Report};
+use crate::{Automaton, Chunk, Error, Language, Location, Options, Reader};
 
-/// The text of one automaton, and the name of its file.
+/// One input, not parsed yet.
 pub struct Text {
-    pub file: Arc<str>,
-    pub chunk: Chunk,
+    file: Arc<str>,
+    chunk: Chunk,
 }
 
-/// Something to work on, or something to say at this point of the stream.
-pub type Item<T> = Result<T, Report>;
+pub struct Input {
+    pub place: Place,
+    pub automaton: Automaton,
+}
 
 impl Text {
-    /// The automaton. Its warnings, or the error, go into `report`.
-    pub fn parse(&self, report: &mut Report) -> Option<Automaton> {
-        let automaton =
-            self.chunk.parse().map_err(|error| report.error(&self.file, &error)).ok()?;
-        for warning in &automaton.warnings {
-            report.warn(&self.file, warning.location, &warning.message);
+    /// Its warnings, or the error, go into `report`.
+    pub fn parse(&self, report: &mut Report) -> Option<Input> {
+        let mut place = Place { file: self.file.clone(), location: None };
+        let automaton = self.chunk.parse().map_err(|error| report.error(&place, &error)).ok()?;
+        place.location = automaton.location();
+        for warning in automaton.warnings() {
+            report.warn(&place.prefix(warning.location), &warning.message);
         }
-        Some(automaton)
+        Some(Input { place, automaton })
+    }
+}
+
+impl Input {
+    pub fn language(&self, options: &Options) -> Result<Language, Error> {
+        self.automaton.language(options)
+    }
+
+    /// For the commands that put several inputs together, where a chain is easily mistaken for one.
+    pub fn warn_if_level(&self, report: &mut Report) {
+        if self.automaton.chain_level().is_some() {
+            let message =
+                "this level is taken on its own; `rebuild` gives the language of its chain";
+            report.warn(&self.place.prefix(None), message);
+        }
     }
 }
 
@@ -48,33 +64,31 @@ pub fn texts(files: &[PathBuf]) -> Result<impl Iterator<Item = Item<Text>> + Sen
 }
 
 pub fn texts_of(path: &Path) -> impl Iterator<Item = Item<Text>> + Send + use<> {
-    let file: Arc<str> = path.to_string_lossy().into();
-    let source: io::Result<Box<dyn Read + Send>> = match &*file {
+    let place = Place { file: path.to_string_lossy().into(), location: None };
+    let source: io::Result<Box<dyn Read + Send>> = match &*place.file {
         "-" => Ok(Box::new(io::stdin())),
         _ => File::open(path).map(|file| Box::new(file) as _),
     };
     // What to say at the end if no automaton has come.
-    let (mut chunks, mut complaint) = match source {
-        Ok(source) => {
-            let message = "no automaton in the input; did the tool that should write it fail?";
-            let error = Error::new(ErrorKind::Syntax, message).at(crate::Location::START);
-            (Some(Chunks::new(source)), Some(error))
-        }
-        Err(error) => (None, Some(Error::new(ErrorKind::Io, format!("cannot open: {error}")))),
-    };
+    let mut complaint = Report::default();
+    match &source {
+        Ok(_) => complaint.fail(
+            &place.prefix(Some(Location { line: 1, column: 1 })),
+            "no automaton in the input; did the tool that should write it fail?",
+        ),
+        Err(error) => complaint.fail(&place.prefix(None), format!("cannot open: {error}")),
+    }
+    let mut complaint = Some(complaint);
+    let mut chunks = source.into_iter().flat_map(|source| Reader::new(source).chunks());
     std::iter::from_fn(move || {
-        let Some(chunk) = chunks.as_mut().and_then(Iterator::next) else {
-            return complaint.take().map(|error| Err(Report::of_error(&file, &error)));
-        };
-        if let Ok(chunk) = &chunk
-            && chunk.ending == Ending::Abort
-        {
+        let Some(chunk) = chunks.next() else { return complaint.take().map(Err) };
+        if let Some(location) = chunk.as_ref().ok().and_then(Chunk::abort) {
             let mut report = Report { is_gap: true, ..Report::default() };
-            report.warn(&file, chunk.locate("--ABORT--".len()), "this automaton was aborted");
+            report.warn(&place.prefix(Some(location)), "this automaton was aborted");
             return Some(Err(report));
         }
         complaint = None;
-        let text = chunk.map(|chunk| Text { file: file.clone(), chunk });
-        Some(text.map_err(|error| Report::of_error(&file, &error)))
+        let text = chunk.map(|chunk| Text { file: place.file.clone(), chunk });
+        Some(text.map_err(|error| Report::of_error(&place, &error)))
     })
 }

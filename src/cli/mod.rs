@@ -1,33 +1,49 @@
-//! The command-line tool.
+//! The command-line tool. It uses only the public API of the library.
 
 mod args;
 mod chains;
-mod commands;
+mod filters;
 mod inputs;
 mod manual;
 mod output;
+mod pairs;
 mod pool;
+mod printer;
 mod progress;
+mod questions;
 mod report;
-mod signals;
 mod stats;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::Language;
 use args::{Cli, Command};
 
 /// Runs `rerail-hoa` on the arguments of this process. It may end the process instead of returning.
 pub fn main() -> ExitCode {
     let status = match Cli::parse().command {
-        Command::Min { inputs, dpw, printing } => commands::min(&inputs, &dpw, &printing),
-        Command::Decompose { inputs, printing } => commands::decompose(&inputs, &printing),
-        Command::Rebuild { inputs, printing } => commands::rebuild(&inputs, &printing),
-        Command::Check { inputs } => commands::check(&inputs),
-        Command::Equiv { a, b, common } => commands::equiv(a, b, &common),
-        Command::Accepts { word, inputs } => commands::accepts(&word, &inputs),
-        Command::Realizable { inputs, synthesis } => commands::realizable(&inputs, &synthesis),
+        Command::Min(filter) => filters::map(&filter, |language, _| Ok(language)),
+        Command::Complement(filter) => {
+            filters::map(&filter, |one, options| one.complement(options))
+        }
+        Command::Intersect(filter) => {
+            filters::fold(&filter, |all, options| Language::intersection(all, options))
+        }
+        Command::Union(filter) => {
+            filters::fold(&filter, |all, options| Language::union(all, options))
+        }
+        Command::Decompose { inputs, printing } => {
+            filters::each(&inputs, &printing, |language, options| language.decompose(options))
+        }
+        Command::Rebuild(filter) => filters::rebuild(&filter),
+        Command::Check { inputs } => questions::check(&inputs),
+        Command::Equiv(sides) => pairs::equiv(&sides),
+        Command::Included(sides) => pairs::included(&sides),
+        Command::Empty { inputs } => questions::empty(&inputs),
+        Command::Accepts { word, inputs } => questions::accepts(&word, &inputs),
+        Command::Realizable { inputs, synthesis } => questions::realizable(&inputs, &synthesis),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
     };

@@ -6,13 +6,14 @@
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
 
-use super::inputs::Item;
+use super::args::Common;
 use super::output::Output;
 use super::progress::{self, Display, Worker};
-use super::report::{Report, Status};
+use super::report::{Item, Report, Status};
 use crate::Options;
 
 /// No job starts while results of this many bytes wait for a slow one before them.
@@ -21,13 +22,17 @@ const MOST_THREADS: usize = 256;
 /// Ample for the recursion over propositions, also without optimization.
 const STACK: usize = 8 << 20;
 
+/// The exit status, or why the command could not begin.
+pub type Outcome = Result<Status, Report>;
+
 pub struct Pool {
-    pub threads: Option<NonZeroUsize>,
     pub options: Options,
-    pub output: Output,
+    threads: Option<NonZeroUsize>,
+    output: Output,
 }
 
-struct Printer {
+/// Puts the reports back into input order.
+struct Sequencer {
     output: Output,
     display: Display,
     next: usize,
@@ -43,7 +48,7 @@ fn weight(report: &Report) -> usize {
     size_of::<Report>() + report.results.capacity() + report.notes.capacity()
 }
 
-impl Printer {
+impl Sequencer {
     fn accept(&mut self, position: usize, report: Report) {
         self.backlog += weight(&report);
         self.waiting.insert(position, report);
@@ -60,31 +65,47 @@ impl Printer {
 }
 
 impl Pool {
+    /// Results go to `path`, or to standard output.
+    pub fn new(common: &Common, path: Option<&Path>) -> Result<Self, Report> {
+        let output = Output::open(path, common.quiet)?;
+        Ok(Self { options: common.options(), threads: common.jobs, output })
+    }
+
+    /// `work` puts all it has to say into the report, and returns `None` only to end early.
     pub fn run<J>(
         self,
         jobs: impl Iterator<Item = Item<J>> + Send,
-        work: impl Fn(J, &Options) -> Report + Sync,
+        work: impl Fn(J, &Options, &mut Report) -> Option<()> + Sync,
     ) -> Status {
         let threads = self.threads.or(thread::available_parallelism().ok());
         let threads = threads.map_or(1, NonZeroUsize::get).min(MOST_THREADS);
         let workers: Vec<Worker> = (0..threads).map(|_| Worker::default()).collect();
         let jobs = Mutex::new(jobs.fuse().enumerate());
         let (output, display) = (self.output, Display::default());
-        let printer =
-            Mutex::new(Printer { output, display, next: 0, waiting: BTreeMap::new(), backlog: 0 });
+        let sequencer = Mutex::new(Sequencer {
+            output,
+            display,
+            next: 0,
+            waiting: BTreeMap::new(),
+            backlog: 0,
+        });
         let room = Condvar::new();
         let serve = |worker: &Worker| {
-            let options = Options { progress: worker.progress.clone(), ..self.options.clone() };
+            let mut options = self.options.clone();
             loop {
-                drop(room.wait_while(lock(&printer), |printer| printer.backlog > BACKLOG));
+                drop(room.wait_while(lock(&sequencer), |sequencer| sequencer.backlog > BACKLOG));
                 let Some((position, job)) = lock(&jobs).next() else { return };
-                worker.start();
-                let attempt = |job| catch_unwind(AssertUnwindSafe(|| work(job, &options)));
+                options.monitor = Some(worker.start());
+                let attempt = |job| {
+                    let mut report = Report::default();
+                    catch_unwind(AssertUnwindSafe(|| work(job, &options, &mut report)))
+                        .map(|_| report)
+                };
                 let report = job.map(attempt).unwrap_or_else(Ok).unwrap_or_else(|_| {
                     Report::failure("internal error, please report it with the input")
                 });
                 worker.stop();
-                lock(&printer).accept(position, report);
+                lock(&sequencer).accept(position, report);
                 room.notify_all();
             }
         };
@@ -103,13 +124,13 @@ impl Pool {
             }
             drop(alive);
             while ended.recv_timeout(progress::TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
-                let mut printer = lock(&printer);
-                let done = printer.next;
-                printer.display.show(done, &workers);
+                let mut sequencer = lock(&sequencer);
+                let done = sequencer.next;
+                sequencer.display.show(done, &workers);
             }
         });
-        let mut printer = lock(&printer);
-        printer.display.clear();
-        printer.output.finish()
+        let mut sequencer = lock(&sequencer);
+        sequencer.display.clear();
+        sequencer.output.finish()
     }
 }

@@ -1,10 +1,10 @@
 //! A status line for long work, on standard error if that is a terminal.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use crate::workspace::{Progress, Stage};
+use crate::Monitor;
 
 pub const TICK: Duration = Duration::from_millis(200);
 /// Work that is quicker than this shows nothing.
@@ -13,23 +13,24 @@ const PATIENCE: Duration = Duration::from_millis(500);
 /// What one thread is doing.
 #[derive(Default)]
 pub struct Worker {
-    pub progress: Arc<Progress>,
-    busy_since: Mutex<Option<Instant>>,
+    /// The monitor of its current job, and when that began.
+    job: Mutex<Option<(Monitor, Instant)>>,
 }
 
 impl Worker {
-    pub fn start(&self) {
-        self.progress.enter(Stage::Reading);
-        self.set_busy(Some(Instant::now()));
+    pub fn start(&self) -> Monitor {
+        let monitor = Monitor::default();
+        self.set(Some((monitor.clone(), Instant::now())));
+        monitor
     }
 
     pub fn stop(&self) {
-        self.set_busy(None);
+        self.set(None);
     }
 
-    fn set_busy(&self, since: Option<Instant>) {
-        if let Ok(mut busy_since) = self.busy_since.lock() {
-            *busy_since = since;
+    fn set(&self, job: Option<(Monitor, Instant)>) {
+        if let Ok(mut current) = self.job.lock() {
+            *current = job;
         }
     }
 }
@@ -52,13 +53,10 @@ impl Display {
         if self.began.is_none_or(|began| began.elapsed() < PATIENCE) {
             return;
         }
-        let busy =
-            workers.iter().filter_map(|worker| Some(((*worker.busy_since.lock().ok()?)?, worker)));
-        let Some((since, worker)) = busy.min_by_key(|job| job.0) else { return self.clear() };
-        let (stage, size) = worker.progress.now();
-        let size = if size > 0 { format!(", {size} built") } else { String::new() };
+        let busy = workers.iter().filter_map(|worker| worker.job.lock().ok()?.clone());
+        let Some((monitor, since)) = busy.min_by_key(|job| job.1) else { return self.clear() };
         let seconds = since.elapsed().as_secs();
-        let line = format!("automaton {}: {}{size}, {seconds} s", done + 1, describe(stage));
+        let line = format!("automaton {}: {}, {seconds} s", done + 1, monitor.progress());
         self.is_drawn = write!(io::stderr(), "\r{line}\x1b[K").is_ok();
     }
 
@@ -66,20 +64,5 @@ impl Display {
         if std::mem::take(&mut self.is_drawn) {
             let _ = write!(io::stderr(), "\r\x1b[K");
         }
-    }
-}
-
-fn describe(stage: Stage) -> &'static str {
-    match stage {
-        Stage::Reading => "reading",
-        Stage::Merging => "merging bisimilar states",
-        Stage::Nesting => "nesting components",
-        Stage::Residuals => "finding residuals",
-        Stage::Simulation => "simulation game",
-        Stage::Subsets => "subset construction",
-        Stage::Comparing => "comparing languages",
-        Stage::Determinizing => "resolving branches",
-        Stage::Solving => "solving the game",
-        Stage::Printing => "printing",
     }
 }

@@ -2,8 +2,9 @@
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write as _};
+use std::sync::Arc;
 
-use crate::error::{Error, Location};
+use crate::{Error, Location, Options};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -13,7 +14,24 @@ pub enum Status {
     Error = 2,
 }
 
-#[derive(Default)]
+/// Where an input begins.
+#[derive(Clone)]
+pub struct Place {
+    pub file: Arc<str>,
+    pub location: Option<Location>,
+}
+
+impl Place {
+    /// The start of a message about a spot in this input, or else about all of it.
+    pub fn prefix(&self, spot: Option<Location>) -> String {
+        match spot.or(self.location) {
+            Some(location) => format!("{}:{location}:", self.file),
+            None => format!("{}:", self.file),
+        }
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Report {
     /// For standard output.
     pub results: String,
@@ -30,23 +48,46 @@ impl Report {
         Self { notes: format!("rerail-hoa: {message}\n"), status: Status::Error, ..Self::default() }
     }
 
-    pub fn of_error(file: &str, error: &Error) -> Self {
+    pub fn of_error(place: &Place, error: &Error) -> Self {
         let mut report = Self::default();
-        report.error(file, error);
+        report.error(place, error);
         report
     }
 
-    pub fn error(&mut self, file: &str, error: &Error) {
-        self.status = Status::Error;
-        let gap = if error.location.is_some() { "" } else { " " };
-        let _ = writeln!(self.notes, "{file}:{gap}{error}");
-        if let Some(excerpt) = &error.excerpt {
-            let _ = writeln!(self.notes, "  {}\n  {}^", excerpt.text, " ".repeat(excerpt.caret));
+    pub fn error(&mut self, place: &Place, error: &Error) {
+        self.fail(&place.prefix(error.location()), error.message());
+        for line in error.excerpt().into_iter().flatten() {
+            let _ = writeln!(self.notes, "  {line}");
         }
     }
 
-    pub fn warn(&mut self, file: &str, location: Location, message: impl Display) {
-        let _ = writeln!(self.notes, "{file}:{location}: warning: {message}");
+    pub fn fail(&mut self, prefix: &str, message: impl Display) {
+        self.status = Status::Error;
+        let _ = writeln!(self.notes, "{prefix} {message}");
+    }
+
+    pub fn warn(&mut self, prefix: &str, message: impl Display) {
+        let _ = writeln!(self.notes, "{prefix} warning: {message}");
+    }
+
+    /// The value of a call to the library about the input at `place`. Its warnings and its error
+    /// are noted.
+    pub fn take<T>(
+        &mut self,
+        place: &Place,
+        options: &Options,
+        result: Result<T, Error>,
+    ) -> Option<T> {
+        for warning in options.monitor.iter().flat_map(|monitor| monitor.take_warnings()) {
+            self.warn(&place.prefix(warning.location), warning.message);
+        }
+        result.map_err(|error| self.error(place, &error)).ok()
+    }
+
+    /// Adds what `other` has to say.
+    pub fn absorb(&mut self, other: Self) {
+        self.notes += &other.notes;
+        self.status = self.status.max(other.status);
     }
 
     pub fn answer(&mut self, yes: bool, line: impl Display) {
@@ -60,3 +101,6 @@ impl Report {
         self.status
     }
 }
+
+/// Something to work on, or something to say at this point of the stream.
+pub type Item<T> = Result<T, Report>;

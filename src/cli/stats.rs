@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
-use crate::{Automaton, Minimized};
+use super::inputs::Input;
+use super::report::Place;
+use crate::Minimized;
 
 const LETTERS: &str = "SsEeAaDdMmXxboFr";
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
@@ -21,11 +23,38 @@ enum Part {
 
 /// What a line can tell.
 pub struct Run<'a> {
-    pub file: &'a str,
-    /// One automaton, or the levels of a chain.
-    pub inputs: &'a [Automaton],
+    pub inputs: &'a Summary,
     pub result: &'a Minimized,
     pub time: Duration,
+}
+
+/// The inputs of one result. The place and the name are those of the first.
+pub struct Summary {
+    pub place: Place,
+    name: String,
+    /// States, edges and acceptance sets.
+    sizes: [usize; 3],
+    is_deterministic: bool,
+}
+
+impl Summary {
+    pub fn of(Input { place, automaton }: &Input) -> Self {
+        Self {
+            place: place.clone(),
+            name: automaton.name().unwrap_or_default().to_owned(),
+            sizes: [
+                automaton.state_count(),
+                automaton.edge_count(),
+                automaton.acceptance_set_count(),
+            ],
+            is_deterministic: automaton.is_deterministic(),
+        }
+    }
+
+    pub fn plus(self, more: Self) -> Self {
+        let sizes = std::array::from_fn(|index| self.sizes[index] + more.sizes[index]);
+        Self { sizes, is_deterministic: self.is_deterministic && more.is_deterministic, ..self }
+    }
 }
 
 impl FromStr for Format {
@@ -104,24 +133,22 @@ fn is_spreadsheet_formula(text: &str) -> bool {
 impl Run<'_> {
     fn field(&self, letter: char) -> String {
         let Self { inputs, result, .. } = self;
-        let sum =
-            |count: fn(&Automaton) -> usize| inputs.iter().map(count).sum::<usize>().to_string();
         let flag = |value: bool| u8::from(value).to_string();
         match letter {
-            'S' => sum(Automaton::state_count),
+            'S' => inputs.sizes[0].to_string(),
             's' => result.state_count().to_string(),
-            'E' => sum(|input| input.edge_count),
+            'E' => inputs.sizes[1].to_string(),
             'e' => result.edge_count().to_string(),
-            'A' => sum(|input| input.set_count),
+            'A' => inputs.sizes[2].to_string(),
             'a' => result.acceptance_set_count().to_string(),
-            'D' => flag(inputs.iter().all(|input| input.body.is_deterministic())),
+            'D' => flag(inputs.is_deterministic),
             'd' => flag(result.is_deterministic()),
-            // These carry over from the input.
-            'M' | 'm' => result.about.name.clone().unwrap_or_default(),
-            'X' | 'x' => result.about.alphabet.names.len().to_string(),
+            'M' => inputs.name.clone(),
+            'm' => result.name().unwrap_or_default().to_owned(),
+            'X' | 'x' => result.propositions().len().to_string(),
             'b' => result.lower_bound().to_string(),
             'o' => flag(result.lower_bound() == result.state_count()),
-            'F' => self.file.to_owned(),
+            'F' => inputs.place.file.to_string(),
             _ => format!("{:.6}", self.time.as_secs_f64()),
         }
     }

@@ -1,8 +1,13 @@
-//! A chain of floating co-Büchi automata as a source: lines 2 to 10 of Figure 6.
+//! A chain of floating co-Büchi automata (Definition 2) as a source: lines 2 to 10 of Figure 6.
+//!
+//! If i levels accept the generic word of a component, the words with the opposite verdict are
+//! those whose last level is i + 1, i + 3 and so on. So the candidates are the SCCs of its product
+//! with those levels, less the ones that the level after covers.
 
 use super::{Context, Source};
+use crate::forest::Floating;
 use crate::graph::cover::Chase;
-use crate::graph::{Cell, Floating, Partial, Piece, Product, Table};
+use crate::graph::{Cell, Partial, Piece, Product, Table};
 use crate::id::StateId;
 use crate::limits::Result;
 use crate::workspace::Workspace;
@@ -18,7 +23,7 @@ pub struct Chain {
 /// A minimal floating co-Büchi automaton.
 pub struct Level {
     table: Partial,
-    /// Each state after its label, sorted.
+    /// The pairs of a label and a state that has it, sorted.
     by_label: Vec<(StateId, StateId)>,
 }
 

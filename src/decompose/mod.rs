@@ -1,63 +1,15 @@
-//! From an automaton to a [`Source`] of components.
-//!
-//! Deterministic automata yield their own cycles. Everything else becomes a [`Chain`] of floating
-//! co-Büchi automata, as in the paper.
+//! The descriptions of a language that serve as a [`Source`] of components.
 
-mod bisimulation;
-mod branching;
 mod chain;
 pub mod co_buchi;
-mod cycles;
 mod deterministic;
+mod product;
+mod quotient;
 pub mod rerailing;
-mod subsets;
+mod source;
 
-use crate::graph::{Floating, Partial, Piece};
-use crate::id::StateId;
-use crate::limits::Result;
-use crate::workspace::Workspace;
-pub use bisimulation::is_copy;
-pub use branching::{Branch, Branching, ChoiceId};
 pub use chain::Chain;
-pub use cycles::{Cycles, MarkedEdge};
-pub use deterministic::{Deterministic, Fork};
-
-/// A description of a language that can tell Figure 6 what to nest inside a component.
-///
-/// A component's *generic* word takes each of its finite paths infinitely often.
-pub trait Source {
-    /// What a component was made from.
-    type Origin;
-
-    /// How many states the description has.
-    fn size(&self) -> usize;
-
-    /// The context for an SCC of the tracker.
-    fn root(&mut self, ws: &mut Workspace, scc: Piece) -> Result<Context<Self::Origin>>;
-
-    /// Strongly connected automata, labelled by the context's states. Together they hold every
-    /// path whose verdict is opposite to the context's, and their generic words have that verdict.
-    fn candidates(
-        &mut self,
-        ws: &mut Workspace,
-        context: &Context<Self::Origin>,
-    ) -> Result<Vec<(Floating, Self::Origin)>>;
-}
-
-/// The component that Figure 6 calls A^C.
-pub struct Context<O> {
-    pub table: Partial,
-    /// The tracker's state under each state.
-    pub residuals: Vec<StateId>,
-    /// The verdict on the generic word.
-    pub accepting: bool,
-    pub origin: O,
-    /// Where each state of the candidate went when it was minimized.
-    pub image: Vec<StateId>,
-}
-
-impl<O> Context<O> {
-    pub fn root(scc: Piece, accepting: bool, origin: O) -> Self {
-        Self { table: scc.table, residuals: scc.states, accepting, origin, image: Vec::new() }
-    }
-}
+pub use deterministic::AlternatingCycles;
+pub use product::{Connective, ForestProduct};
+pub use quotient::Quotient;
+pub use source::{Context, Source};

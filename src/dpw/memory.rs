@@ -1,11 +1,17 @@
-//! The construction that always works: hunters that remember which prey they have yet to try.
+//! The construction that always works, at the price of more states.
+//!
+//! Each hunter remembers which prey it has yet to try. A *round* begins with all the child nodes
+//! at hand. They all move along with the word, and those that cannot are forgotten. On a miss the
+//! hunter goes to the first one left, so prey that never dies is reached in the end.
 
-use super::machine::{Machine, Step};
+use super::budget::Budget;
+use super::machine::Machine;
 use super::pursuit::{Plan, Pursuit, Turn};
-use super::{Budget, shrink::shrink};
+use super::shrink::shrink;
+use crate::automaton::Branch;
 use crate::graph::Interner;
 use crate::id::{Color, Id, StateId};
-use crate::limits::{Construction, Result};
+use crate::limits::{Construction, OrBug, Result};
 use crate::workspace::Workspace;
 
 /// The smallest machine that memory and shrinking give. They give up well past `most` states.
@@ -29,8 +35,7 @@ pub fn smallest(
     Ok(best)
 }
 
-/// A state adds to a hunter the child nodes that have survived since the round began. On a miss it
-/// takes the first of them, or begins a round with all. Prey that never dies is taken in the end.
+/// A state is a hunter with the nodes that wait for their turn in this round.
 ///
 /// If nothing is nested in the children (`is_flat`), it does not matter which survivor the hunter
 /// is on. Jumping to the first leaves one state per set, as in the breakpoint construction, but
@@ -68,8 +73,10 @@ fn with_memory(
                     .iter()
                     .copied()
                     .find(|&other| pursuit.tokens[other] == token)
+                    .or_bug("a node has no hunter")
             };
-            let mut step = match turn? {
+            let Some(turn) = turn else { return Ok(None) };
+            let mut step = match turn {
                 Turn::Follow(step) => step,
                 Turn::Miss(node) => {
                     let color =
@@ -77,7 +84,7 @@ fn with_memory(
                     if waiting.is_empty() {
                         waiting = forest.below[node].to_vec();
                     }
-                    Step { target: on(waiting.first().copied(), node)?, color }
+                    Branch { target: on(waiting.first().copied(), node)?, color }
                 }
             };
             if let (Some(own), Some(&first)) = (pursuit.tokens[step.target], waiting.first())
@@ -88,9 +95,9 @@ fn with_memory(
                 step.target = on(Some(first), pursuit.nodes[step.target])?;
             }
             waiting.retain(|&token| Some(token) != pursuit.tokens[step.target]);
-            Some(Step { target: states.intern((step.target, waiting)), ..step })
+            Ok(Some(Branch { target: states.intern((step.target, waiting)), ..step }))
         };
-        let mut cells = blocks.into_iter().map(step).collect();
+        let mut cells = blocks.into_iter().map(step).collect::<Result<_>>()?;
         machine.rows.push_compressed(&mut ws.letters, split, &mut cells)?;
         machine.nodes.push(pursuit.nodes[hunter]);
         match most {

@@ -1,24 +1,28 @@
-//! Resolving one component, given machines for its children.
+//! Resolving one component, given deterministic machines for its children.
 //!
-//! A *hunter* is a state of one of those machines. When it cannot read a letter it *misses*: the
-//! edge gets the component's color, and may lead to any hunter at the next node. A word that stays
-//! in a child, the *prey*, must not get that color for ever. So the choices are right if no cycle
-//! of a hunter together with a child's node has a miss.
+//! The result runs one child's machine at a time, and we call its states *hunters*. When a hunter
+//! cannot read a letter it *misses*: the edge gets the component's own color, and we are free to
+//! pick any hunter at the next node. Those picks are all there is to choose.
+//!
+//! A word that stays in some child for ever must not see that color again and again. Think of its
+//! run in the child as *prey*: the misses end once a hunter is on the prey's node, or on one that
+//! can follow it. So the picks are right if no cycle of a hunter together with prey has a miss.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::machine::{Machine, Step};
+use super::machine::Machine;
+use crate::automaton::Branch;
+use crate::forest::{ComponentId, Forest};
 use crate::graph::{Graph, Product, Sccs, Table};
 use crate::id::{Color, Id, StateId};
 use crate::letters::Split;
-use crate::limits::Result;
-use crate::rebuild::{ComponentId, Forest};
+use crate::limits::{OrBug, Result};
 use crate::workspace::Workspace;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Turn {
-    Follow(Step),
+    Follow(Branch),
     /// With the component's next node.
     Miss(StateId),
 }
@@ -61,13 +65,15 @@ impl<'a> Pursuit<'a> {
         let mut pursuit = Self { forest, color, rows, nodes, tokens, hunters_at };
         for child in children {
             let offset = pursuit.nodes.len();
-            let shifted =
-                |step: Step| Step { target: StateId::new(offset + step.target.index()), ..step };
+            let shifted = |step: Branch| Branch {
+                target: StateId::new(offset + step.target.index()),
+                ..step
+            };
             for (state, &token) in child.rows.states().zip(&child.nodes) {
                 let row: Vec<_> = child.rows[state].iter().map(|cell| cell.map(shifted)).collect();
                 pursuit.add(
                     ws,
-                    forest.parent[token].unwrap_or(token),
+                    forest.parent[token].or_bug("a child's node has no parent")?,
                     Some(token),
                     (child.rows.split(state), &row),
                 )?;
@@ -85,7 +91,7 @@ impl<'a> Pursuit<'a> {
         ws: &mut Workspace,
         node: StateId,
         token: Option<StateId>,
-        (split, row): (Split, &[Option<Step>]),
+        (split, row): (Split, &[Option<Branch>]),
     ) -> Result<()> {
         let forest = self.forest;
         let (split, overlaps) = ws.letters.meet(split, forest.nodes.split(node))?;
@@ -115,7 +121,7 @@ impl<'a> Pursuit<'a> {
             Some(match turn? {
                 Turn::Follow(step) => step,
                 Turn::Miss(node) => {
-                    Step { target: self.next_in_turn(hunter, node), color: self.color }
+                    Branch { target: self.next_in_turn(hunter, node), color: self.color }
                 }
             })
         });
@@ -124,7 +130,8 @@ impl<'a> Pursuit<'a> {
 
     /// Whether `machine`, which must be [`Self::round_robin`], catches all prey.
     pub fn round_robin_wins(&self, ws: &mut Workspace, machine: &Machine) -> Result<bool> {
-        // If no child has two nodes under one, a hunter whose turn comes to the prey's child has it.
+        // If each child has at most one node under each node, picking the child picks the prey.
+        // Every child has its turn, so there is nothing to test.
         let is_plain = |node: &StateId| {
             let mut children =
                 self.forest.below[*node].iter().map(|&token| self.forest.component_of[token]);

@@ -9,9 +9,10 @@ use batsat::{Callbacks, Lit, SolverInterface, lbool};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::Budget;
-use super::machine::{Machine, Step};
+use super::budget::Budget;
+use super::machine::Machine;
 use super::pursuit::{Plan, Pursuit, Trace, Turn};
+use crate::automaton::Branch;
 use crate::graph::{Groups, Table};
 use crate::id::StateId;
 use crate::letters::Split;
@@ -19,7 +20,7 @@ use crate::limits::Result;
 use crate::workspace::Workspace;
 
 /// What a cell of the machine may be, each with the literal that picks it.
-type Options = Vec<(Step, Lit)>;
+type Alternatives = Vec<(Branch, Lit)>;
 
 /// Stops the solver after so many decisions and conflicts, each of which asks once.
 #[derive(Default)]
@@ -47,6 +48,7 @@ pub fn repair(
     let mut solver = Solver::default();
     let Some(options) = encode(ws, pursuit, plan, &mut solver, budget)? else { return Ok(None) };
     loop {
+        ws.monitor.count(0)?;
         let allowed = budget.0 / DECISION_COST;
         solver.cb_mut().0.set(allowed);
         let outcome = solver.solve_limited(&[]);
@@ -84,7 +86,7 @@ fn encode(
     Plan { machine, hunters }: &Plan,
     solver: &mut Solver,
     budget: &mut Budget,
-) -> Result<Option<Table<Options>>> {
+) -> Result<Option<Table<Alternatives>>> {
     // A choice may depend on all that any hunter at the same node can tell about the letter.
     let mut splits: FxHashMap<StateId, Split> = FxHashMap::default();
     for hunter in pursuit.rows.states() {
@@ -114,7 +116,7 @@ fn encode(
             let steps = allowed
                 .iter()
                 .flat_map(|&other| &copies[other])
-                .map(|&target| Step { target, color })
+                .map(|&target| Branch { target, color })
                 .collect_vec();
             if !budget.spend(steps.len() * OPTION_COST) {
                 return Ok(None);
@@ -123,7 +125,7 @@ fn encode(
             let planned = machine.rows[state][planned as usize];
             let mut literal =
                 |step| Lit::new(solver.new_var(lbool::new(Some(step) == planned), true), true);
-            let options: Options = match steps[..] {
+            let options: Alternatives = match steps[..] {
                 [only] => vec![(only, always)],
                 _ => steps.iter().map(|&step| (step, literal(step))).collect(),
             };

@@ -1,11 +1,15 @@
 //! Taking copies of hunters out of a winning plan, one at a time.
+//!
+//! Memory makes many copies of each hunter. We send the edges into one copy to another, its *twin*,
+//! and keep the result if all prey is still caught. If not, the SAT search may repair it.
 
 use itertools::Itertools;
 
-use super::Budget;
-use super::machine::{Machine, Step};
+use super::budget::Budget;
+use super::machine::Machine;
 use super::pursuit::{Plan, Pursuit};
 use super::search::repair;
+use crate::automaton::Branch;
 use crate::graph::{Graph, SccId};
 use crate::id::{Id, StateId};
 use crate::limits::Result;
@@ -89,12 +93,12 @@ fn twins(plan: &Plan) -> impl Iterator<Item = (StateId, StateId)> + use<> {
 
 /// Leads the edges into `copy` to `twin`, and keeps one last SCC, which still reads all words.
 fn without(Plan { machine, hunters }: &Plan, copy: StateId, twin: StateId) -> Plan {
-    let target = |step: &Step| if step.target == copy { twin } else { step.target };
+    let target = |step: &Branch| if step.target == copy { twin } else { step.target };
     let graph: Graph =
         machine.rows.states().map(|q| machine.rows[q].iter().flatten().map(target)).collect();
     let members = graph.sccs().members();
     let kept = &members[SccId::first()];
-    let renamed = |step: Step| Step {
+    let renamed = |step: Branch| Branch {
         target: StateId::new(kept.partition_point(|&q| q < target(&step))),
         ..step
     };

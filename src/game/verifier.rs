@@ -1,4 +1,7 @@
 //! Checking a solution without the solver.
+//!
+//! Fix the winner's moves, and leave the loser all of theirs. The solution is right if no edge then
+//! changes the winner, and the least priority of every cycle favours its winner.
 
 use super::{Game, Player, Solution};
 use crate::graph::Graph;

@@ -1,8 +1,11 @@
-//! Whether a token in one table can follow every path of another.
+//! Whether one table can follow every path of another.
 //!
-//! The *guide* is strongly connected. A token of the *follower* is lost on a letter for which it
-//! has no successor, and must survive at all successors if it has several. Either some token
-//! follows the guide for ever, and *covers* it, or one loop of the guide loses them all.
+//! The *guide* is strongly connected. Put a *token* on a state of the *follower*, and let both read
+//! the same word. The token is *lost* on a letter that the guide can read and the follower cannot.
+//! If the follower has several successors, the token must survive at all of them.
+//!
+//! A token that is never lost *covers* the guide. If none does, the guide can lose the tokens one
+//! after another, so a single loop of it loses them all.
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +13,7 @@ use super::path::{self, Step};
 use super::{Cell, Pair, Table};
 use crate::id::StateId;
 use crate::letters::{Letter, Letters};
-use crate::limits::Result;
+use crate::limits::{OrBug, Result};
 use crate::workspace::Workspace;
 
 /// The guide's state, and the token unless it is lost.
@@ -33,10 +36,11 @@ struct Frame {
 }
 
 impl<G: Cell, F: Cell> Chase<'_, G, F> {
-    /// A guide state q and a token q' with Safe(q) ⊆ Safe(q'), reached from one of `tokens`.
+    /// A guide state and a token that is never lost from there, reached from one of `tokens`.
     ///
-    /// The first SCC that a depth-first search completes is such a set of pairs. Until then
-    /// every visited pair reaches the current one, so a loss rules them all out for good.
+    /// The search is Tarjan's, and ends at the first SCC that it completes: no edge leaves that
+    /// one, so no token in it is lost. Before that, every visited pair reaches the current one. So
+    /// if the current token is lost, so are all the visited ones, and none need be tried again.
     pub fn cover(
         &self,
         ws: &mut Workspace,
@@ -93,12 +97,12 @@ impl<G: Cell, F: Cell> Chase<'_, G, F> {
                     .map_or(Ok(()), |token| self.expand(letters, [state, token], |s| steps.push(s)))
             };
             let lost = |(_, token): Position| token.is_none();
-            let Some(path) = path::search(letters, [(at, Some(token))], lost, expand)? else {
-                continue;
-            };
+            let path = path::search(letters, [(at, Some(token))], lost, expand)?
+                .or_bug("a token that covers was to be lost")?;
             for letter in &path.word {
-                let next = |&token| self.follower.read(letters, token, letter).targets().first();
-                tokens = tokens.iter().filter_map(next).copied().collect();
+                for token in std::mem::take(&mut tokens) {
+                    tokens.extend(self.follower.read(letters, token, letter)?.targets().first());
+                }
             }
             tokens.sort_unstable();
             tokens.dedup();

@@ -2,7 +2,6 @@
 //! quotients and covers.
 
 pub mod cover;
-mod floating;
 mod groups;
 mod interner;
 mod partition;
@@ -12,7 +11,6 @@ pub mod refine;
 mod scc;
 mod table;
 
-pub use floating::{Floating, Kept};
 pub use groups::Groups;
 pub use interner::Interner;
 pub use product::{Pair, Product};

@@ -1,4 +1,4 @@
-//! The bookkeeping of partition refinement.
+//! The bookkeeping of partition refinement. A state is *stale* if it needs a new signature.
 
 use crate::id::{Id, StateId};
 
@@ -54,8 +54,8 @@ impl Partition {
     }
 
     /// Cuts the `stale` states of a class into parts of the given `sizes`, and lists the states
-    /// whose class number changed. The other states are one more part: a stale state names a class
-    /// that is newer than their signature.
+    /// whose class number changed. The states that were not signed again are one more part. They
+    /// differ from every stale state, as only those have a successor in a new class.
     pub fn split(
         &mut self,
         class: StateId,

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use super::{Cell, Interner, Table};
 use crate::id::{Id, StateId};
 use crate::letters::{Block, Letter, Letters, Split};
-use crate::limits::Result;
+use crate::limits::{OrBug, Result};
 
 /// A move on the letters that two blocks share.
 pub type Step<K> = ([Block; 2], K);
@@ -57,16 +57,15 @@ impl<T: Cell> Table<T> {
         starts: &[StateId],
         end: StateId,
     ) -> Result<Path<StateId>> {
-        let stay = Path { start: end, word: Vec::new(), end };
         if starts.contains(&end) {
-            return Ok(stay);
+            return Ok(Path { start: end, word: Vec::new(), end });
         }
-        Ok(self.proper_path(letters, starts, end)?.unwrap_or(stay))
+        self.proper_path(letters, starts, end)
     }
 
     /// A shortest word that leads from `state` back to it. The state must lie on a cycle.
     pub fn cycle_through(&self, letters: &mut Letters, state: StateId) -> Result<Vec<Letter>> {
-        Ok(self.proper_path(letters, &[state], state)?.map_or(Vec::new(), |path| path.word))
+        Ok(self.proper_path(letters, &[state], state)?.word)
     }
 
     fn proper_path(
@@ -74,7 +73,7 @@ impl<T: Cell> Table<T> {
         letters: &mut Letters,
         starts: &[StateId],
         end: StateId,
-    ) -> Result<Option<Path<StateId>>> {
+    ) -> Result<Path<StateId>> {
         let expand = |_: &mut Letters, state, steps: &mut Vec<Step<StateId>>| {
             for (block, cell) in (0..).zip(&self[state]) {
                 let blocks = [(self.split(state), block), (Split::WHOLE, 0)];
@@ -82,6 +81,7 @@ impl<T: Cell> Table<T> {
             }
             Ok(())
         };
-        search(letters, starts.iter().copied(), |state| state == end, expand)
+        search(letters, starts.iter().copied(), |state| state == end, expand)?
+            .or_bug("a state cannot be reached")
     }
 }

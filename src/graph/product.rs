@@ -2,12 +2,13 @@
 
 use super::{Cell, Interner, Partial, Piece, Table};
 use crate::id::{Id, StateId};
-use crate::limits::Result;
+use crate::limits::{OrBug, Result};
 use crate::workspace::Workspace;
 
 pub type Pair = [StateId; 2];
 
 /// The part of a product that some seeds reach. The seeds come first.
+#[derive(Clone)]
 pub struct Product<T = Option<StateId>> {
     pub table: Table<T>,
     pub pairs: Vec<Pair>,
@@ -60,13 +61,16 @@ impl<T: Cell> Product<T> {
 }
 
 impl Product {
-    /// For each state that state 0 of `fine` reaches, the state of its quotient `coarse`. Both
-    /// must be complete there.
-    pub fn images(ws: &mut Workspace, fine: &Partial, coarse: &Partial) -> Result<Vec<StateId>> {
-        let mut images = vec![StateId::first(); fine.len()];
+    /// For each of the first `count` states of the tracker `fine`, the state of its quotient `coarse`.
+    pub fn images(
+        ws: &mut Workspace,
+        (fine, count): (&Partial, usize),
+        coarse: &Partial,
+    ) -> Result<Vec<StateId>> {
+        let mut images = vec![None; count];
         for [state, image] in Self::of(ws, (fine, coarse), [[StateId::first(); 2]])?.pairs {
-            images[state] = image;
+            images[state] = Some(image);
         }
-        Ok(images)
+        images.into_iter().collect::<Option<_>>().or_bug("a tracker has an unreachable state")
     }
 }

@@ -1,9 +1,13 @@
-//! Partition refinement.
+//! Partition refinement: which states cannot be told apart.
 //!
-//! Only states whose successors changed class are looked at again, and the largest part of a class
-//! keeps its number, so a state changes class at most log n times. No choice depends on how the
-//! states are numbered: the numbers of the classes are canonical if the labels are. The order of
-//! printed states comes from them, so changing these choices changes the output.
+//! Each state gets a *signature*, which says what its edges show and to which classes they lead.
+//! States of one class with different signatures are parted, until nothing changes. Only states
+//! whose successors changed class are signed again, and the largest part of a class keeps its
+//! number, so a state changes class at most log n times.
+//!
+//! No choice depends on how the states are numbered, so the numbers of the classes are canonical
+//! if the labels are. The order of printed states comes from them: changing these choices changes
+//! the output.
 
 use std::cell::LazyCell;
 use std::hash::Hash;
@@ -157,7 +161,7 @@ pub fn refine<L: Ord, S: Ord + Copy>(
             partition.invalidate(moved.iter().flat_map(|&state| &predecessors[state]).copied());
         }
         moved.clear();
-        ws.progress.count(partition.class_count());
+        ws.monitor.count(partition.class_count())?;
     }
     Ok(Classes { count: partition.class_count(), of: partition.class_of })
 }

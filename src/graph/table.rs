@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::{Graph, Groups, SccId, Sccs};
 use crate::id::{Id, StateId};
-use crate::letters::{Letter, Letters, Split};
-use crate::limits::Result;
+use crate::letters::{Import, Letter, Letters, Split};
+use crate::limits::{OrBug, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Table<T> {
@@ -70,8 +70,37 @@ impl<T> Table<T> {
         self.rows.range(state)
     }
 
-    pub fn read(&self, letters: &Letters, state: StateId, letter: &Letter) -> &T {
-        &self[state][letters.block_of(self.split(state), letter)]
+    pub fn read(&self, letters: &Letters, state: StateId, letter: &Letter) -> Result<&T> {
+        Ok(&self[state][letters.block_of(self.split(state), letter)?])
+    }
+
+    /// The same table over the letters `into`.
+    pub fn imported(&self, import: &mut Import, into: &mut Letters) -> Result<Self>
+    where
+        T: Clone,
+    {
+        let mut table = Self::default();
+        for state in self.states() {
+            let (split, blocks) = import.split(into, self.split(state))?;
+            table.push(*split, blocks.iter().map(|&block| self[state][block as usize].clone()));
+        }
+        Ok(table)
+    }
+
+    /// The same table, with a diagram built for each split.
+    pub fn with_diagrams(self, letters: &mut Letters) -> Result<Self>
+    where
+        T: Clone + Eq + Hash,
+    {
+        if self.splits.iter().all(|split| split.diagram().is_ok()) {
+            return Ok(self);
+        }
+        let (mut table, mut cells) = (Self::default(), Vec::new());
+        for state in self.states() {
+            cells.extend_from_slice(&self[state]);
+            table.push_compressed(letters, self.split(state), &mut cells)?;
+        }
+        Ok(table)
     }
 
     pub fn map<U>(&self, cell: impl FnMut(&T) -> U) -> Table<U> {
@@ -167,6 +196,18 @@ impl<T: Cell> Table<T> {
             let table = self.select(states.iter().copied(), |_, cell| cell.renamed(inside));
             Piece { table, states }
         })
+    }
+}
+
+impl<T: Copy> Table<Option<T>> {
+    /// The table, which must have an edge for every letter.
+    pub fn complete(&self) -> Result<Table<T>> {
+        let mut table = Table::default();
+        for state in self.states() {
+            let row: Option<Vec<T>> = self[state].iter().copied().collect();
+            table.push(self.split(state), row.or_bug("a complete table lacks an edge")?);
+        }
+        Ok(table)
     }
 }
 

@@ -1,13 +1,13 @@
 //! Hash-consed decision diagrams from letters to numbers.
 //!
 //! The Rust BDD crates are either Boolean only or cannot map leaves, hence this arena. It never
-//! frees a node: it lives for one automaton.
+//! frees a node: it lives for one operation, and the next copies only what it needs.
 
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::limits::{self, Result, Stop};
 
@@ -16,7 +16,7 @@ use crate::limits::{self, Result, Stop};
 pub struct Diagram(u32);
 
 /// A diagram with the leaves 0 and 1: a set of letters.
-pub type Label = Diagram;
+pub type LetterSet = Diagram;
 
 impl Diagram {
     const LEAF: u32 = 1 << 31;
@@ -55,19 +55,24 @@ enum Operation {
     Without,
 }
 
-type Call = (Operation, Label, Label);
+type Call = (Operation, LetterSet, LetterSet);
 
 #[derive(Clone, Default)]
 pub struct Diagrams {
     nodes: Vec<Node>,
     unique: HashTable<u32>,
     /// Results of Boolean operations. A new entry overwrites an old one, which bounds the memory.
-    recent: Vec<Option<(Call, Label)>>,
+    recent: Vec<Option<(Call, LetterSet)>>,
     /// Scratch space for [`Self::combine`].
     combined: FxHashMap<(Diagram, Diagram), Diagram>,
 }
 
 impl Diagrams {
+    /// Frees what only speeds up operations, before the arena is put aside.
+    pub fn at_rest(self) -> Self {
+        Self { nodes: self.nodes, unique: self.unique, ..Self::default() }
+    }
+
     pub fn variable(&self, diagram: Diagram) -> u32 {
         self.nodes.get(diagram.0 as usize).map_or(NO_VARIABLE, |node| node.variable)
     }
@@ -100,39 +105,39 @@ impl Diagrams {
         Ok(Diagram(index))
     }
 
-    pub fn literal(&mut self, variable: u32) -> Result<Label> {
+    pub fn literal(&mut self, variable: u32) -> Result<LetterSet> {
         self.node(variable, [Diagram::FALSE, Diagram::TRUE])
     }
 
-    pub fn and(&mut self, left: Label, right: Label) -> Result<Label> {
+    pub fn and(&mut self, left: LetterSet, right: LetterSet) -> Result<LetterSet> {
         self.boolean(Operation::And, left, right)
     }
 
-    pub fn or(&mut self, left: Label, right: Label) -> Result<Label> {
+    pub fn or(&mut self, left: LetterSet, right: LetterSet) -> Result<LetterSet> {
         self.boolean(Operation::Or, left, right)
     }
 
-    pub fn without(&mut self, left: Label, right: Label) -> Result<Label> {
+    pub fn without(&mut self, left: LetterSet, right: LetterSet) -> Result<LetterSet> {
         self.boolean(Operation::Without, left, right)
     }
 
-    pub fn xor(&mut self, left: Label, right: Label) -> Result<Label> {
+    pub fn xor(&mut self, left: LetterSet, right: LetterSet) -> Result<LetterSet> {
         let only = [self.without(left, right)?, self.without(right, left)?];
         self.or(only[0], only[1])
     }
 
-    pub fn not(&mut self, label: Label) -> Result<Label> {
+    pub fn not(&mut self, label: LetterSet) -> Result<LetterSet> {
         self.without(Diagram::TRUE, label)
     }
 
     /// The conjunction, built from the last variable up so that a product costs a node per literal.
-    pub fn all(&mut self, labels: &mut [Label]) -> Result<Label> {
+    pub fn all(&mut self, labels: &mut [LetterSet]) -> Result<LetterSet> {
         labels.sort_unstable_by_key(|&label| self.variable(label));
         labels.iter().try_rfold(Diagram::TRUE, |rest, &label| self.and(label, rest))
     }
 
     /// The disjunction, as a balanced tree to keep the intermediate results small.
-    pub fn any(&mut self, labels: &[Label]) -> Result<Label> {
+    pub fn any(&mut self, labels: &[LetterSet]) -> Result<LetterSet> {
         match *labels {
             [] => Ok(Diagram::FALSE),
             [label] => Ok(label),
@@ -144,11 +149,16 @@ impl Diagrams {
         }
     }
 
-    fn boolean(&mut self, operation: Operation, left: Label, right: Label) -> Result<Label> {
+    fn boolean(
+        &mut self,
+        operation: Operation,
+        left: LetterSet,
+        right: LetterSet,
+    ) -> Result<LetterSet> {
         self.boolean_within((operation, left, right), &mut Steps::default())
     }
 
-    fn boolean_within(&mut self, call: Call, steps: &mut Steps) -> Result<Label> {
+    fn boolean_within(&mut self, call: Call, steps: &mut Steps) -> Result<LetterSet> {
         use Operation::{And, Or, Without};
         match call {
             (And, Diagram::FALSE, _) | (And, _, Diagram::FALSE) => return Ok(Diagram::FALSE),
@@ -238,6 +248,46 @@ impl Diagrams {
             diagram = node.children[usize::from(holds(node.variable))];
         }
         diagram.0 - Diagram::LEAF
+    }
+
+    /// Whether a diagram of ours and one of `other` are the same function. `equal` holds pairs
+    /// for which that is known.
+    pub fn is_same(
+        &self,
+        other: &Self,
+        pair: (Diagram, Diagram),
+        equal: &mut FxHashSet<(Diagram, Diagram)>,
+    ) -> bool {
+        let variable = self.variable(pair.0);
+        if variable != other.variable(pair.1) || variable == NO_VARIABLE {
+            return variable == other.variable(pair.1) && pair.0 == pair.1;
+        }
+        let (ours, theirs) = (self.cofactors(pair.0, variable), other.cofactors(pair.1, variable));
+        equal.contains(&pair)
+            || ours.into_iter().zip(theirs).all(|children| self.is_same(other, children, equal))
+                && equal.insert(pair)
+    }
+
+    /// A hash of the function, which is the same in every arena.
+    pub fn fingerprint(&self, diagram: Diagram, known: &mut FxHashMap<Diagram, u64>) -> u64 {
+        let Some(node) = self.nodes.get(diagram.0 as usize) else { return diagram.0.into() };
+        if let Some(&hash) = known.get(&diagram) {
+            return hash;
+        }
+        let children = node.children.map(|child| self.fingerprint(child, known));
+        *known.entry(diagram).or_insert(FxBuildHasher.hash_one((node.variable, children)))
+    }
+
+    /// Marks the variables that the `roots` test.
+    pub fn support(&self, mut roots: Vec<Diagram>, mut mark: impl FnMut(u32)) {
+        let mut seen = FxHashSet::default();
+        while let Some(diagram) = roots.pop() {
+            if let Some(node) = self.nodes.get(diagram.0 as usize).filter(|_| seen.insert(diagram))
+            {
+                mark(node.variable);
+                roots.extend(node.children);
+            }
+        }
     }
 
     /// Orders diagrams by the functions they denote, whatever order they were built in.

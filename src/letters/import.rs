@@ -7,15 +7,15 @@ use crate::limits::{self, Result, Stop};
 
 pub struct Import<'a> {
     from: &'a Diagrams,
-    /// The new number of each variable.
-    variables: &'a [u32],
+    /// The new number of each variable, unless they all keep theirs.
+    variables: Option<&'a [u32]>,
     copies: FxHashMap<Diagram, Diagram>,
     branches: FxHashMap<(u32, Diagram, Diagram), Diagram>,
     splits: FxHashMap<Split, (Split, Vec<u32>)>,
 }
 
 impl<'a> Import<'a> {
-    pub fn new(from: &'a Diagrams, variables: &'a [u32]) -> Self {
+    pub fn new(from: &'a Diagrams, variables: Option<&'a [u32]>) -> Self {
         let (copies, branches, splits) = Default::default();
         Self { from, variables, copies, branches, splits }
     }
@@ -30,7 +30,7 @@ impl<'a> Import<'a> {
         Ok(&self.splits[&split])
     }
 
-    fn copy(&mut self, into: &mut Diagrams, diagram: Diagram) -> Result<Diagram> {
+    pub fn copy(&mut self, into: &mut Diagrams, diagram: Diagram) -> Result<Diagram> {
         let variable = self.from.variable(diagram);
         if variable == NO_VARIABLE {
             return Ok(diagram);
@@ -40,7 +40,8 @@ impl<'a> Import<'a> {
         }
         let [low, high] = self.from.cofactors(diagram, variable);
         let children = (self.copy(into, low)?, self.copy(into, high)?);
-        let copy = self.branch(into, self.variables[variable as usize], children)?;
+        let renamed = self.variables.map_or(variable, |variables| variables[variable as usize]);
+        let copy = self.branch(into, renamed, children)?;
         self.copies.insert(diagram, copy);
         Ok(copy)
     }

@@ -1,4 +1,7 @@
 //! From the labels of a state's edges to its split.
+//!
+//! Two letters belong to one block if they satisfy the same labels. All labels are walked down
+//! together, one proposition at a time, and those that turn false are dropped on the way.
 
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -7,7 +10,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::diagrams::Steps;
-use super::{Diagram, Diagrams, Label, NO_VARIABLE, Split};
+use super::{Diagram, Diagrams, LetterSet, NO_VARIABLE, Split};
 use crate::limits::Result;
 
 /// The letters, grouped by which of some labels they satisfy.
@@ -16,14 +19,14 @@ pub struct Overlay {
     /// For each block, the positions of the labels that hold on it.
     pub blocks: Vec<Vec<u32>>,
     /// Lists of (position, what is left of that label), one after another.
-    lists: Vec<(u32, Label)>,
+    lists: Vec<(u32, LetterSet)>,
     done: HashTable<(Range<usize>, u64, Diagram)>,
     steps: Steps,
 }
 
 impl Overlay {
     /// Descends all labels at once, so that no node is built but those of the result.
-    pub fn of(diagrams: &mut Diagrams, labels: &[Label]) -> Result<(Split, Vec<Vec<u32>>)> {
+    pub fn of(diagrams: &mut Diagrams, labels: &[LetterSet]) -> Result<(Split, Vec<Vec<u32>>)> {
         let lists = (0..).zip(labels.iter().copied()).filter(|entry| entry.1 != Diagram::FALSE);
         let mut overlay = Self { lists: lists.collect(), ..Self::default() };
         let split = Split::Built(overlay.descend(diagrams, 0)?);

@@ -1,6 +1,6 @@
 //! From a sum of products to its diagram.
 
-use super::{Diagram, Diagrams, Label};
+use super::{Diagram, Diagrams, LetterSet};
 use crate::limits::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,13 +14,13 @@ impl Diagrams {
     ///
     /// Tools print nearly all labels this way. Factoring out the common prefixes builds far fewer
     /// nodes than a diagram for each product would.
-    pub fn sum_of_products(&mut self, products: &mut [&[Literal]]) -> Result<Label> {
+    pub fn sum_of_products(&mut self, products: &mut [&[Literal]]) -> Result<LetterSet> {
         products.sort_unstable();
         self.sum_from(products, 0)
     }
 
     /// The sum of what follows the first `depth` literals, on which the products agree.
-    fn sum_from(&mut self, products: &[&[Literal]], depth: usize) -> Result<Label> {
+    fn sum_from(&mut self, products: &[&[Literal]], depth: usize) -> Result<LetterSet> {
         if products.first().is_some_and(|product| product.len() == depth) {
             return Ok(Diagram::TRUE);
         }

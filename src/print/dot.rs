@@ -4,20 +4,22 @@ use std::fmt::{self, Write};
 
 use itertools::Itertools;
 
-use super::labels::{Labels, Syntax};
-use super::{Kind, Minimized, word};
+use super::clusters::clusters;
+use super::labels::{LabelTexts, Syntax};
+use super::names::proposition;
+use crate::forest::Move;
 use crate::graph::{Groups, Interner};
 use crate::id::{Color, Id, StateId};
 use crate::limits::{self, Result, Stop};
-use crate::rebuild::Move;
+use crate::present::{Kind, Minimized};
 
 /// Cool for accepting colors, warm for rejecting ones.
 const PALETTE: [&str; 8] =
     ["#1f78b4", "#e31a1c", "#33a02c", "#ff7f00", "#6a3d9a", "#b15928", "#008b8b", "#c51b7d"];
 
 pub fn dot(automaton: &Minimized) -> Result<String> {
-    let names = automaton.about.alphabet.names.iter().map(|name| escaped(&word::name(name)));
-    let labels = Labels::of(
+    let names = automaton.about.alphabet.names.iter().map(|name| escaped(&proposition(name)));
+    let labels = LabelTexts::of(
         automaton,
         &Syntax { names: names.collect(), and: " & ", or: "\\n| ", truth: "1" },
     )?;
@@ -52,7 +54,7 @@ fn ink(color: Color) -> &'static str {
     PALETTE[color.0 as usize % PALETTE.len()]
 }
 
-fn graph(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Result {
+fn graph(text: &mut String, automaton: &Minimized, labels: &LabelTexts) -> fmt::Result {
     let kind = match automaton.kind {
         Kind::Rerailing => "rerailing".to_owned(),
         Kind::Dpw { .. } => "deterministic".to_owned(),
@@ -74,8 +76,8 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Resu
     // All moves to one set of states share a junction, so the edges stay linear.
     let mut junctions: Interner<Move> =
         automaton.all_moves().filter(|step| step.count > 1).collect();
-    clusters(text, automaton, &junctions.clone().into_keys())?;
-    for state in automaton.states() {
+    boxes(text, automaton, &junctions.clone().into_keys())?;
+    for state in automaton.shown_states() {
         let label = labels.row(automaton.flat.rows.split(state));
         for (block, step) in automaton.moves(state) {
             let (target, head) = match step.count {
@@ -106,8 +108,8 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Resu
     writeln!(text, "}}")
 }
 
-fn clusters(text: &mut String, automaton: &Minimized, junctions: &[Move]) -> fmt::Result {
-    let clusters = &automaton.clusters;
+fn boxes(text: &mut String, automaton: &Minimized, junctions: &[Move]) -> fmt::Result {
+    let clusters = clusters(automaton);
     let mut members: Vec<String> = vec![String::new(); clusters.len()];
     let mut cluster_of = vec![None; automaton.flat.rows.len()];
     for (index, cluster) in clusters.iter().enumerate() {

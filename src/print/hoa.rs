@@ -4,15 +4,15 @@ use std::fmt::{self, Write};
 
 use itertools::Itertools;
 
-use super::labels::{Labels, Syntax};
-use super::{Kind, Minimized};
-use crate::automaton::quoted;
+use super::labels::{LabelTexts, Syntax};
+use super::names::quoted;
 use crate::id::Id;
 use crate::limits::{self, Result, Stop};
+use crate::present::{Kind, Minimized};
 
 pub fn hoa(automaton: &Minimized) -> Result<String> {
     let names = (0..automaton.about.alphabet.names.len()).map(|index| index.to_string()).collect();
-    let labels = Labels::of(automaton, &Syntax { names, and: "&", or: " | ", truth: "t" })?;
+    let labels = LabelTexts::of(automaton, &Syntax { names, and: "&", or: " | ", truth: "t" })?;
     let mut text = String::with_capacity(body_size(automaton, &labels)? + 1024);
     // Writing to a string cannot fail.
     let _ = header(&mut text, automaton, &labels);
@@ -21,11 +21,11 @@ pub fn hoa(automaton: &Minimized) -> Result<String> {
 }
 
 /// An upper bound, known before anything is written.
-fn body_size(automaton: &Minimized, labels: &Labels) -> Result<usize> {
+fn body_size(automaton: &Minimized, labels: &LabelTexts) -> Result<usize> {
     let digits = |count: usize| u64::from(count.max(1).ilog10()) + 1;
     let (state, set) = (digits(automaton.state_count()), digits(automaton.acceptance_set_count()));
     let mut size = 0;
-    for source in automaton.states() {
+    for source in automaton.shown_states() {
         let label = labels.row(automaton.flat.rows.split(source));
         size += "State: \n".len() as u64 + state;
         for (block, step) in automaton.moves(source) {
@@ -37,7 +37,7 @@ fn body_size(automaton: &Minimized, labels: &Labels) -> Result<usize> {
     if size > limits::TEXT_BYTES as u64 { Err(Stop::Output) } else { Ok(size as usize) }
 }
 
-fn header(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Result {
+fn header(text: &mut String, automaton: &Minimized, labels: &LabelTexts) -> fmt::Result {
     let (about, numbering) = (&automaton.about, automaton.numbering);
     let (version, names) =
         if about.alphabet.explicit { ("v1.1", "Alphabet") } else { ("v1", "AP") };
@@ -76,11 +76,11 @@ fn header(text: &mut String, automaton: &Minimized, labels: &Labels) -> fmt::Res
     Ok(())
 }
 
-fn body(text: &mut String, automaton: &Minimized, labels: &Labels) {
+fn body(text: &mut String, automaton: &Minimized, labels: &LabelTexts) {
     // `write!` would take most of the time here.
     let mut digits = itoa::Buffer::new();
     text.push_str("--BODY--\n");
-    for state in automaton.states() {
+    for state in automaton.shown_states() {
         text.extend(["State: ", digits.format(state.index()), "\n"]);
         let label = labels.row(automaton.flat.rows.split(state));
         for (block, step) in automaton.moves(state) {

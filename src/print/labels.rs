@@ -1,14 +1,11 @@
 //! The text of each block of a split.
 
-use std::rc::Rc;
-
-use itertools::{EitherOrBoth, Itertools};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::Minimized;
-use super::isop::Isop;
-use crate::letters::{Diagram, Diagrams, Label, NO_VARIABLE, Split};
+use crate::letters::{BlockSets, Diagram, Isop, LetterSet, NO_VARIABLE, Split};
 use crate::limits::{self, Result, Stop};
+use crate::present::Minimized;
 
 /// How a format writes a label.
 pub struct Syntax {
@@ -20,7 +17,7 @@ pub struct Syntax {
 }
 
 /// The labels of all printed edges of an automaton.
-pub struct Labels {
+pub struct LabelTexts {
     texts: Vec<String>,
     /// For each split, the text of each block that is printed.
     blocks: FxHashMap<Split, Vec<Option<u32>>>,
@@ -28,49 +25,43 @@ pub struct Labels {
     pub aliases: Vec<String>,
 }
 
-struct Builder<'a> {
+struct Speller<'a> {
     automaton: &'a Minimized,
     syntax: &'a Syntax,
-    /// An arena of its own leaves the automaton untouched.
-    scratch: Diagrams,
+    sets: BlockSets<'a>,
     isop: Isop,
-    /// For each node of a split, the letters that lead from it to each block.
-    paths: FxHashMap<Diagram, Rc<[(u32, Label)]>>,
-    path_count: usize,
-    known: FxHashMap<Label, u32>,
-    alias_of: FxHashMap<Label, usize>,
+    known: FxHashMap<LetterSet, u32>,
+    alias_of: FxHashMap<LetterSet, usize>,
     size: usize,
-    labels: Labels,
+    labels: LabelTexts,
 }
 
-impl Labels {
+impl LabelTexts {
     pub fn of(automaton: &Minimized, syntax: &Syntax) -> Result<Self> {
-        let mut builder = Builder {
+        let mut speller = Speller {
             automaton,
             syntax,
-            scratch: Diagrams::default(),
+            sets: BlockSets::new(&automaton.diagrams),
             isop: Isop::default(),
-            paths: FxHashMap::default(),
-            path_count: 0,
             known: FxHashMap::default(),
             alias_of: FxHashMap::default(),
             size: 0,
             labels: Self { texts: Vec::new(), blocks: FxHashMap::default(), aliases: Vec::new() },
         };
         let rows = &automaton.flat.rows;
-        for state in automaton.states() {
+        for state in automaton.shown_states() {
             let split = rows.split(state);
             let known =
-                builder.labels.blocks.entry(split).or_insert_with(|| vec![None; rows[state].len()]);
+                speller.labels.blocks.entry(split).or_insert_with(|| vec![None; rows[state].len()]);
             let new =
                 automaton.moves(state).map(|step| step.0).filter(|&block| known[block].is_none());
             for block in new.collect_vec() {
-                let label = builder.paths(split.diagram()?)?[block].1;
-                let text = builder.text(label)?;
-                builder.labels.blocks.entry(split).or_default()[block] = Some(text);
+                let label = speller.sets.of(split, block)?;
+                let text = speller.text(label)?;
+                speller.labels.blocks.entry(split).or_default()[block] = Some(text);
             }
         }
-        Ok(builder.labels)
+        Ok(speller.labels)
     }
 
     /// The texts of a split's blocks.
@@ -80,50 +71,27 @@ impl Labels {
     }
 }
 
-impl Builder<'_> {
-    fn paths(&mut self, diagram: Diagram) -> Result<Rc<[(u32, Label)]>> {
-        if let Some(known) = self.paths.get(&diagram) {
-            return Ok(known.clone());
-        }
-        let paths: Rc<[_]> = if let Some(block) = diagram.value() {
-            Rc::new([(block, Diagram::TRUE)])
-        } else {
-            let variable = self.automaton.diagrams.variable(diagram);
-            let [low, high] = self.automaton.diagrams.cofactors(diagram, variable);
-            let (low, high) = (self.paths(low)?, self.paths(high)?);
-            let merged = low.iter().merge_join_by(high.iter(), |a, b| a.0.cmp(&b.0)).map(|entry| {
-                let (block, children) = match entry {
-                    EitherOrBoth::Left(low) => (low.0, [low.1, Diagram::FALSE]),
-                    EitherOrBoth::Right(high) => (high.0, [Diagram::FALSE, high.1]),
-                    EitherOrBoth::Both(low, high) => (low.0, [low.1, high.1]),
-                };
-                Ok((block, self.scratch.node(variable, children)?))
-            });
-            merged.collect::<Result<_>>()?
-        };
-        self.path_count += paths.len();
-        if self.path_count > limits::EDGES {
-            return Err(Stop::Diagram);
-        }
-        self.paths.insert(diagram, paths.clone());
-        Ok(paths)
-    }
-
-    fn text(&mut self, label: Label) -> Result<u32> {
+impl Speller<'_> {
+    fn text(&mut self, label: LetterSet) -> Result<u32> {
         if let Some(&known) = self.known.get(&label) {
             return Ok(known);
         }
-        let (Syntax { names, or, truth, .. }, alphabet) =
+        let (Syntax { names, and, or, truth }, alphabet) =
             (self.syntax, &self.automaton.about.alphabet);
         let mut text = String::new();
         if label == Diagram::TRUE {
             text += truth;
         } else if alphabet.explicit {
-            let holds =
-                |&at: &usize| self.scratch.evaluate(label, |v| alphabet.code_has(at, v)) == 1;
-            text = (0..names.len()).filter(holds).map(|letter| &names[letter]).join(or);
-        } else if let Some(sum) = self.isop.between(&mut self.scratch, label, label)? {
-            self.isop.spell(sum, self.syntax, &mut String::new(), &mut text);
+            text = alphabet.letters_in(&self.sets.scratch, label).map(|at| &names[at]).join(or);
+        } else if let Some(sum) = self.isop.between(&mut self.sets.scratch, label, label)? {
+            self.isop.products(sum, &mut |product| {
+                let mut separator = if text.is_empty() { "" } else { or };
+                for literal in product {
+                    let sign = if literal.value { "" } else { "!" };
+                    text.extend([separator, sign, &names[literal.variable as usize]]);
+                    separator = and;
+                }
+            });
         } else {
             text = self.alias(label);
         }
@@ -137,14 +105,14 @@ impl Builder<'_> {
     }
 
     /// Names every node of the label's diagram, which takes space linear in it.
-    fn alias(&mut self, label: Label) -> String {
-        let variable = self.scratch.variable(label);
+    fn alias(&mut self, label: LetterSet) -> String {
+        let variable = self.sets.scratch.variable(label);
         if variable == NO_VARIABLE {
             return self.syntax.truth.to_owned();
         }
         if !self.alias_of.contains_key(&label) {
             let Syntax { names, and, or, .. } = self.syntax;
-            let branches = ["!", ""].into_iter().zip(self.scratch.cofactors(label, variable));
+            let branches = ["!", ""].into_iter().zip(self.sets.scratch.cofactors(label, variable));
             let mut products =
                 branches.filter(|branch| branch.1 != Diagram::FALSE).map(|(sign, rest)| {
                     format!("{sign}{}{and}{}", names[variable as usize], self.alias(rest))

@@ -1,20 +1,28 @@
-//! The text of one automaton, and places in it.
+//! The text of one automaton.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::body::{Reading, body};
 use super::fault::{Fault, Input, Problem};
 use super::foreign;
 use super::header::{Header, header};
+use super::place::{advance, explain};
 use super::token::{blank, decode, identifier};
 use crate::automaton::Automaton;
-use crate::error::{Error, Excerpt, Location, Warning};
-use crate::letters::Letters;
+use crate::error::{Error, Location, Warning};
+use crate::letters::Diagrams;
 
+/// The text of one automaton, from [`Reader::chunks`](crate::Reader::chunks).
+///
 /// Cutting a stream into chunks is cheap, so parsing them can be left to other threads.
 pub struct Chunk {
-    pub text: Vec<u8>,
+    pub(super) text: Vec<u8>,
     /// Where the text begins in its file.
-    pub origin: Location,
-    pub ending: Ending,
+    pub(super) origin: Location,
+    pub(super) ending: Ending,
+    /// For the chunk before, this one and the next: whether a neighbour of it was lost.
+    pub(super) losses: [Arc<AtomicBool>; 3],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,42 +46,60 @@ impl Chunk {
         input
     }
 
-    pub fn parse(&self) -> Result<Automaton, Error> {
-        self.automaton().map_err(|fault| self.explain(fault))
+    /// The place of its `--ABORT--`, if it ends with one. Then it holds no automaton.
+    pub fn abort(&self) -> Option<Location> {
+        (self.ending == Ending::Abort).then(|| self.locate("--ABORT--".len()))
     }
 
-    fn automaton(&self) -> Result<Automaton, Fault> {
+    /// The automaton.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not valid HOA, or past a limit.
+    pub fn parse(&self) -> Result<Automaton, Error> {
+        self.automaton().map_err(|fault| {
+            self.tell_neighbours_of_loss();
+            explain(&self.text, self.origin, fault)
+        })
+    }
+
+    pub(super) fn tell_neighbours_of_loss(&self) {
+        let [before, _, after] = &self.losses;
+        [before, after].into_iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
+    }
+
+    pub(super) fn automaton(&self) -> Result<Automaton, Fault> {
         let start = self.content();
         if !start.starts_with(b"HOA:")
             && let Some(format) = foreign::diagnose(start)
         {
             return Err(Problem::Foreign(format).at(start).into());
         }
-        let mut letters = Letters::default();
+        let mut diagrams = Diagrams::default();
         let (input, (header, acceptance)) = header(blank(start)?.0)?;
-        let (input, reading) = body(&header, acceptance, &mut letters.diagrams, input)?;
+        let (input, reading) = body(&header, acceptance, &mut diagrams, input)?;
         if !input.is_empty() {
             return Err(Problem::Expected("nothing after `--END--`").at(input).into());
         }
         let warnings = self.warnings(&header, &reading);
         Ok(Automaton {
             about: header.about,
-            letters,
+            diagrams: diagrams.at_rest(),
             body: reading.body,
             numbers: reading.numbers,
             chain_level: header.chain_level,
             edge_count: reading.edge_count,
             set_count: reading.set_count,
-            location: self.locate(start.len()),
+            location: Some(self.locate(start.len())),
             warnings,
-            has_lost_neighbour: Default::default(),
+            has_lost_neighbour: self.losses[1].clone(),
         })
     }
 
     fn warnings(&self, header: &Header, reading: &Reading) -> Vec<Warning> {
         let mut warnings = Vec::new();
         let mut warn = |place: Input, message: String| {
-            warnings.push(Warning { location: self.locate(place.len()), message });
+            warnings.push(Warning { location: Some(self.locate(place.len())), message });
         };
         let found = reading.numbers.len();
         if let Some((place, declared)) = header.states.filter(|states| states.1 as usize != found) {
@@ -93,50 +119,7 @@ impl Chunk {
     }
 
     /// The place that lies `rest` bytes before the end.
-    pub fn locate(&self, rest: usize) -> Location {
+    fn locate(&self, rest: usize) -> Location {
         advance(self.origin, &self.text[..self.text.len() - rest])
     }
-
-    pub(super) fn explain(&self, Fault { mut rest, problem }: Fault) -> Error {
-        let message = match problem {
-            Problem::Expected(_) if rest == 0 => {
-                rest = self.text.len() - self.text.trim_ascii_end().len();
-                format!("{problem}, but the text ends here")
-            }
-            _ => problem.to_string(),
-        };
-        let mut error = Error::new(problem.kind(), message).at(self.locate(rest));
-        if !matches!(problem, Problem::Foreign(_)) {
-            error.excerpt = Some(excerpt(self.text.split_at(self.text.len() - rest)));
-        }
-        error
-    }
-}
-
-/// The place after `text`, which begins at `from`.
-pub fn advance(from: Location, text: &[u8]) -> Location {
-    let width = |line: &[u8]| str::from_utf8(line).map_or(line.len(), |line| line.chars().count());
-    match memchr::memrchr(b'\n', text) {
-        None => Location { column: from.column + width(text), ..from },
-        Some(last) => Location {
-            line: from.line + memchr::memchr_iter(b'\n', text).count(),
-            column: 1 + width(&text[last + 1..]),
-        },
-    }
-}
-
-fn excerpt((before, after): (&[u8], &[u8])) -> Excerpt {
-    /// Characters shown on either side: a label can fill megabytes.
-    const MARGIN: usize = 50;
-    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-    let shown = |c: char| if c.is_control() { ' ' } else { c };
-    let before = decode(before.rsplit(is_break).next().unwrap_or_default());
-    let after = decode(after.split(is_break).next().unwrap_or_default());
-    let hidden = before.chars().count().saturating_sub(MARGIN);
-    let mut text = String::from(if hidden > 0 { "…" } else { "" });
-    text.extend(before.chars().skip(hidden).map(shown));
-    let caret = text.chars().count();
-    text.extend(after.chars().take(MARGIN).map(shown));
-    text.extend(after.chars().nth(MARGIN).map(|_| '…'));
-    Excerpt { text, caret }
 }

@@ -4,23 +4,13 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::delimited;
 
-use super::expression::Algebra;
+use super::algebra::Algebra;
 use super::fault::{Input, Parsed, Problem};
 use super::token::{expect, identifier, index, symbol};
-use crate::automaton::{Mark, Term, TermId};
-use crate::graph::Interner;
+use crate::automaton::{SetFormula, Term, TermId};
 use crate::limits::Result;
 
-/// An acceptance condition under construction.
-#[derive(Default)]
-pub struct Condition {
-    pub set_count: usize,
-    pub terms: Interner<Term, TermId>,
-    /// The set behind each mark, and whether the mark is for the edges outside it.
-    pub marks: Interner<(u32, bool), Mark>,
-}
-
-impl Algebra for Condition {
+impl Algebra for SetFormula {
     type Value = TermId;
     const NEGATION: bool = false;
 

@@ -1,6 +1,6 @@
 //! What can be wrong with a text, and where.
 
-use crate::error::ErrorKind;
+use crate::error::{Error, ErrorKind};
 use crate::limits::{self, Stop};
 
 pub type Input<'a> = &'a [u8];
@@ -75,7 +75,8 @@ impl Problem {
 
     pub fn kind(&self) -> ErrorKind {
         match self {
-            Self::TooMany(..) | Self::Nesting | Self::Limit(_) => ErrorKind::Limit,
+            Self::TooMany(..) | Self::Nesting => ErrorKind::Limit,
+            Self::Limit(stop) => Error::from(*stop).kind(),
             _ => ErrorKind::Syntax,
         }
     }

@@ -6,19 +6,18 @@ use nom::combinator::{opt, rest};
 use nom::multi::{many0, many0_count, separated_list1};
 use rustc_hash::FxHashSet;
 
-use super::condition::Condition;
-use super::expression::expression;
+use super::algebra::expression;
 use super::fault::{Checked, Input, Parsed, Problem};
 use super::labels::Skipped;
 use super::token::{alias_name, decode, expect, header_name, identifier, integer, string, symbol};
-use crate::automaton::{About, Alphabet, ChainLevel, TermId};
+use crate::automaton::{About, Alphabet, ChainLevel, SetFormula, TermId};
 use crate::limits;
 
 /// A value, and the input from its place on, for an error that can only be seen later.
 pub type Placed<'a, T> = (Input<'a>, T);
 
 /// The terms of `Acceptance:`, and the one at the root.
-pub type Formula = (Condition, TermId);
+pub type AcceptanceLine = (SetFormula, TermId);
 
 #[derive(Default)]
 pub struct Header<'a> {
@@ -35,7 +34,7 @@ pub struct Header<'a> {
     pub properties: Vec<Placed<'a, (&'a [u8], bool)>>,
     pub claims_rerailing: bool,
     pub chain_level: Option<ChainLevel>,
-    acceptance: Option<Formula>,
+    acceptance: Option<AcceptanceLine>,
     controllable: Option<Vec<Placed<'a, u32>>>,
     seen: FxHashSet<&'a [u8]>,
 }
@@ -54,7 +53,7 @@ fn count<'a>(what: &'static str, most: usize, input: Input<'a>) -> Parsed<'a, u3
     }
 }
 
-pub fn header(start: Input) -> Parsed<(Header, Formula)> {
+pub fn header(start: Input) -> Parsed<(Header, AcceptanceLine)> {
     let (mut input, is_first_version) = version(start)?;
     let mut header = Header { is_first_version, ..Header::default() };
     loop {
@@ -174,9 +173,9 @@ fn alphabet(start: Input, explicit: bool) -> Parsed<Alphabet> {
     Ok((input, Alphabet { names: names.into_iter().map(|name| name.1).collect(), explicit }))
 }
 
-fn acceptance(input: Input) -> Parsed<Formula> {
+fn acceptance(input: Input) -> Parsed<AcceptanceLine> {
     let (input, sets) = count("acceptance sets", limits::ACCEPTANCE_SETS, input)?;
-    let mut condition = Condition { set_count: sets as usize, ..Condition::default() };
+    let mut condition = SetFormula { set_count: sets as usize, ..SetFormula::default() };
     let (input, root) = expression(&mut condition, input)?;
     Ok((input, (condition, root)))
 }

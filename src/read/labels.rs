@@ -4,11 +4,11 @@ use nom::Parser;
 use nom::branch::alt;
 use rustc_hash::FxHashMap;
 
-use super::expression::{Algebra, expression};
+use super::algebra::{Algebra, expression};
 use super::fault::{Input, Parsed, Problem, within};
 use super::token::{alias_name, decode, expect, identifier, index, integer};
 use crate::automaton::Alphabet;
-use crate::letters::{Diagram, Diagrams, Label, Literal};
+use crate::letters::{Diagram, Diagrams, LetterSet, Literal};
 use crate::limits::Result;
 
 const OPERAND: &str = "a proposition's number, an alias, `t`, `f`, `!` or `(`";
@@ -17,9 +17,9 @@ fn boolean(input: Input) -> Parsed<bool> {
     identifier.map_opt(|name| matches!(name, b"t" | b"f").then(|| name == b"t")).parse(input)
 }
 
-pub struct Labels<'t> {
+pub struct LabelReader<'t> {
     pub diagrams: &'t mut Diagrams,
-    pub aliases: FxHashMap<&'t [u8], Label>,
+    pub aliases: FxHashMap<&'t [u8], LetterSet>,
     pub alphabet: &'t Alphabet,
     /// Those of the current label.
     literals: Vec<Literal>,
@@ -27,24 +27,24 @@ pub struct Labels<'t> {
 
 #[derive(Clone, Copy)]
 pub enum Operand {
-    /// A range of [`Labels::literals`] with ascending variables, whose diagram is not built yet.
+    /// A range of [`LabelReader::literals`] with ascending variables, whose diagram is not built yet.
     Product(usize, usize),
-    Label(Label),
+    Built(LetterSet),
 }
 
-impl<'t> Labels<'t> {
+impl<'t> LabelReader<'t> {
     pub fn new(diagrams: &'t mut Diagrams, alphabet: &'t Alphabet) -> Self {
         Self { diagrams, aliases: FxHashMap::default(), alphabet, literals: Vec::new() }
     }
 
-    pub fn label<'a>(&mut self, input: Input<'a>) -> Parsed<'a, Label> {
+    pub fn label<'a>(&mut self, input: Input<'a>) -> Parsed<'a, LetterSet> {
         self.literals.clear();
         let (rest, operand) = expression(self, input)?;
         Ok((rest, within(input, self.build(operand))?))
     }
 
     /// The label of the edge at `position` in a state whose edges have none.
-    pub fn implicit(&mut self, position: usize) -> Result<Label> {
+    pub fn implicit(&mut self, position: usize) -> Result<LetterSet> {
         if self.alphabet.explicit {
             return self.alphabet.atom(self.diagrams, position);
         }
@@ -54,12 +54,12 @@ impl<'t> Labels<'t> {
         self.build(Operand::Product(0, self.literals.len()))
     }
 
-    fn build(&mut self, operand: Operand) -> Result<Label> {
+    fn build(&mut self, operand: Operand) -> Result<LetterSet> {
         match operand {
             Operand::Product(start, end) => {
                 self.diagrams.sum_of_products(&mut [&self.literals[start..end]])
             }
-            Operand::Label(label) => Ok(label),
+            Operand::Built(label) => Ok(label),
         }
     }
 
@@ -80,7 +80,7 @@ impl<'t> Labels<'t> {
     }
 }
 
-impl Algebra for Labels<'_> {
+impl Algebra for LabelReader<'_> {
     type Value = Operand;
 
     fn atom<'a>(&mut self, input: Input<'a>) -> Parsed<'a, Operand> {
@@ -102,7 +102,7 @@ impl Algebra for Labels<'_> {
             }
             _ => expect(OPERAND, boolean.map(|value| Diagram::leaf(value.into())))(input)?,
         };
-        Ok((rest, Operand::Label(label)))
+        Ok((rest, Operand::Built(label)))
     }
 
     fn not(&mut self, operand: Operand) -> Result<Operand> {
@@ -113,7 +113,7 @@ impl Algebra for Labels<'_> {
             return Ok(operand);
         }
         let label = self.build(operand)?;
-        self.diagrams.not(label).map(Operand::Label)
+        self.diagrams.not(label).map(Operand::Built)
     }
 
     fn all(&mut self, operands: &mut [Operand]) -> Result<Operand> {
@@ -125,7 +125,7 @@ impl Algebra for Labels<'_> {
         }
         let mut labels =
             operands.iter().map(|&operand| self.build(operand)).collect::<Result<Vec<_>>>()?;
-        self.diagrams.all(&mut labels).map(Operand::Label)
+        self.diagrams.all(&mut labels).map(Operand::Built)
     }
 
     fn any(&mut self, operands: &[Operand]) -> Result<Operand> {
@@ -136,11 +136,11 @@ impl Algebra for Labels<'_> {
         for &operand in operands {
             match operand {
                 Operand::Product(start, end) => products.push(&self.literals[start..end]),
-                Operand::Label(label) => labels.push(label),
+                Operand::Built(label) => labels.push(label),
             }
         }
         labels.push(self.diagrams.sum_of_products(&mut products)?);
-        self.diagrams.any(&labels).map(Operand::Label)
+        self.diagrams.any(&labels).map(Operand::Built)
     }
 }
 

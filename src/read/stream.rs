@@ -1,12 +1,15 @@
 //! Cutting a stream of bytes into automata, without waiting for more than the one at hand.
 
 use std::io::{self, Read};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use memchr::{memchr, memchr3};
 
-use super::chunk::{Chunk, Ending, advance};
+use super::chunk::{Chunk, Ending};
 use super::fault::Problem;
+use super::place::advance;
 use super::token::is_name_byte;
 use crate::error::{Error, ErrorKind, Location};
 use crate::limits;
@@ -26,6 +29,8 @@ pub struct Chunks<R> {
     exhausted: bool,
     /// A comment has run to the end of the input. Later ones are not followed that far again.
     lost_comment: bool,
+    /// For the next chunk.
+    losses: [Arc<AtomicBool>; 3],
 }
 
 /// Where a chunk ends.
@@ -49,6 +54,7 @@ impl<R: Read> Chunks<R> {
             origin: Location::START,
             exhausted: false,
             lost_comment: false,
+            losses: Default::default(),
         }
     }
 
@@ -199,7 +205,8 @@ impl<R: Read> Chunks<R> {
     }
 
     fn chunk(&self, length: usize, ending: Ending) -> Chunk {
-        Chunk { text: self.text()[..length].to_vec(), origin: self.origin, ending }
+        let (text, losses) = (self.text()[..length].to_vec(), self.losses.clone());
+        Chunk { text, origin: self.origin, ending, losses }
     }
 
     fn next_chunk(&mut self) -> Result<Chunk, Error> {
@@ -209,11 +216,16 @@ impl<R: Read> Chunks<R> {
             && match ending {
                 // An aborted automaton never parses, so that tells nothing.
                 Ending::Abort => chunk.text[..header].trim_ascii_end().ends_with(b"--END--"),
-                _ => chunk.parse().is_err(),
+                _ => chunk.automaton().is_err(),
             }
         {
             chunk = self.chunk(header, Ending::Cut);
         }
+        if chunk.ending == Ending::Abort {
+            chunk.tell_neighbours_of_loss();
+        }
+        self.losses.rotate_left(1);
+        self.losses[2] = Arc::default();
         self.origin = advance(self.origin, &chunk.text);
         self.start += chunk.text.len();
         if chunk.text.len() > 16 * READ_SIZE {
@@ -231,6 +243,7 @@ impl<R: Read> Iterator for Chunks<R> {
         match self.next_chunk() {
             Ok(chunk) => (!chunk.content().is_empty()).then_some(Ok(chunk)),
             Err(error) => {
+                self.chunk(0, Ending::Cut).tell_neighbours_of_loss();
                 (self.buffer, self.start, self.exhausted) = (Vec::new(), 0, true);
                 Some(Err(error))
             }

@@ -3,9 +3,9 @@
 use nom::Parser;
 use nom::combinator::{eof, opt};
 
-use super::chunk::{Chunk, Ending};
 use super::fault::{Checked, Input, Parsed, Problem};
 use super::formula::formula;
+use super::place::explain;
 use super::token::{blank, expect, symbol};
 use crate::error::{Error, Location};
 use crate::formula::Expression;
@@ -13,10 +13,18 @@ use crate::letters::{Diagram, Diagrams, Lasso};
 use crate::limits;
 
 pub fn word(text: &str) -> Result<Lasso<Expression>, Error> {
-    lasso(text.as_bytes()).map_err(|fault| {
-        let chunk = Chunk { text: text.into(), origin: Location::START, ending: Ending::Cut };
-        chunk.explain(fault.into())
+    whole(text, lasso)
+}
+
+pub fn label(text: &str) -> Result<Expression, Error> {
+    whole(text, |input| {
+        let (rest, label) = formula(blank(input)?.0)?;
+        expect("an operator", eof)(rest).map(|_| label)
     })
+}
+
+fn whole<T>(text: &str, parser: impl Fn(Input) -> Checked<T>) -> Result<T, Error> {
+    parser(text.as_bytes()).map_err(|fault| explain(text.as_bytes(), Location::START, fault.into()))
 }
 
 fn lasso(text: Input) -> Checked<Lasso<Expression>> {

@@ -1,24 +1,30 @@
 //! Figure 6 of the paper.
+//!
+//! Each SCC of the tracker is a root. For each component, the source names candidates that hold
+//! the words with the opposite verdict. Lemma 5 makes them as few and as small as can be, and those
+//! that are left are its children.
 
 use std::collections::VecDeque;
 
-use super::Forest;
-use crate::decompose::{Context, Source};
-use crate::graph::{Floating, Kept, Partial};
+use crate::decompose::{Context, Quotient, Source};
+use crate::forest::{Floating, Forest, Kept};
+use crate::graph::Partial;
+use crate::graph::refine::Classes;
 use crate::limits::{Construction, Result};
-use crate::workspace::{Stage, Workspace};
+use crate::monitor::Stage;
+use crate::workspace::Workspace;
 
 /// Nests the components of `source` in the SCCs of `tracker`. The result is the minimal rerailing
 /// automaton if the tracker has one state per residual language.
 ///
-/// The figure's last lines, which add the states and transitions, are [`super::Flat`]. Its
+/// The figure's last lines, which add the states and transitions, are `Flat::of`. Its
 /// recursion is a queue here, so a forest that explodes meets the limit near its top.
 pub fn recurse_build<S: Source>(
     ws: &mut Workspace,
     tracker: Partial,
     source: &mut S,
 ) -> Result<Forest> {
-    ws.progress.enter(Stage::Nesting);
+    ws.monitor.enter(Stage::Nesting);
     let given = tracker.len() + source.size();
     let mut state_count = tracker.len();
     let sccs = tracker.graph().sccs();
@@ -49,4 +55,10 @@ pub fn recurse_build<S: Source>(
         ws.check_states(Construction::Forest, state_count, given)?;
     }
     Ok(forest.index())
+}
+
+/// The figure once more, on the tracker whose states are the `classes`.
+pub fn merge(ws: &mut Workspace, forest: &Forest, classes: &Classes) -> Result<Forest> {
+    let tracker = classes.quotient(&mut ws.letters, &forest.nodes)?;
+    recurse_build(ws, tracker, &mut Quotient::new(forest, classes))
 }

@@ -5,6 +5,7 @@ mod support;
 
 mod answers;
 mod benchmarks;
+mod boolean;
 mod chains;
 mod errors;
 mod faults;

@@ -3,6 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod boolean;
+mod building;
 mod canonicity;
 mod chains;
 mod co_buchi;

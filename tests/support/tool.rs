@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::time::Duration;
 
 use assert_cmd::Command;
-use rerail_hoa::{Automaton, Error, Minimized, Options};
+use rerail_hoa::{Automaton, Error, Language, Minimized, Options};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_rerail-hoa");
 
@@ -20,6 +20,15 @@ pub fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
     change(&mut options);
     options
+}
+
+#[track_caller]
+pub fn language(hoa: impl Display) -> Language {
+    parse(&hoa).language(&Options::default()).unwrap_or_else(|error| panic!("{error}\n{hoa}"))
+}
+
+pub fn hoa_of(language: &Language) -> String {
+    language.minimal(&Options::default()).to_hoa().unwrap()
 }
 
 pub fn try_min(hoa: impl Display, options: &Options) -> Result<String, Error> {

@@ -88,6 +88,13 @@ def dpw(source: str, minimal: str, style: str, output: str) -> None:
     require_equal(result, reference)
 
 
+def witness(output: str) -> Automaton:
+    try:
+        return spot.parse_word(output).as_automaton()
+    except (SyntaxError, RuntimeError) as error:
+        raise WrongError(f"Spot cannot read the witness {output}") from error
+
+
 def verdict(first: str, second: str, output: str) -> None:
     """A line of `equiv`. A right witness shows that Spot, too, finds the languages different."""
     sides = [language(first), language(second)]
@@ -95,10 +102,7 @@ def verdict(first: str, second: str, output: str) -> None:
         require_within(sides[0], sides[1], "`equivalent`, but only the first accepts")
         require_within(sides[1], sides[0], "`equivalent`, but only the second accepts")
         return
-    try:
-        word = spot.parse_word(output).as_automaton()
-    except (SyntaxError, RuntimeError) as error:
-        raise WrongError(f"Spot cannot read the witness {output}") from error
+    word = witness(output)
     accepting = [side for side in sides if side.intersects(word)]
     require(len(accepting) == 1, f"{len(accepting)} sides accept the witness {output}")
     require(word_outside(word, accepting[0]) is None, f"{output} leaves open what matters")

@@ -13,14 +13,15 @@ from ..isolate import Unfinished, isolated
 from ..launch import ROOT
 from ..progress import Progress
 from . import samples, selftest
+from .commands import trials
 from .streams import Streams
-from .trials import Case, Outcome, Status, Trial, trials
+from .trials import Case, Outcome, Status, Trial
 
 DEFAULT_SAMPLES = 300
 BATCH_SIZE = 25
 
 EPILOG = """\
-It covers min, min -C, min --dpw, decompose, rebuild and equiv. Without files it takes everything
+It covers every command that prints an automaton or a word. Without files it takes everything
 under fixtures/ and seeded random automata. A self-test shows that it fails on a changed edge.
 
 A check counts as neither passed nor failed if it is

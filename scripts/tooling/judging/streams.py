@@ -35,18 +35,32 @@ class Streams:
 
         return _together_or_apart(attempt, texts)
 
-    def verdicts(self, pairs: list[tuple[str, str]]) -> list[str | Run]:
+    def single(self, arguments: list[str], text: str) -> str | Run:
+        run = self._run(arguments, [text])
+        return run.output if run.status == 0 else run
+
+    def answers(self, command: str, texts: list[str]) -> list[str | Run]:
+        def attempt(batch: list[str]) -> list[str | Run] | Run:
+            return _align_lines(self._run([command], batch), {"-": batch})
+
+        return _together_or_apart(attempt, texts)
+
+    def verdicts(self, pairs: list[tuple[str, str]], command: str = "equiv") -> list[str | Run]:
         def attempt(batch: list[tuple[str, str]]) -> list[str | Run] | Run:
             firsts, seconds = [first for first, _ in batch], [second for _, second in batch]
             with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".hoa") as file:
                 file.writelines(seconds)
                 file.flush()
-                run = self._run(["equiv", "-", file.name], firsts)
-            lines = run.output.splitlines()
-            status = 0 if set(lines) == {"equivalent"} else 1
-            return _align(run, status, lines, {"-": firsts, file.name: seconds})
+                run = self._run([command, "-", file.name], firsts)
+            return _align_lines(run, {"-": firsts, file.name: seconds})
 
         return _together_or_apart(attempt, pairs)
+
+
+def _align_lines(run: Run, files: dict[str, list[str]]) -> list[str | Run] | Run:
+    """For the commands whose no is a word."""
+    lines = run.output.splitlines()
+    return _align(run, int(any("cycle{" in line for line in lines)), lines, files)
 
 
 def _align(

@@ -1,21 +1,16 @@
-"""Runs every command on a batch of inputs, and pairs each output with its check."""
+"""One check of one output, and what became of it."""
 
 import enum
-import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import spot
 
 from ..binary import Run
-from ..isolate import Unfinished, describe, isolated
+from ..isolate import describe
 from ..spotlib import read
-from . import checks, samples
 from .languages import WrongError, claims_rerailing
-from .streams import Streams
-
-PARITY_STYLES = ["min even", "min odd", "max even", "max odd"]
 
 
 class Status(enum.Enum):
@@ -61,12 +56,12 @@ def _without_output(source: str, run: Run) -> Outcome:
     if run.status is None:
         return Outcome(Status.SKIPPED, "rerail-hoa ran out of time")
     # Were every refusal excused, a binary that refuses everything would never fail.
-    if run.status == 2 and ("--max-states" in run.errors or not _is_supported(source)):
+    if run.status == 2 and ("--max-states" in run.errors or not is_supported(source)):
         return Outcome(Status.REFUSED, run.complaint)
     return Outcome(Status.FAILED, f"no result, or an exit status that belies it: {run.complaint}")
 
 
-def _is_supported(text: str) -> bool:
+def is_supported(text: str) -> bool:
     """Whether the input is plainly deterministic or co-Büchi."""
     try:
         automaton = read(text)
@@ -77,74 +72,5 @@ def _is_supported(text: str) -> bool:
     return bool(spot.is_deterministic(automaton) or automaton.acc().is_co_buchi())
 
 
-def _trial(kind: str, case: Case, output: str | Run, check: Callable[[str], None]) -> Trial:
+def trial(kind: str, case: Case, output: str | Run, check: Callable[[str], None]) -> Trial:
     return Trial(kind, case.label, partial(judge, check, case.text, output))
-
-
-def trials(streams: Streams, cases: list[Case], rng: random.Random) -> Iterator[Trial]:
-    accepted = []
-    outputs = streams.automata(["min"], [case.text for case in cases])
-    for case, output in zip(cases, outputs, strict=True):
-        yield _trial("min", case, output, partial(checks.minimized, case.text))
-        if isinstance(output, str):
-            accepted.append((case, output))
-            check = partial(checks.alternating, case.text)
-            yield _trial("min, read as alternating", case, output, check)
-    yield from _other_routes(streams, accepted)
-    yield from _dpws(streams, accepted)
-    yield from _comparisons(streams, accepted, rng)
-
-
-def _other_routes(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial]:
-    texts = [case.text for case, _ in accepted]
-    complete = streams.automata(["min", "-C"], texts)
-    again = streams.automata(["min"], [minimal for _, minimal in accepted])
-    chains = streams.automata(["decompose"], texts)
-    rebuilt = iter(streams.automata(["rebuild"], [c for c in chains if isinstance(c, str)]))
-    for index, (case, minimal) in enumerate(accepted):
-        same_body = partial(checks.same_body, minimal)
-        yield _trial("min -C", case, complete[index], partial(checks.completed, case.text))
-        yield _trial("min | min", case, again[index], same_body)
-        yield _trial("decompose", case, chains[index], partial(checks.chain, case.text))
-        if isinstance(chains[index], str):
-            yield _trial("decompose | rebuild", case, next(rebuilt), same_body)
-
-
-def _dpws(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial]:
-    for style in PARITY_STYLES:
-        command = ["min", "--dpw", f"--parity={style}"]
-        outputs = streams.automata(command, [case.text for case, _ in accepted])
-        for (case, minimal), output in zip(accepted, outputs, strict=True):
-            check = partial(checks.dpw, case.text, minimal, style)
-            yield _trial(f"min --dpw, {style}", case, output, check)
-
-
-def _variants(text: str, seed: float) -> tuple[str, str] | None:
-    """The input with its propositions reordered, and with one edge changed as well."""
-    if not _is_supported(text):
-        return None
-    mutant = samples.mutated(text, random.Random(seed))
-    return samples.reordered(text), samples.reordered(mutant)
-
-
-def _comparisons(
-    streams: Streams, accepted: list[tuple[Case, str]], rng: random.Random
-) -> Iterator[Trial]:
-    # Each entry: the kind, the input, the other side, and how `equiv` is given the input.
-    entries: list[tuple[str, Case, str, str]] = []
-    jobs = [partial(_variants, case.text, rng.random()) for case, _ in accepted]
-    for index, variants in enumerate(list(isolated(jobs, streams.timeout))):
-        case, minimal = accepted[index]
-        if len(accepted) > 1:
-            entries.append(("another input", case, accepted[index - 1][0].text, case.text))
-        if isinstance(variants, Unfinished):
-            reason = f"Spot: {variants.reason}"
-            yield Trial("equiv, mutated", case.label, partial(Outcome, Status.SKIPPED, reason))
-        elif variants:
-            reordered, mutant = variants
-            entries.append(("reordered", case, reordered, case.text))
-            entries.append(("mutated", case, mutant, case.text))
-            entries.append(("mutated, against min", case, mutant, minimal))
-    outputs = streams.verdicts([(given, other) for _, _, other, given in entries])
-    for (kind, case, other, _), output in zip(entries, outputs, strict=True):
-        yield _trial(f"equiv, {kind}", case, output, partial(checks.verdict, case.text, other))

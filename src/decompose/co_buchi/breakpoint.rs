@@ -1,16 +1,19 @@
 //! Miyano and Hayashi's breakpoint construction, which determinizes any co-Büchi automaton.
 
-use crate::decompose::subsets::successors;
-use crate::decompose::{Branching, Chain};
-use crate::graph::{Floating, Interner, Partial};
+use crate::automaton::Branching;
+use crate::automaton::subsets::successors;
+use crate::decompose::Chain;
+use crate::forest::Floating;
+use crate::graph::{Interner, Partial};
 use crate::id::{Color, Id, StateId};
 use crate::limits::{Construction, Result};
-use crate::workspace::{Stage, Workspace};
+use crate::monitor::Stage;
+use crate::workspace::Workspace;
 
 /// A tracker and a chain for the language. A state holds all states that runs can be in, and
 /// those of the runs that have been safe since the last breakpoint.
 pub fn breakpoint(ws: &mut Workspace, automaton: &Branching) -> Result<(Partial, Chain)> {
-    ws.progress.enter(Stage::Subsets);
+    ws.monitor.enter(Stage::Subsets);
     let all = automaton.filter(|_, _| true);
     let safe = automaton.filter(|_, branch| branch.color == Color::SAFE);
     // The first sets alone track the residuals, which spares comparing the larger automaton.

@@ -6,8 +6,10 @@
 use itertools::Itertools;
 
 use super::simulation::Simulation;
-use crate::decompose::{Branch, Branching, Chain, ChoiceId};
-use crate::graph::{Floating, Partial, Product};
+use crate::automaton::{Branch, Branching, ChoiceId};
+use crate::decompose::Chain;
+use crate::forest::Floating;
+use crate::graph::{Partial, Product};
 use crate::id::{Color, Id, StateId};
 use crate::limits::Result;
 use crate::workspace::Workspace;
@@ -77,7 +79,7 @@ fn safe_deterministic(
         (automaton.rows.split(state), automaton.rows[state].iter().map(branches).collect())
     })?;
     if !safe.rows.cells().contains(&safe.initial) {
-        // The starts are no siblings, and comparing them would be quadratic.
+        // We listed the starts only to explore from them. Comparing them would be quadratic.
         safe.choices[safe.initial].truncate(1);
     }
     let simulation = Simulation::among_siblings(ws, &safe)?;
@@ -85,6 +87,7 @@ fn safe_deterministic(
         safe.choice_ids().map(|choice| simulation.greatest(&safe.targets(choice))).collect_vec();
     Ok(Floating {
         table: safe.rows.map(|&choice| keys[best[choice]].map(|_| best[choice])),
+        // The sink has no edge here, so it is in no SCC and its label is never read.
         labels: keys
             .iter()
             .map(|key| key.map_or(StateId::first(), |state| labels[state]))

@@ -6,9 +6,7 @@ mod simulation;
 
 use itertools::Itertools;
 
-use super::Branching;
-use super::cycles::{Cycles, MarkedEdge};
-use crate::automaton::Body;
+use crate::automaton::{Body, Branching, Cycles, MarkedEdge};
 use crate::graph::Groups;
 use crate::id::{Color, Id, StateId};
 use crate::limits::Result;

@@ -3,12 +3,13 @@
 //! A state simulates another if it can answer that one's edges, one by one, and accept whenever
 //! it does. That implies inclusion, and is implied by it if the state is history-deterministic.
 
-use crate::decompose::{Branching, ChoiceId};
+use crate::automaton::{Branching, ChoiceId};
 use crate::game::{Game, Player};
 use crate::graph::{Interner, Pair};
 use crate::id::{Color, StateId};
 use crate::limits::Result;
-use crate::workspace::{Stage, Workspace};
+use crate::monitor::Stage;
+use crate::workspace::Workspace;
 
 /// Odd leads and Even answers. Even wins unless the leader accepts and the answer does not.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,7 +30,7 @@ pub struct Simulation {
 impl Simulation {
     /// Compares the targets of each choice with one another.
     pub fn among_siblings(ws: &mut Workspace, automaton: &Branching) -> Result<Self> {
-        ws.progress.enter(Stage::Simulation);
+        ws.monitor.enter(Stage::Simulation);
         let Branching { rows, choices, .. } = automaton;
         let mut positions = Interner::default();
         for siblings in automaton.choice_ids().map(|choice| automaton.targets(choice)) {

@@ -3,16 +3,16 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::invariants::Invariant;
-use super::merge::merge;
-use super::verdicts::verdicts;
+use crate::compare::{Comparison, DIFFERENT, verdicts};
+use crate::forest::{ComponentId, Forest};
 use crate::graph::refine::Classes;
 use crate::graph::{Groups, Pair, Product};
 use crate::id::{Id, StateId};
 use crate::letters::{Letter, Letters};
 use crate::limits::{Result, Stop};
-use crate::rebuild::compare::{Comparison, DIFFERENT};
-use crate::rebuild::{ComponentId, Forest};
-use crate::workspace::{Stage, Workspace};
+use crate::monitor::Stage;
+use crate::rebuild::recurse_build::merge;
+use crate::workspace::Workspace;
 
 /// A sample costs its length times the number of states.
 const SAMPLE_LENGTH: usize = 64;
@@ -54,7 +54,7 @@ impl<'a> Guess<'a> {
         let word = table.cycle_through(&mut ws.letters, StateId::first())?;
         if word.len() <= SAMPLE_LENGTH {
             let states: Vec<StateId> = self.forest.tracker_states().collect();
-            self.split(&ws.letters, &states, &word);
+            self.split(&ws.letters, &states, &word)?;
         }
         Ok(())
     }
@@ -67,7 +67,7 @@ impl<'a> Guess<'a> {
             return Ok(());
         }
         let merged = merge(ws, self.forest, &self.classes)?;
-        ws.progress.enter(Stage::Residuals);
+        ws.monitor.enter(Stage::Residuals);
         let leaves = merged.leaf_counts();
         // A pair costs several times as much here, as both its sides have all their cycles.
         let cost = self.classes.of.iter().map(|&class| leaves[class] as usize).sum::<usize>() / 8;
@@ -134,10 +134,12 @@ impl<'a> Guess<'a> {
             // If the SCC is also there with its sides swapped, each need only look one way.
             let ways = if mirrored.contains(&cycle.pairs[0]) { 1 } else { 2 };
             for &verdicts in &DIFFERENT[..ways] {
-                let Some(conflict) = comparison.conflict(ws, &cycle, verdicts)? else { continue };
-                let ([state, _], word) = comparison.cycle_of(ws, &conflict)?;
+                let Some(conflict) = comparison.find(ws, cycle.clone().into(), &[verdicts])? else {
+                    continue;
+                };
+                let ([state, _], word) = comparison.loop_of(ws, &conflict)?;
                 let states = self.members[self.classes.of[state]].to_vec();
-                self.split(&ws.letters, &states, &word);
+                self.split(&ws.letters, &states, &word)?;
                 if !self.is_split() {
                     return Err(Stop::Unverified("a conflict did not split a residual class"));
                 }
@@ -152,9 +154,9 @@ impl<'a> Guess<'a> {
     }
 
     /// Parts the `states` by their verdict on `word` repeated. It must lead from them to them.
-    fn split(&mut self, letters: &Letters, states: &[StateId], word: &[Letter]) {
+    fn split(&mut self, letters: &Letters, states: &[StateId], word: &[Letter]) -> Result<()> {
         let mut parts: FxHashMap<StateId, (bool, Option<StateId>)> = FxHashMap::default();
-        for (&state, verdict) in states.iter().zip(verdicts(letters, self.forest, states, word)) {
+        for (&state, verdict) in states.iter().zip(verdicts(letters, self.forest, states, word)?) {
             let (first_verdict, other) = parts.entry(self.labels[state]).or_insert((verdict, None));
             if verdict != *first_verdict {
                 self.labels[state] = *other.get_or_insert_with(|| {
@@ -163,5 +165,6 @@ impl<'a> Guess<'a> {
                 });
             }
         }
+        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! Numbers that depend on a state's language alone, and cost one pass over the forest.
 
+use crate::forest::Forest;
 use crate::id::Color;
-use crate::rebuild::Forest;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Invariant {
@@ -22,7 +22,7 @@ impl Invariant {
 pub fn invariants(forest: &Forest) -> Vec<Invariant> {
     let heights = forest.heights();
     let mut found = vec![(Color(0), [0, 0]); forest.tracker_len()];
-    // An SCC comes after all that it reaches, and its own states still hold the least values.
+    // Each SCC comes after all that it reaches. Its own states are still at zero, and do no harm.
     for (_, states) in forest.tracker_sccs.iter() {
         let (mut color, mut chains) = (Color(0), [0, 0]);
         for next in states.iter().flat_map(|&state| forest.nodes.successors(state)) {

@@ -6,24 +6,22 @@
 
 mod guess;
 mod invariants;
-mod merge;
-mod verdicts;
 
 use itertools::Itertools;
 
-use super::Forest;
+use crate::forest::Forest;
 use crate::graph::refine::{Classes, bisimilar};
 use crate::id::Color;
 use crate::limits::Result;
-use crate::workspace::{Stage, Workspace};
+use crate::monitor::Stage;
+use crate::workspace::Workspace;
 use guess::Guess;
-pub use merge::merge;
 
 /// How many components lend a word before the first test.
 const SAMPLES: usize = 4;
 
 pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> {
-    ws.progress.enter(Stage::Residuals);
+    ws.monitor.enter(Stage::Residuals);
     let invariants = invariants::invariants(forest);
     let mut classes = bisimilar(ws, &forest.nodes, &invariants)?;
     // The words of the deepest components are the least likely to have one verdict everywhere.

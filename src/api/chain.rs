@@ -1,0 +1,87 @@
+//! From a chain of co-Büchi automata to its language.
+
+use std::sync::atomic::Ordering;
+
+use super::joint::Joint;
+use super::language::Given;
+use super::{Language, Options, Word};
+use crate::automaton::{About, Automaton, ChainLevel};
+use crate::compare::Comparison;
+use crate::error::{Error, ErrorKind};
+use crate::forest::Forest;
+use crate::letters::Diagrams;
+use crate::rebuild::{from_levels, is_co_buchi};
+use crate::workspace::Workspace;
+
+impl Language {
+    /// The words that an even number of the levels of a chain accept. They are co-Büchi languages,
+    /// given largest first. Propositions are matched by name.
+    ///
+    /// # Errors
+    ///
+    /// If a level is missing, has no [language](Automaton::language), is not a co-Büchi language,
+    /// or accepts a word that the level before it rejects.
+    pub fn of_chain(chain: &[Automaton], options: &Options) -> Result<Self, Error> {
+        let first = chain
+            .first()
+            .ok_or_else(|| Error::new(ErrorKind::NotAChain, "a chain needs a level"))?;
+        check_nothing_is_missing(chain)?;
+        let (ws, mut joint) = (&mut options.workspace(Diagrams::default()), Joint::default());
+        let mut levels: Vec<Forest> = Vec::new();
+        for automaton in chain {
+            let level = next_level(ws, &mut joint, &levels, &automaton.language(options)?);
+            levels.push(level.map_err(|error| error.at(automaton.location))?);
+        }
+        let about = About { name: first.about.name.clone(), ..joint.about };
+        let language =
+            from_levels(ws, &levels).and_then(|all| Self::new(ws, about, all, Given::Nothing));
+        language.map_err(|stop| Error::from(stop).at(first.location))
+    }
+}
+
+/// The forest of `language`, if that may follow the `levels`.
+fn next_level(
+    ws: &mut Workspace,
+    joint: &mut Joint,
+    levels: &[Forest],
+    language: &Language,
+) -> Result<Forest, Error> {
+    let (level, before) = (joint.load(ws, language)?, levels.len());
+    let refuse = |why| Err(Error::new(ErrorKind::NotAChain, format!("level {} {why}", before + 1)));
+    if !is_co_buchi(&level) {
+        return refuse("is not a co-Büchi language".to_owned());
+    }
+    if let Some(previous) = levels.last()
+        && let Some(witness) = Comparison::of(previous, &level).witness(ws, &[[false, true]])?
+    {
+        let word = Word::of_lasso(&joint.about.alphabet, &witness.word);
+        return refuse(format!(
+            "accepts what level {before} rejects, so the chain does not fall, on the word: {word}"
+        ));
+    }
+    Ok(level)
+}
+
+/// Without one of its levels, a chain would still give a language, but another.
+fn check_nothing_is_missing(chain: &[Automaton]) -> Result<(), Error> {
+    let count = chain.first().and_then(|first| first.chain_level).map(|level| level.count);
+    for (index, level) in (1..).zip(chain) {
+        let message = match (count, level.chain_level) {
+            (None, None) if level.has_lost_neighbour.load(Ordering::Relaxed) => {
+                "the level next to this one was aborted or malformed".to_owned()
+            }
+            (None, None) => continue,
+            (None, Some(_)) => "either all levels of a chain have `chain-level:`, or none".into(),
+            (Some(count), _) if index > count => format!("the chain has ended at level {count}"),
+            (Some(count), own) if own != Some(ChainLevel { index, count }) => {
+                format!("expected `chain-level: {index} {count}`")
+            }
+            (Some(count), _) if index == chain.len() && index < count => {
+                format!("the chain ends after level {index} of {count}")
+            }
+            (Some(_), _) => continue,
+        };
+        return Err(Error::new(ErrorKind::NotAChain, message).at(level.location));
+    }
+    Ok(())
+}

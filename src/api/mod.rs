@@ -1,0 +1,34 @@
+//! What users call. Each operation picks its way through the other modules, and puts what went
+//! wrong into words.
+
+mod builder;
+mod chain;
+mod claim;
+mod condition;
+#[cfg(feature = "hoars")]
+mod hoars;
+mod joint;
+mod label;
+mod language;
+mod operations;
+mod options;
+mod outputs;
+mod queries;
+mod realizability;
+mod route;
+mod shorthands;
+mod signals;
+mod walk;
+mod word;
+
+pub use builder::Builder;
+pub use claim::Violation;
+pub use condition::Condition;
+pub use label::Label;
+pub use language::Language;
+pub use options::Options;
+pub use outputs::Style;
+pub use shorthands::{Difference, rebuild};
+pub use signals::{Semantics, Signal, Signals};
+pub use walk::{State, Transition};
+pub use word::Word;

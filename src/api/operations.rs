@@ -1,0 +1,78 @@
+//! The Boolean operations.
+
+use std::borrow::Borrow;
+
+use super::joint::Joint;
+use super::language::Given;
+use super::{Language, Options};
+use crate::automaton::About;
+use crate::boolean::Pool;
+use crate::decompose::Connective;
+use crate::error::Error;
+use crate::forest::{Forest, Stored};
+use crate::letters::Diagrams;
+
+impl Language {
+    /// The words that it lacks. The minimal automata differ only in their colors.
+    ///
+    /// # Errors
+    ///
+    /// If the call is cancelled, or the edges are past their limit.
+    pub fn complement(&self, options: &Options) -> Result<Self, Error> {
+        let about = About { name: None, ..About::clone(&self.about) };
+        let given = match &self.given {
+            Given::Larger(forest) => Given::Larger(Forest::clone(forest).complement().into()),
+            same => same.clone(),
+        };
+        let forest = self.forest().clone().complement();
+        Ok(Self::new(&mut self.workspace(options), about, forest, given)?)
+    }
+
+    /// The words that all `languages` have, over all their propositions in the order of their
+    /// first appearance. Of no languages, that is every word.
+    ///
+    /// They are combined as they come, so a long iterator needs no more memory than a short one.
+    ///
+    /// # Errors
+    ///
+    /// If a step needs more than [`Options::max_states`] states. The result can be exponential.
+    pub fn intersection(
+        languages: impl IntoIterator<Item = impl Borrow<Self>>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        combine(Connective::And, languages, options)
+    }
+
+    /// The words that any of the `languages` has. See [`Self::intersection`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::intersection`].
+    pub fn union(
+        languages: impl IntoIterator<Item = impl Borrow<Self>>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        combine(Connective::Or, languages, options)
+    }
+}
+
+fn combine(
+    connective: Connective,
+    languages: impl IntoIterator<Item = impl Borrow<Language>>,
+    options: &Options,
+) -> Result<Language, Error> {
+    let mut languages = languages.into_iter().fuse();
+    let firsts = [languages.next(), languages.next()];
+    if let [Some(only), None] = &firsts {
+        return Ok(only.borrow().clone());
+    }
+    let ws = &mut options.workspace(Diagrams::default());
+    let (mut joint, mut pool) = (Joint::default(), Pool::new(connective));
+    for language in firsts.into_iter().flatten().chain(languages) {
+        let forest = joint.load(ws, language.borrow())?;
+        let operand = Stored::take(ws, forest)?;
+        pool.add(ws, operand)?;
+    }
+    let forest = pool.finish(ws)?.resume(ws);
+    Ok(Language::new(ws, joint.about, forest, Given::Nothing)?)
+}

@@ -1,0 +1,107 @@
+//! The automata that a language can be given as, and their text.
+
+use std::sync::Arc;
+
+use super::{Language, Options};
+use crate::automaton::{About, ChainLevel};
+use crate::dpw::{self, Budget};
+use crate::error::Error;
+use crate::forest::{Flat, Forest};
+use crate::present::{Kind, Minimized, Numbering, Parity};
+use crate::{print, rebuild};
+
+/// How a deterministic automaton is to be written. Start from [`Style::default`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Style {
+    /// The first of these that needs the fewest acceptance sets is taken; `min even` if there is
+    /// none.
+    pub parities: Vec<Parity>,
+}
+
+impl Language {
+    /// The minimal rerailing automaton. It is canonical: it depends on the words and the order of
+    /// the propositions alone.
+    pub fn minimal(&self, options: &Options) -> Minimized {
+        let (numbering, least) = Numbering::fewest_sets(self.forest(), &[], options.complete);
+        Minimized {
+            about: About::clone(&self.about),
+            diagrams: self.stored.diagrams.clone(),
+            forest: self.stored.forest.clone(),
+            flat: self.flat.clone(),
+            least,
+            kind: Kind::Rerailing,
+            numbering,
+            hidden: self.flat.sink.filter(|_| !options.complete),
+        }
+    }
+
+    /// A small deterministic parity automaton. It is provably minimal if it meets its
+    /// [`Minimized::lower_bound`], and never larger than one that the language came from.
+    ///
+    /// # Errors
+    ///
+    /// If it needs more than [`Options::max_states`] states. It can be exponentially larger.
+    pub fn deterministic(&self, style: &Style, options: &Options) -> Result<Minimized, Error> {
+        let (ws, rerailing) = (&mut self.workspace(options), self.minimal(options));
+        let budget = Budget(options.budget);
+        let forest = dpw::determinize(ws, self.forest(), self.given_forest(), budget)?;
+        let (numbering, least) = Numbering::fewest_sets(&forest, &style.parities, options.complete);
+        let flat = Flat::of(ws, &forest, least)?;
+        Ok(Minimized {
+            kind: Kind::Dpw { lower_bound: rerailing.state_count() },
+            hidden: flat.sink.filter(|_| !options.complete),
+            diagrams: ws.take_diagrams().into(),
+            forest: forest.into(),
+            flat: flat.into(),
+            least,
+            numbering,
+            ..rerailing
+        })
+    }
+
+    /// A chain of minimal history-deterministic co-Büchi automata, largest first. A word is in the
+    /// language if an even number of them accept it.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn decompose(&self, options: &Options) -> Result<Vec<Minimized>, Error> {
+        let ws = &mut self.workspace(options);
+        let forests = rebuild::into_levels(ws, self.forest())?;
+        let flats = forests.iter().map(|forest| Flat::of(ws, forest, forest.least_color()));
+        let flats: Vec<Flat> = flats.collect::<Result<_, _>>()?;
+        let (count, diagrams) = (forests.len(), Arc::new(ws.take_diagrams()));
+        let level = |(index, forest, flat): (usize, Forest, Flat)| Minimized {
+            about: About::clone(&self.about),
+            diagrams: diagrams.clone(),
+            least: forest.least_color(),
+            kind: Kind::Level(ChainLevel { index, count }),
+            numbering: Numbering::CO_BUCHI,
+            hidden: flat.sink.filter(|_| !options.complete),
+            forest: forest.into(),
+            flat: flat.into(),
+        };
+        Ok(itertools::izip!(1.., forests, flats).map(level).collect())
+    }
+}
+
+impl Minimized {
+    /// The automaton in HOA.
+    ///
+    /// # Errors
+    ///
+    /// If the text would exceed the size limit. Edges can be quadratic in the states.
+    pub fn to_hoa(&self) -> Result<String, Error> {
+        Ok(print::hoa(self)?)
+    }
+
+    /// The automaton in Graphviz's DOT, with nested components as nested clusters.
+    ///
+    /// # Errors
+    ///
+    /// If the text would exceed the size limit.
+    pub fn to_dot(&self) -> Result<String, Error> {
+        Ok(print::dot(self)?)
+    }
+}

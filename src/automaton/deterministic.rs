@@ -1,0 +1,79 @@
+//! Complete deterministic automata, with any acceptance.
+
+use super::{Acceptance, Body, Edge};
+use crate::graph::refine::{Arrow, bisimilar};
+use crate::graph::{Partial, Table};
+use crate::id::{Id, StateId};
+use crate::letters::{Block, Split};
+use crate::limits::Result;
+use crate::monitor::Stage;
+use crate::workspace::Workspace;
+
+/// A complete deterministic automaton that starts in state 0 and reaches all its states.
+pub struct Deterministic<'a> {
+    pub rows: Table<Edge>,
+    pub acceptance: &'a Acceptance,
+}
+
+/// Where an automaton branches.
+#[derive(Clone, Copy, Debug)]
+pub enum Fork {
+    AtStart,
+    At(StateId, Block),
+}
+
+impl Arrow for Edge {
+    fn target(self) -> Option<StateId> {
+        Some(self.target)
+    }
+
+    fn merged(self, class: &[StateId]) -> Self {
+        Self { target: class[self.target], ..self }
+    }
+}
+
+impl<'a> Deterministic<'a> {
+    /// The reachable part of `body`, with a rejecting sink for its missing edges.
+    pub fn of(body: &'a Body) -> std::result::Result<Self, Fork> {
+        if body.initial.len() > 1 {
+            return Err(Fork::AtStart);
+        }
+        let reachable = body.reachable();
+        let dead = Edge { target: StateId::new(reachable.len()), marks: body.acceptance.dead };
+        let mut names = vec![dead.target; body.rows.len()];
+        let mut needs_sink = reachable.is_empty();
+        for (index, &state) in reachable.iter().enumerate() {
+            names[state] = StateId::new(index);
+            for (block, choice) in (0..).zip(&body.rows[state]) {
+                needs_sink |= choice.range().is_empty();
+                if choice.range().len() > 1 {
+                    return Err(Fork::At(state, (body.rows.split(state), block)));
+                }
+            }
+        }
+        let mut rows = body.rows.select(reachable, |_, &choice| match body.edges_of(choice) {
+            [edge, ..] => Edge { target: names[edge.target], ..*edge },
+            [] => dead,
+        });
+        if needs_sink {
+            rows.push(Split::WHOLE, [dead]);
+        }
+        Ok(Self { rows, acceptance: &body.acceptance })
+    }
+
+    /// Merges the states that show the same marks on every word. That is cheap, and often leaves
+    /// little for the comparison of languages.
+    pub fn merge_bisimilar(self, ws: &mut Workspace) -> Result<Self> {
+        ws.monitor.enter(Stage::Merging);
+        let classes = bisimilar(ws, &self.rows, &vec![(); self.rows.len()])?;
+        if classes.is_discrete() {
+            return Ok(self);
+        }
+        Ok(Self { rows: classes.quotient(&mut ws.letters, &self.rows)?, ..self })
+    }
+
+    /// The automaton tracks its own residuals, though it may have several states for one.
+    pub fn tracker(&self) -> Partial {
+        self.rows.map(|edge| Some(edge.target))
+    }
+}

@@ -1,0 +1,94 @@
+//! The commands that print automata: read languages, operate, print.
+
+use std::time::Instant;
+
+use super::args::{Filter, Inputs, Printing};
+use super::chains::chains;
+use super::inputs::{Input, Text, texts};
+use super::pool::{Outcome, Pool};
+use super::printer::Printer;
+use super::report::{Item, Report, Status};
+use super::stats::Summary;
+use crate::{Error, Language, Minimized, Options};
+
+/// [`Language::intersection`] or [`Language::union`].
+pub type Combine = fn(&mut dyn Iterator<Item = Language>, &Options) -> Result<Language, Error>;
+
+fn open<'a>(inputs: &'a Inputs, printing: &'a Printing) -> Result<(Pool, Printer<'a>), Report> {
+    let mut pool = Pool::new(&inputs.common, printing.output.as_deref())?;
+    pool.options.complete = printing.complete;
+    Ok((pool, Printer { common: &inputs.common, printing }))
+}
+
+/// Prints what `compute` makes of the language of each input.
+pub fn each(
+    inputs: &Inputs,
+    printing: &Printing,
+    compute: impl Fn(Language, &Options) -> Result<Vec<Minimized>, Error> + Sync,
+) -> Outcome {
+    let (pool, printer) = open(inputs, printing)?;
+    Ok(pool.run(texts(&inputs.files)?, |text, options, report| {
+        let input = text.parse(report)?;
+        drop(text);
+        let (summary, start) = (Summary::of(&input), Instant::now());
+        let results = input.language(options).and_then(|language| compute(language, options));
+        printer.print((&summary, start), results, options, report)
+    }))
+}
+
+/// Prints a language for each input.
+pub fn map(
+    Filter { inputs, dpw, printing }: &Filter,
+    operate: impl Fn(Language, &Options) -> Result<Language, Error> + Sync,
+) -> Outcome {
+    each(inputs, printing, |language, options| {
+        Ok(vec![dpw.automaton(&operate(language, options)?, options)?])
+    })
+}
+
+pub fn rebuild(Filter { inputs, dpw, printing }: &Filter) -> Outcome {
+    let (pool, printer) = open(inputs, printing)?;
+    Ok(pool.run(chains(&inputs.files)?, |levels: Vec<Input>, options, report| {
+        let summary = levels.iter().map(Summary::of).reduce(Summary::plus)?;
+        let levels: Vec<_> = levels.into_iter().map(|level| level.automaton).collect();
+        let start = Instant::now();
+        let result =
+            Language::of_chain(&levels, options).and_then(|all| dpw.automaton(&all, options));
+        printer.print((&summary, start), result.map(|one| vec![one]), options, report)
+    }))
+}
+
+/// Prints one language for all inputs together. Each is read only when its turn comes.
+pub fn fold(Filter { inputs, dpw, printing }: &Filter, combine: Combine) -> Outcome {
+    let (pool, printer) = open(inputs, printing)?;
+    let job = std::iter::once(Ok(texts(&inputs.files)?));
+    Ok(pool.run(job, |texts, options, report| {
+        let (start, mut summary) = (Instant::now(), None::<Summary>);
+        let mut languages = texts.map_while(|text| {
+            let input = operand(text, report)?;
+            let own = Summary::of(&input);
+            summary = summary.take().into_iter().chain([own]).reduce(Summary::plus);
+            report.take(&input.place, options, input.language(options))
+        });
+        let all = combine(&mut languages, options);
+        let summary = summary.filter(|_| report.status != Status::Error)?;
+        let result = all.and_then(|all| dpw.automaton(&all, options));
+        printer.print((&summary, start), result.map(|one| vec![one]), options, report)
+    }))
+}
+
+fn operand(text: Item<Text>, report: &mut Report) -> Option<Input> {
+    match text {
+        Ok(text) => text.parse(report).inspect(|input| input.warn_if_level(report)),
+        Err(note) => {
+            let is_gap = note.is_gap;
+            report.absorb(note);
+            if is_gap {
+                report.absorb(Report::failure(
+                    "with an automaton missing, the result would be wrong",
+                ));
+            }
+            None
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The output layer of all commands that print automata.
+
+use std::time::Instant;
+
+use super::args::{Common, Dpw, Printing};
+use super::report::Report;
+use super::stats::{Run, Summary};
+use crate::{Error, Language, Minimized, Options, Style};
+
+/// The levels of one chain together may be as long as one automaton.
+const MOST_BYTES: usize = 1 << 30;
+
+pub struct Printer<'a> {
+    pub common: &'a Common,
+    pub printing: &'a Printing,
+}
+
+impl Dpw {
+    /// The automaton that the options ask for.
+    pub fn automaton(&self, language: &Language, options: &Options) -> Result<Minimized, Error> {
+        if !self.dpw {
+            return Ok(language.minimal(options));
+        }
+        let (mut style, mut options) = (Style::default(), options.clone());
+        style.parities = self.parity.iter().flat_map(|styles| styles.0.clone()).collect();
+        options.budget = self.budget;
+        language.deterministic(&style, &options)
+    }
+}
+
+impl Printer<'_> {
+    /// Puts the text of all `results` into `report`, or of none. The work began at `start`.
+    pub fn print(
+        &self,
+        (inputs, start): (&Summary, Instant),
+        results: Result<Vec<Minimized>, Error>,
+        options: &Options,
+        report: &mut Report,
+    ) -> Option<()> {
+        let (time, mut all) = (start.elapsed(), String::new());
+        for result in report.take(&inputs.place, options, results)? {
+            let text = match &self.printing.stats {
+                _ if self.common.quiet => continue,
+                Some(format) => Ok(format.line(&Run { inputs, result: &result, time })),
+                None if self.printing.dot => result.to_dot(),
+                None => result.to_hoa(),
+            };
+            let text = report.take(&inputs.place, options, text)?;
+            if all.len() + text.len() > MOST_BYTES {
+                let message = format!("the chain would take more than {MOST_BYTES} bytes to print");
+                report.fail(&inputs.place.prefix(None), message);
+                return None;
+            }
+            all = if all.is_empty() { text } else { all + &text };
+        }
+        report.results = all;
+        Some(())
+    }
+}

@@ -1,0 +1,9 @@
+//! Asking forests about words: which verdicts they give, and where two of them differ.
+
+mod search;
+mod verdicts;
+mod witness;
+
+pub use search::{Comparison, DIFFERENT, Overlap, Verdicts};
+pub use verdicts::verdicts;
+pub use witness::{Witness, accepts_a_path};

@@ -1,0 +1,69 @@
+//! A forest as the source for another with a smaller tracker.
+//!
+//! Merging tracker states with one language changes no verdict. So each new component is the
+//! quotient of an old one, and the children of that one are its candidates.
+
+use super::{Context, Source};
+use crate::forest::{ComponentId, Floating, Forest};
+use crate::graph::Piece;
+use crate::graph::refine::Classes;
+use crate::id::{Id, StateId};
+use crate::limits::{OrBug, Result};
+use crate::workspace::Workspace;
+
+/// A source for the tracker whose states are the `classes`.
+pub struct Quotient<'a> {
+    forest: &'a Forest,
+    classes: &'a Classes,
+    /// For each class, the root with a state in it that comes last in topological order.
+    last_root: Vec<Option<ComponentId>>,
+    /// Where each node stands in its component.
+    position: Vec<StateId>,
+}
+
+impl<'a> Quotient<'a> {
+    pub fn new(forest: &'a Forest, classes: &'a Classes) -> Self {
+        let mut last_root: Vec<Option<ComponentId>> = vec![None; classes.count];
+        for state in forest.tracker_states() {
+            let known = &mut last_root[classes.of[state]];
+            *known = known.iter().copied().chain(forest.component_of[state]).min();
+        }
+        let mut position = vec![StateId::first(); forest.nodes.len()];
+        for (_, nodes) in forest.members.iter() {
+            nodes.iter().zip(StateId::all(nodes.len())).for_each(|(&node, at)| position[node] = at);
+        }
+        Self { forest, classes, last_root, position }
+    }
+}
+
+impl Source for Quotient<'_> {
+    type Origin = ComponentId;
+
+    fn size(&self) -> usize {
+        self.forest.nodes.len()
+    }
+
+    /// Several old roots may map into `scc`. The last in topological order leads to none of the
+    /// others, so it can follow every path of `scc`.
+    fn root(&mut self, _: &mut Workspace, scc: Piece) -> Result<Context<ComponentId>> {
+        let roots = scc.states.iter().filter_map(|&class| self.last_root[class]);
+        let root = roots.min().or_bug("a cycle of classes comes from no cycle")?;
+        let local = |class| StateId::new(scc.states.partition_point(|&other| other < class));
+        let image = self.forest.members[root].iter().map(|&q| local(self.classes.of[q])).collect();
+        Ok(Context { image, ..Context::root(scc, self.forest.components[root].accepting, root) })
+    }
+
+    fn candidates(
+        &mut self,
+        _: &mut Workspace,
+        context: &Context<ComponentId>,
+    ) -> Result<Vec<(Floating, ComponentId)>> {
+        let candidate = |&child: &ComponentId| {
+            let Floating { table, labels: nodes } = self.forest.cut_out(child);
+            let parents = nodes.iter().filter_map(|&node| self.forest.parent[node]);
+            let labels = parents.map(|parent| context.image[self.position[parent]]).collect();
+            (Floating { table, labels }, child)
+        };
+        Ok(self.forest.children[context.origin].iter().map(candidate).collect())
+    }
+}

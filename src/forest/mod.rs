@@ -1,0 +1,12 @@
+//! The nested form of a rerailing automaton, which is how we hold a language.
+
+mod canonical;
+mod flat;
+mod floating;
+mod nesting;
+mod stored;
+
+pub use flat::{Flat, Move};
+pub use floating::{Floating, Kept};
+pub use nesting::{ComponentId, Forest};
+pub use stored::Stored;

@@ -1,0 +1,40 @@
+//! Forests between two operations.
+//!
+//! An arena of diagrams only grows. So each operation starts a fresh one and copies its operands
+//! in, and the waste of earlier operations is left behind.
+
+use std::sync::Arc;
+
+use super::Forest;
+use crate::letters::{Diagrams, Import};
+use crate::limits::Result;
+use crate::workspace::Workspace;
+
+/// A forest with the arena that its splits live in. Cloning it is cheap.
+#[derive(Clone)]
+pub struct Stored {
+    pub diagrams: Arc<Diagrams>,
+    pub forest: Arc<Forest>,
+}
+
+impl Stored {
+    /// Takes the arena out of the workspace, which gets an empty one.
+    pub fn take(ws: &mut Workspace, mut forest: Forest) -> Result<Self> {
+        forest.nodes = forest.nodes.with_diagrams(&mut ws.letters)?;
+        Ok(Self { diagrams: ws.take_diagrams().into(), forest: forest.into() })
+    }
+
+    /// The reverse of [`Self::take`]. Whatever else the workspace held is dropped.
+    pub fn resume(self, ws: &mut Workspace) -> Forest {
+        ws.take_diagrams();
+        ws.letters.diagrams = Arc::unwrap_or_clone(self.diagrams);
+        Arc::unwrap_or_clone(self.forest)
+    }
+
+    /// A copy in the workspace's arena. `variables` gives the propositions new numbers.
+    pub fn load(&self, ws: &mut Workspace, variables: Option<&[u32]>) -> Result<Forest> {
+        let import = &mut Import::new(&self.diagrams, variables);
+        let nodes = self.forest.nodes.imported(import, &mut ws.letters)?;
+        Ok(Forest { nodes, ..Forest::clone(&self.forest) })
+    }
+}

@@ -1,0 +1,261 @@
+//! Partitions of the alphabet.
+//!
+//! A state reads a letter in two steps: its [`Split`] maps the letter to a block, and a flat row
+//! maps the block to an edge. States share splits, and the operations on splits are cached, so
+//! the algorithms mostly see small arrays, however many propositions there are.
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Diagram, Diagrams, Letter, NO_VARIABLE};
+use crate::id::{Id, id};
+use crate::limits::{self, OrBug, Result, Stop};
+
+/// A partition of the alphabet into blocks, which are numbered by their least letter.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Split {
+    /// A diagram from letters to blocks. Equal partitions have equal diagrams.
+    Built(Diagram),
+    /// The common refinement of two diagrams. Products make many of these and seldom need more
+    /// than their blocks, so the diagram is built only on demand.
+    Meet(MeetId),
+}
+
+impl Split {
+    /// All letters in one block.
+    pub const WHOLE: Self = Self::Built(Diagram::leaf(0));
+
+    /// The diagram of a split that the reader or [`Letters::compress`] has made.
+    pub fn diagram(self) -> Result<Diagram> {
+        match self {
+            Self::Built(diagram) => Ok(diagram),
+            Self::Meet(_) => Err(Stop::Unverified("a row was not compressed")),
+        }
+    }
+}
+
+id! {
+    /// A position in [`Letters::meets`].
+    MeetId
+}
+
+/// The pairs of blocks of two splits that share a letter, by their least shared letter.
+pub type Overlaps = Arc<[(u32, u32)]>;
+
+/// One block of a split.
+pub type Block = (Split, u32);
+
+/// The caches are emptied at this many entries, so that they never hold the most memory.
+const CACHE_SIZE: usize = 1 << 24;
+
+#[derive(Clone, Default)]
+pub struct Letters {
+    pub diagrams: Diagrams,
+    meets: Vec<([Diagram; 2], Overlaps)>,
+    meet_blocks: usize,
+    known_overlaps: FxHashMap<[Split; 2], Overlaps>,
+    known_meets: FxHashMap<[Split; 2], (Split, Overlaps)>,
+    known_merges: FxHashMap<Split, FxHashMap<Box<[u32]>, Diagram>>,
+    cached_blocks: usize,
+    has_small_caches: bool,
+    /// Scratch space for [`Self::compress`].
+    pattern: Vec<u32>,
+}
+
+impl Letters {
+    /// Continues in an existing arena.
+    pub fn over(diagrams: Diagrams) -> Self {
+        Self { diagrams, ..Self::default() }
+    }
+
+    pub fn overlaps(&mut self, left: Split, right: Split) -> Result<Overlaps> {
+        if let Some(known) = self.known_overlaps.get(&[left, right]) {
+            return Ok(known.clone());
+        }
+        let mut pairs = Vec::new();
+        if let Split::Meet(meet) = left
+            && let (parts, blocks) = &self.meets[meet]
+            && let Some(side) = parts.iter().position(|&part| Split::Built(part) == right)
+        {
+            // A meet already knows how it lies in each of its two parts.
+            pairs.extend((0..).zip(blocks.iter().map(|&(i, j)| [i, j][side])));
+        } else {
+            let (left, right) = (self.build(left)?, self.build(right)?);
+            // A constant leaf makes this a walk that builds no nodes.
+            self.diagrams.combine(left, right, |left, right| {
+                pairs.push((left, right));
+                0
+            })?;
+        }
+        self.make_room(pairs.len());
+        Ok(self.known_overlaps.entry([left, right]).or_insert(pairs.into()).clone())
+    }
+
+    /// The coarsest split that refines both. Its blocks are their overlaps.
+    pub fn meet(&mut self, left: Split, right: Split) -> Result<(Split, Overlaps)> {
+        if let Some(known) = self.known_meets.get(&[left, right]) {
+            return Ok(known.clone());
+        }
+        let overlaps = self.overlaps(left, right)?;
+        // If there are no more overlaps than one side has blocks, that side already is the meet.
+        // Its blocks then come in order, so the last overlap names its last block.
+        let last = overlaps.len() as u32 - 1;
+        let meet = match overlaps[last as usize] {
+            (block, _) if block == last => left,
+            (_, block) if block == last => right,
+            _ => {
+                self.meet_blocks += overlaps.len();
+                if self.meet_blocks > limits::EDGES {
+                    return Err(Stop::Diagram);
+                }
+                let parts = [self.build(left)?, self.build(right)?];
+                self.meets.push((parts, overlaps.clone()));
+                Split::Meet(MeetId::new(self.meets.len() - 1))
+            }
+        };
+        self.known_meets.insert([left, right], (meet, overlaps.clone()));
+        Ok((meet, overlaps))
+    }
+
+    /// Makes the caches overflow all the time, for tests.
+    pub fn shrink_caches(&mut self) {
+        self.has_small_caches = true;
+    }
+
+    fn make_room(&mut self, blocks: usize) {
+        self.cached_blocks += blocks + 8;
+        if self.cached_blocks > if self.has_small_caches { 32 } else { CACHE_SIZE } {
+            self.cached_blocks = 0;
+            self.known_overlaps.clear();
+            self.known_meets.clear();
+            self.known_merges.clear();
+        }
+    }
+
+    fn build(&mut self, split: Split) -> Result<Diagram> {
+        match split {
+            Split::Built(diagram) => Ok(diagram),
+            Split::Meet(meet) => {
+                self.pattern.clear();
+                self.pattern.extend(0..self.meets[meet].1.len() as u32);
+                self.merge(split)
+            }
+        }
+    }
+
+    /// Merges the blocks whose cells are equal. Rows that agree on every letter become identical.
+    pub fn compress<T: Clone + Eq + Hash>(
+        &mut self,
+        split: Split,
+        cells: &mut Vec<T>,
+    ) -> Result<Split> {
+        let blocks = cells.len();
+        deduplicate(cells, &mut self.pattern);
+        Ok(match split {
+            _ if cells.len() == 1 => Split::WHOLE,
+            Split::Built(_) if cells.len() == blocks => split,
+            _ => Split::Built(self.merge(split)?),
+        })
+    }
+
+    /// The diagram that sends each block of `split` where `self.pattern` says.
+    fn merge(&mut self, split: Split) -> Result<Diagram> {
+        if let Some(&known) = self.known_merges.get(&split).and_then(|by| by.get(&*self.pattern)) {
+            return Ok(known);
+        }
+        self.make_room(self.pattern.len());
+        let [left, right] = match split {
+            Split::Built(diagram) => [diagram, Diagram::FALSE],
+            Split::Meet(meet) => self.meets[meet].0,
+        };
+        // Leaves come by least letter, which is the order of the blocks.
+        let (pattern, mut leaves) = (&self.pattern, 0);
+        let merged = self.diagrams.combine(left, right, |_, _| {
+            leaves += 1;
+            pattern[(leaves - 1) % pattern.len()]
+        })?;
+        if leaves != pattern.len() {
+            return Err(Stop::Unverified("a row does not fit its split"));
+        }
+        self.known_merges.entry(split).or_default().insert(self.pattern[..].into(), merged);
+        Ok(merged)
+    }
+
+    /// Groups letters by their leaf in `diagram`. Returns the split and each block's leaf.
+    pub fn split_by(&mut self, diagram: Diagram) -> Result<(Split, Vec<u32>)> {
+        let mut values = Vec::new();
+        let split = self.diagrams.combine(diagram, Diagram::FALSE, |value, _| {
+            values.push(value);
+            values.len() as u32 - 1
+        })?;
+        Ok((Split::Built(split), values))
+    }
+
+    pub fn block_of(&self, split: Split, letter: &Letter) -> Result<usize> {
+        let block = |diagram| self.diagrams.evaluate(diagram, |variable| letter.holds(variable));
+        match split {
+            Split::Built(diagram) => Ok(block(diagram) as usize),
+            Split::Meet(meet) => {
+                let ([left, right], blocks) = &self.meets[meet];
+                let pair = (block(*left), block(*right));
+                blocks.iter().position(|&overlap| overlap == pair).or_bug("a letter is in no block")
+            }
+        }
+    }
+
+    /// The least letter in two blocks, which must overlap.
+    pub fn least_letter(&mut self, [left, right]: [Block; 2]) -> Result<Letter> {
+        let mut letter = Letter::default();
+        let start = (self.build(left.0)?, self.build(right.0)?);
+        let goal = (Diagram::leaf(left.1), Diagram::leaf(right.1));
+        let found = self.reaches(start, goal, &mut letter.0, &mut FxHashSet::default());
+        found.then_some(letter).or_bug("two blocks share no letter")
+    }
+
+    /// Whether some valuation leads from `pair` to `goal`. If so, the least one is written down.
+    fn reaches(
+        &self,
+        pair: (Diagram, Diagram),
+        goal: (Diagram, Diagram),
+        valuation: &mut Vec<bool>,
+        tried: &mut FxHashSet<(Diagram, Diagram)>,
+    ) -> bool {
+        let (variable, [low, high]) = self.diagrams.descend(pair.0, pair.1);
+        if variable == NO_VARIABLE || !tried.insert(pair) {
+            return pair == goal;
+        }
+        if self.reaches(low, goal, valuation, tried) {
+            return true;
+        }
+        let found = self.reaches(high, goal, valuation, tried);
+        if found {
+            valuation.resize(valuation.len().max(variable as usize + 1), false);
+            valuation[variable as usize] = true;
+        }
+        found
+    }
+}
+
+/// Keeps the first of equal cells, and records in `pattern` where each cell went.
+fn deduplicate<T: Clone + Eq + Hash>(cells: &mut Vec<T>, pattern: &mut Vec<u32>) {
+    /// Up to this length, scanning beats hashing.
+    const SHORT: usize = 32;
+    pattern.clear();
+    let mut places = FxHashMap::default();
+    let mut kept = 0;
+    for index in 0..cells.len() {
+        let place = if cells.len() <= SHORT {
+            cells[..kept].iter().position(|cell| *cell == cells[index]).unwrap_or(kept)
+        } else {
+            *places.entry(cells[index].clone()).or_insert(kept)
+        };
+        if place == kept {
+            cells.swap(kept, index);
+            kept += 1;
+        }
+        pattern.push(place as u32);
+    }
+    cells.truncate(kept);
+}

@@ -1,0 +1,134 @@
+//! Watching and stopping a long call from another thread.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::error::Warning;
+use crate::limits::{Result, Stop};
+
+/// Follows the calls that have it in their [`Options`](crate::Options). Clones share one state.
+///
+/// ```
+/// use rerail_hoa::{Automaton, ErrorKind, Monitor, Options};
+///
+/// let (monitor, mut options) = (Monitor::default(), Options::default());
+/// options.monitor = Some(monitor.clone());
+/// monitor.cancel(); // Usually from another thread.
+///
+/// let all: Automaton = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--".parse()?;
+/// assert_eq!(all.language(&options).unwrap_err().kind(), ErrorKind::Cancelled);
+/// # Ok::<(), rerail_hoa::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    stage: Mutex<Stage>,
+    count: AtomicUsize,
+    total: AtomicUsize,
+    is_cancelled: AtomicBool,
+    warnings: Mutex<Vec<Warning>>,
+}
+
+/// How far a call has come. It displays as a short phrase, such as `nesting components, 512 built`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done, in words that may change between versions.
+    pub stage: &'static str,
+    /// How much of it is done, in units of its own.
+    pub count: usize,
+    /// How much there is to do, if that is known.
+    pub total: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Stage {
+    #[default]
+    Reading,
+    Merging,
+    Nesting,
+    Residuals,
+    Simulation,
+    Subsets,
+    Comparing,
+    Combining,
+    Resolving,
+    Solving,
+    Numbering,
+}
+
+impl Stage {
+    fn words(self) -> &'static str {
+        match self {
+            Self::Reading => "reading",
+            Self::Merging => "merging bisimilar states",
+            Self::Nesting => "nesting components",
+            Self::Residuals => "finding residuals",
+            Self::Simulation => "simulation game",
+            Self::Subsets => "subset construction",
+            Self::Comparing => "comparing languages",
+            Self::Combining => "combining languages",
+            Self::Resolving => "resolving branches",
+            Self::Solving => "solving the game",
+            Self::Numbering => "numbering states",
+        }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Monitor {
+    /// What the latest call is doing now.
+    pub fn progress(&self) -> Progress {
+        let [count, total] = [&self.0.count, &self.0.total].map(|n| n.load(Ordering::Relaxed));
+        Progress { stage: lock(&self.0.stage).words(), count, total: (total > 0).then_some(total) }
+    }
+
+    /// Makes the running calls, and all later ones, end soon with
+    /// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+    pub fn cancel(&self) {
+        self.0.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// The warnings of the calls since this was last asked. Those about the text of an automaton
+    /// are its own: see [`Automaton::warnings`](crate::Automaton::warnings).
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        std::mem::take(&mut lock(&self.0.warnings))
+    }
+
+    pub(crate) fn warn(&self, message: String) {
+        lock(&self.0.warnings).push(Warning { location: None, message });
+    }
+
+    pub(crate) fn enter(&self, stage: Stage) {
+        *lock(&self.0.stage) = stage;
+        self.expect(0);
+    }
+
+    /// Announces how far [`Self::count`] will go. Zero stands for unknown.
+    pub(crate) fn expect(&self, total: usize) {
+        self.0.count.store(0, Ordering::Relaxed);
+        self.0.total.store(total, Ordering::Relaxed);
+    }
+
+    /// Records how far the current stage has come. Long loops call this, so they can be cancelled.
+    pub(crate) fn count(&self, size: usize) -> Result<()> {
+        self.0.count.store(size, Ordering::Relaxed);
+        if self.0.is_cancelled.load(Ordering::Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+}
+
+impl fmt::Display for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self { stage, count, total: Some(total) } => write!(f, "{stage}, {count} of {total}"),
+            Self { stage, count: 0, .. } => f.write_str(stage),
+            Self { stage, count, .. } => write!(f, "{stage}, {count} built"),
+        }
+    }
+}

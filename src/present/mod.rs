@@ -1,0 +1,7 @@
+//! A result in its final shape: with acceptance sets for its colors, and perhaps without its sink.
+
+mod minimized;
+mod numbering;
+
+pub use minimized::{Kind, Minimized};
+pub use numbering::{Numbering, Parity};

@@ -1,0 +1,45 @@
+//! Minimizing in two passes of Figure 6.
+//!
+//! The figure needs the tracker with one state per residual language, which a source seldom has.
+//! So the first pass nests the components in whatever tracker there is. That forest tells which
+//! states have one language, and the second pass merges them.
+
+use super::recurse_build::{merge, recurse_build};
+use super::residuals::residual_classes;
+use crate::automaton::{Branching, Deterministic};
+use crate::decompose::{AlternatingCycles, Source, rerailing};
+use crate::forest::Forest;
+use crate::graph::Partial;
+use crate::limits::Result;
+use crate::workspace::Workspace;
+
+/// The minimal forest for the language of `forest`, unless that is the one already.
+pub fn minimized(ws: &mut Workspace, forest: &Forest) -> Result<Option<Forest>> {
+    let classes = residual_classes(ws, forest)?;
+    (!classes.is_discrete()).then(|| merge(ws, forest, &classes)).transpose()
+}
+
+pub fn minimize(ws: &mut Workspace, forest: Forest) -> Result<Forest> {
+    Ok(minimized(ws, &forest)?.unwrap_or(forest))
+}
+
+/// The minimal forest for a source and its tracker.
+pub fn from_source(
+    ws: &mut Workspace,
+    (tracker, mut source): (Partial, impl Source),
+) -> Result<Forest> {
+    let forest = recurse_build(ws, tracker, &mut source)?;
+    drop(source);
+    minimize(ws, forest)
+}
+
+/// Corollary 1: the minimal forest for `automaton`, provided that it meets Definition 1.
+pub fn from_rerailing(ws: &mut Workspace, automaton: &Branching) -> Result<Forest> {
+    let chain = rerailing::decompose(ws, automaton)?;
+    from_source(ws, chain)
+}
+
+/// The alternating cycle decomposition of `automaton`, as a forest with it as the tracker.
+pub fn cycle_forest(ws: &mut Workspace, automaton: &Deterministic) -> Result<Forest> {
+    recurse_build(ws, automaton.tracker(), &mut AlternatingCycles::of(automaton))
+}

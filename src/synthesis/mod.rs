@@ -1,0 +1,5 @@
+//! Reactive synthesis: the game of a specification.
+
+mod game;
+
+pub use game::game;

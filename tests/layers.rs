@@ -1,0 +1,85 @@
+//! The shape of the code: dependencies run one way, and the command line needs only the public API.
+
+// The command line is compiled here a second time, as a stranger to the library.
+use rerail_hoa::*;
+#[allow(dead_code, reason = "only that it compiles matters")]
+#[path = "../src/cli/mod.rs"]
+mod cli;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+fn sources(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.to_owned()],
+    }
+}
+
+/// The modules that a file's `use` lines name right after `prefix`.
+fn imports(file: &Path, prefix: &str) -> Vec<String> {
+    let text = fs::read_to_string(file).unwrap();
+    let text = text.split("#[cfg(test)]").next().unwrap().to_owned();
+    let opening = format!("use {prefix}::");
+    let paths = text.split(&opening).skip(1).map(|rest| rest.split(';').next());
+    let firsts = paths.flatten().flat_map(|path| match path.strip_prefix('{') {
+        Some(list) => list.trim_end_matches('}').split(',').collect(),
+        None => vec![path],
+    });
+    firsts.map(|path| path.trim().split("::").next().unwrap().to_owned()).collect()
+}
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
+}
+
+#[test]
+fn each_module_uses_only_those_above_it() {
+    let lib = fs::read_to_string(root().join("lib.rs")).unwrap();
+    let order: Vec<&str> =
+        lib.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
+    assert!(order.len() > 15);
+    for (rank, module) in order.iter().enumerate() {
+        let folder = root().join(module);
+        let files =
+            if folder.is_dir() { sources(&folder) } else { vec![folder.with_extension("rs")] };
+        for file in files {
+            for used in imports(&file, "crate") {
+                assert!(order[..=rank].contains(&&*used), "{} uses {used}", file.display());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_files_of_a_folder_import_each_other_in_no_circle() {
+    for module in sources(&root()).into_iter().filter(|file| file.ends_with("mod.rs")) {
+        let (folder, listing) = (module.parent().unwrap(), fs::read_to_string(&module).unwrap());
+        // An item that `mod.rs` passes on belongs to the file that it names.
+        let home = |item: String| {
+            let passes_on = |line: &&str| {
+                line.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == item)
+            };
+            let line = listing
+                .split("pub use ")
+                .skip(1)
+                .map(|rest| rest.split(';').next().unwrap())
+                .find(passes_on);
+            line.map_or(item.clone(), |line| line.split("::").next().unwrap().to_owned())
+        };
+        let files = sources(folder).into_iter().filter(|file| file.parent() == Some(folder));
+        let name = |file: &Path| file.file_stem().unwrap().to_str().unwrap().to_owned();
+        let mut open: BTreeMap<String, Vec<String>> = files
+            .map(|file| (name(&file), imports(&file, "super").into_iter().map(home).collect()))
+            .collect();
+        while let Some(free) = open
+            .keys()
+            .find(|&file| !open[file].iter().any(|used| open.contains_key(used)))
+            .cloned()
+        {
+            open.remove(&free);
+        }
+        assert!(open.is_empty(), "in {}: {open:?}", folder.display());
+    }
+}
