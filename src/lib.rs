@@ -44,6 +44,8 @@ mod letters;
 
 mod workspace;
 
+mod parallel;
+
 mod graph;
 
 mod game;

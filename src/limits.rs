@@ -33,6 +33,9 @@ pub enum Stop {
         "the result would take more than {TEXT_BYTES} bytes to print; --stats still gives its size"
     )]
     Output,
+    /// Caught by the `Workspace::within` that set the allowance.
+    #[error("an attempt ran out of steps")]
+    Steps,
     #[error("the work was cancelled")]
     Cancelled,
     #[error("internal error, please report it with the input: {0}")]

@@ -110,15 +110,24 @@ impl Monitor {
         self.expect(0);
     }
 
-    /// Announces how far [`Self::count`] will go. Zero stands for unknown.
+    /// Announces how far [`Self::advance`] will go. Zero stands for unknown.
     pub(crate) fn expect(&self, total: usize) {
         self.0.count.store(0, Ordering::Relaxed);
         self.0.total.store(total, Ordering::Relaxed);
     }
 
-    /// Records how far the current stage has come. Long loops call this, so they can be cancelled.
+    pub(crate) fn advance(&self, done: usize) -> Result<()> {
+        self.0.count.store(done, Ordering::Relaxed);
+        self.go_on()
+    }
+
+    /// Records the size of what is being built, unless a total was announced, which says more.
     pub(crate) fn count(&self, size: usize) -> Result<()> {
-        self.0.count.store(size, Ordering::Relaxed);
+        if self.0.total.load(Ordering::Relaxed) == 0 { self.advance(size) } else { self.go_on() }
+    }
+
+    /// Every long loop comes here, so that it can be cancelled.
+    pub(crate) fn go_on(&self) -> Result<()> {
         if self.0.is_cancelled.load(Ordering::Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
     }
 }

@@ -4,11 +4,19 @@ use crate::letters::{Diagrams, Letters};
 use crate::limits::{self, Construction, Result, Stop};
 use crate::monitor::Monitor;
 
+#[derive(Clone)]
 pub struct Workspace {
     pub letters: Letters,
     pub max_states: usize,
     max_edges: usize,
     pub monitor: Monitor,
+    /// How many threads may share work that splits.
+    pub threads: usize,
+    /// The work done so far. A step is about one edge of a product. Counting steps, not time,
+    /// makes runs repeat exactly.
+    steps: u64,
+    /// The step at which the innermost attempt is given up.
+    deadline: u64,
     /// See [`Self::threshold`].
     is_strained: bool,
 }
@@ -22,7 +30,8 @@ impl Default for Workspace {
 impl Workspace {
     pub fn new(letters: Letters, max_states: usize, monitor: Monitor) -> Self {
         let max_edges = max_states.saturating_mul(64).clamp(limits::EDGES, 1 << 31);
-        Self { letters, max_states, max_edges, monitor, is_strained: false }
+        let (threads, steps, deadline, is_strained) = (1, 0, u64::MAX, false);
+        Self { letters, max_states, max_edges, monitor, threads, steps, deadline, is_strained }
     }
 
     /// Starts on an empty arena, and returns the old one.
@@ -63,5 +72,36 @@ impl Workspace {
             return Err(Stop::Edges(self.max_edges));
         }
         Ok(())
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        self.steps += steps as u64;
+        if self.steps > self.deadline { Err(Stop::Steps) } else { Ok(()) }
+    }
+
+    /// Whether an attempt is under way that [`Self::within`] may give up.
+    pub fn is_attempting(&self) -> bool {
+        self.deadline != u64::MAX
+    }
+
+    /// Tries something that we can do without. `None` if it takes more than `steps`, or builds a
+    /// graph past the limit.
+    pub fn within<T>(
+        &mut self,
+        steps: u64,
+        attempt: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let outer = self.deadline;
+        self.deadline = outer.min(self.steps.saturating_add(steps));
+        let result = attempt(self);
+        self.deadline = outer;
+        match result {
+            Err(Stop::Steps | Stop::Edges(_)) => self.spend(0).map(|()| None),
+            other => other.map(Some),
+        }
     }
 }

@@ -4,14 +4,32 @@ use std::io::{self, Write};
 
 use fastrand::Rng;
 
+use crate::{determinized, hard};
+
 const LETTERS: [&str; 4] = ["!0&!1", "!0&1", "0&!1", "0&1"];
 const COLORS: usize = 5;
 const FACTOR_STATES: usize = 20;
 
 pub type Generator = fn(usize, &mut dyn Write) -> io::Result<()>;
 
-pub const FAMILIES: [(&str, Generator); 3] =
-    [("counter", counter), ("random", random), ("product", product)];
+/// A name, a generator, the sizes to run, and what follows `min` on the command line.
+pub type Family = (&'static str, Generator, &'static [usize], &'static [&'static str]);
+
+const DECADES: &[usize] = &[10_000, 100_000, 1_000_000];
+
+pub const FAMILIES: [Family; 11] = [
+    ("counter", counter, DECADES, &[]),
+    ("random", random, DECADES, &[]),
+    ("product", product, DECADES, &[]),
+    ("multiples", hard::multiples, &[8000, 80_000], &["--stats=%s"]),
+    ("pulses", hard::pulses, &[9000, 90_000], &["--stats=%s", "--dpw"]),
+    ("ladder", hard::ladder, &[1000, 2000], &["--stats=%s"]),
+    ("shift-register", hard::shift_register, &[14, 16], &["--stats=%s"]),
+    ("rabin", determinized::rabin, &[6, 7], &["--stats=%s"]),
+    ("fairness-chain", determinized::fairness_chain, &[7, 8], &["--stats=%s"]),
+    ("streett", determinized::streett, &[5, 6], &["--stats=%s"]),
+    ("michel", determinized::michel, &[4, 5], &["--stats=%s"]),
+];
 
 /// "b holds exactly at every n-th step". Naive refinement needs n rounds.
 fn counter(states: usize, out: &mut dyn Write) -> io::Result<()> {

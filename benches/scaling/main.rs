@@ -1,8 +1,10 @@
 //! How the time and memory of `rerail-hoa min` grow with the input.
 //!
-//! `cargo bench` prints the table. `cargo bench -- FAMILY STATES` prints one input instead.
+//! `cargo bench` prints the table. `cargo bench -- FAMILY SIZE` prints one input instead.
 
+mod determinized;
 mod families;
+mod hard;
 
 use std::error::Error;
 use std::io::{self, BufWriter, Write};
@@ -13,8 +15,7 @@ use std::time::Duration;
 use families::FAMILIES;
 use wait4::Wait4;
 
-const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -22,26 +23,26 @@ fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
     match &arguments[..] {
         [] => table(),
-        [name, states] => {
+        [name, size] => {
             let family = FAMILIES.iter().find(|family| family.0 == name).ok_or("no such family")?;
             let mut out = BufWriter::new(io::stdout().lock());
-            family.1(states.parse()?, &mut out)?;
+            family.1(size.parse()?, &mut out)?;
             Ok(out.flush()?)
         }
-        _ => Err("expected no arguments, or a family and a number of states".into()),
+        _ => Err("expected no arguments, or a family and a size".into()),
     }
 }
 
 fn table() -> Result<()> {
-    println!("| family | states | CPU time | growth | peak memory | growth |");
+    println!("| family | size | CPU time | growth | peak memory | growth |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");
-    for (name, generate) in FAMILIES {
+    for (name, generate, sizes, arguments) in FAMILIES {
         let mut previous: Option<[f64; 2]> = None;
-        for states in SIZES {
+        for &size in sizes {
             let mut file = BufWriter::new(tempfile::NamedTempFile::new()?);
-            generate(states, &mut file)?;
+            generate(size, &mut file)?;
             file.flush()?;
-            let runs = (0..RUNS).map(|_| run(file.get_ref().path()));
+            let runs = (0..RUNS).map(|_| run(file.get_ref().path(), arguments));
             let (time, bytes) =
                 runs.collect::<Result<Vec<_>>>()?.into_iter().min().ok_or("no runs")?;
             let now = [time.as_secs_f64(), bytes as f64 / 1e6];
@@ -49,7 +50,7 @@ fn table() -> Result<()> {
                 previous.map_or(String::new(), |old| format!("{:.1}×", now[at] / old[at]))
             };
             println!(
-                "| {name} | {states} | {:.3} s | {} | {:.0} MB | {} |",
+                "| {name} | {size} | {:.3} s | {} | {:.0} MB | {} |",
                 now[0],
                 growth(0),
                 now[1],
@@ -62,9 +63,15 @@ fn table() -> Result<()> {
 }
 
 /// The CPU time and peak memory of one run, reading and printing included.
-fn run(input: &Path) -> Result<(Duration, u64)> {
+fn run(input: &Path, arguments: &[&str]) -> Result<(Duration, u64)> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_rerail-hoa"));
-    let used = command.args(["min", "-j1"]).arg(input).stdout(Stdio::null()).spawn()?.wait4()?;
+    let used = command
+        .args(["min", "-j1"])
+        .args(arguments)
+        .arg(input)
+        .stdout(Stdio::null())
+        .spawn()?
+        .wait4()?;
     if !used.status.success() {
         return Err(format!("rerail-hoa ended with {}", used.status).into());
     }

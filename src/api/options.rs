@@ -19,6 +19,8 @@ pub struct Options {
     pub max_states: usize,
     /// How many steps the search for a small deterministic automaton may take.
     pub budget: u64,
+    /// How many threads one call may use, where its work splits. Results do not depend on it.
+    pub threads: usize,
     /// Where progress and warnings go, and what can cancel a call.
     pub monitor: Option<Monitor>,
     /// For our own tests: lowers the thresholds at which algorithms change their method.
@@ -33,6 +35,7 @@ impl Default for Options {
             trust: false,
             max_states: limits::DEFAULT_MAX_STATES,
             budget: limits::DEFAULT_BUDGET,
+            threads: 1,
             monitor: None,
             strained: false,
         }
@@ -43,6 +46,7 @@ impl Options {
     pub(super) fn workspace(&self, diagrams: Diagrams) -> Workspace {
         let monitor = self.monitor.clone().unwrap_or_default();
         let mut ws = Workspace::new(Letters::over(diagrams), self.max_states, monitor);
+        ws.threads = self.threads.max(1);
         if self.strained {
             ws.strain();
         }

@@ -27,7 +27,6 @@ pub type Outcome = Result<Status, Report>;
 
 pub struct Pool {
     pub options: Options,
-    threads: Option<NonZeroUsize>,
     output: Output,
 }
 
@@ -68,7 +67,10 @@ impl Pool {
     /// Results go to `path`, or to standard output.
     pub fn new(common: &Common, path: Option<&Path>) -> Result<Self, Report> {
         let output = Output::open(path, common.quiet)?;
-        Ok(Self { options: common.options(), threads: common.jobs, output })
+        let (mut options, jobs) = (common.options(), common.jobs);
+        let threads = jobs.or_else(|| thread::available_parallelism().ok());
+        options.threads = threads.map_or(1, NonZeroUsize::get).min(MOST_THREADS);
+        Ok(Self { options, output })
     }
 
     /// `work` puts all it has to say into the report, and returns `None` only to end early.
@@ -77,9 +79,7 @@ impl Pool {
         jobs: impl Iterator<Item = Item<J>> + Send,
         work: impl Fn(J, &Options, &mut Report) -> Option<()> + Sync,
     ) -> Status {
-        let threads = self.threads.or(thread::available_parallelism().ok());
-        let threads = threads.map_or(1, NonZeroUsize::get).min(MOST_THREADS);
-        let workers: Vec<Worker> = (0..threads).map(|_| Worker::default()).collect();
+        let workers: Vec<Worker> = (0..self.options.threads).map(|_| Worker::default()).collect();
         let jobs = Mutex::new(jobs.fuse().enumerate());
         let (output, display) = (self.output, Display::default());
         let sequencer = Mutex::new(Sequencer {

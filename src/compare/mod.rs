@@ -5,5 +5,5 @@ mod verdicts;
 mod witness;
 
 pub use search::{Comparison, DIFFERENT, Overlap, Verdicts};
-pub use verdicts::verdicts;
+pub use verdicts::Period;
 pub use witness::{Witness, accepts_a_path};

@@ -25,9 +25,8 @@ pub const DIFFERENT: [Verdicts; 2] = [[true, false], [false, true]];
 #[derive(Clone, Copy)]
 pub struct Comparison<'a> {
     pub forests: [&'a Forest; 2],
-    /// Whether the second forest is a guess, in which a word may end in several components with
-    /// different verdicts. The search then follows all of them.
-    pub second_is_guess: bool,
+    /// Whether to leave out the words that lie deeper in the first forest than where we begin.
+    pub first_stays: bool,
 }
 
 /// An SCC in the product of a component from each forest.
@@ -48,7 +47,7 @@ impl From<Product> for Overlap {
 
 impl<'a> Comparison<'a> {
     pub fn of(left: &'a Forest, right: &'a Forest) -> Self {
-        Self { forests: [left, right], second_is_guess: false }
+        Self { forests: [left, right], first_stays: false }
     }
 
     /// An overlap inside `start` whose generic word has one of the `wanted` pairs of verdicts.
@@ -70,32 +69,48 @@ impl<'a> Comparison<'a> {
         wanted: &[Verdicts],
         mut found: impl FnMut(Overlap) -> ControlFlow<T>,
     ) -> Result<Option<T>> {
-        let mut pending = vec![start];
+        let mut pending = vec![(start, self.first_stays)];
         // Going down on the two sides in either order leads to the same overlap.
-        let mut seen: FxHashSet<Option<(Pair, StateId)>> = FxHashSet::default();
-        while let Some(overlap) = pending.pop() {
-            let verdicts = self.verdicts(&overlap);
-            let must_change =
-                |&side: &usize| wanted.iter().all(|want| want[side] != verdicts[side]);
-            let is_hopeless = |side| must_change(&side) && self.is_innermost(&overlap, side);
-            let least_state =
-                || overlap.pairs.iter().copied().zip(overlap.labels.iter().copied()).min();
-            if (0..2).any(is_hopeless) || !seen.insert(least_state()) {
+        let mut seen = FxHashSet::default();
+        while let Some((overlap, first_stays)) = pending.pop() {
+            let (inner, verdicts) = (Self { first_stays, ..self }, self.verdicts(&overlap));
+            let Some(must_change) = inner.sides_to_change(&overlap, wanted) else { continue };
+            let least_state = overlap.pairs.iter().zip(&overlap.labels).min();
+            if !seen.insert((least_state.map(|(&pair, &label)| (pair, label)), first_stays)) {
                 continue;
             }
-            if let Some(deeper) = self.covering_child(ws, &overlap)? {
-                pending.extend(deeper);
+            let mut add = |more: Vec<Overlap>, stays| {
+                pending.extend(more.into_iter().map(|one| (one, stays)))
+            };
+            if let Some(deeper) = inner.covering_child(ws, &overlap)? {
+                add(deeper, first_stays);
             } else if wanted.contains(&verdicts) {
                 if let ControlFlow::Break(result) = found(overlap) {
                     return Ok(Some(result));
                 }
+            } else if let Some(side) = must_change.iter().position(|&must| must) {
+                add(self.with_all_children(ws, &overlap, side)?, first_stays);
             } else {
-                for side in (0..2).find(must_change).map_or(0..2, |side| side..side + 1) {
-                    pending.extend(self.with_all_children(ws, &overlap, side)?);
-                }
+                // The first of these holds all words that lie deeper in the first forest.
+                add(self.with_all_children(ws, &overlap, 0)?, false);
+                add(self.with_all_children(ws, &overlap, 1)?, true);
             }
         }
         Ok(None)
+    }
+
+    /// Which sides have a verdict that no wanted word has. `None` if there can be no such word.
+    fn sides_to_change(self, overlap: &Overlap, wanted: &[Verdicts]) -> Option<[bool; 2]> {
+        let (verdicts, nodes) = (self.verdicts(overlap), overlap.pairs[0]);
+        let is_fixed =
+            [self.first_stays || self.is_innermost(overlap, 0), self.is_innermost(overlap, 1)];
+        let is_one_run = std::ptr::eq(self.forests[0], self.forests[1]) && nodes[0] == nodes[1];
+        let possible = wanted.iter().filter(|want| {
+            (0..2).all(|side| !is_fixed[side] || want[side] == verdicts[side])
+                && (!is_one_run || want[0] == want[1])
+        });
+        possible.clone().next()?;
+        Some([0, 1].map(|side| possible.clone().all(|want| want[side] != verdicts[side])))
     }
 
     /// The overlap with the same words at the deepest components that hold them all.
@@ -121,8 +136,8 @@ impl<'a> Comparison<'a> {
         for side in 0..2 {
             let tokens = self.below(overlap, StateId::first(), side).iter().copied();
             if let Some(pair) = self.chase(overlap, side).cover(ws, tokens)? {
-                return Ok(Some(match side == 1 && self.second_is_guess {
-                    true => self.with_all_children(ws, overlap, side)?,
+                return Ok(Some(match side == 0 && self.first_stays {
+                    true => Vec::new(),
                     false => self.with_children(ws, overlap, side, [pair])?,
                 }));
             }

@@ -17,8 +17,7 @@ pub struct Quotient<'a> {
     classes: &'a Classes,
     /// For each class, the root with a state in it that comes last in topological order.
     last_root: Vec<Option<ComponentId>>,
-    /// Where each node stands in its component.
-    position: Vec<StateId>,
+    positions: Vec<StateId>,
 }
 
 impl<'a> Quotient<'a> {
@@ -28,11 +27,7 @@ impl<'a> Quotient<'a> {
             let known = &mut last_root[classes.of[state]];
             *known = known.iter().copied().chain(forest.component_of[state]).min();
         }
-        let mut position = vec![StateId::first(); forest.nodes.len()];
-        for (_, nodes) in forest.members.iter() {
-            nodes.iter().zip(StateId::all(nodes.len())).for_each(|(&node, at)| position[node] = at);
-        }
-        Self { forest, classes, last_root, position }
+        Self { forest, classes, last_root, positions: forest.positions() }
     }
 }
 
@@ -58,12 +53,6 @@ impl Source for Quotient<'_> {
         _: &mut Workspace,
         context: &Context<ComponentId>,
     ) -> Result<Vec<(Floating, ComponentId)>> {
-        let candidate = |&child: &ComponentId| {
-            let Floating { table, labels: nodes } = self.forest.cut_out(child);
-            let parents = nodes.iter().filter_map(|&node| self.forest.parent[node]);
-            let labels = parents.map(|parent| context.image[self.position[parent]]).collect();
-            (Floating { table, labels }, child)
-        };
-        Ok(self.forest.children[context.origin].iter().map(candidate).collect())
+        Ok(self.forest.children_under(context.origin, &context.image, &self.positions))
     }
 }

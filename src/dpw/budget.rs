@@ -1,5 +1,8 @@
 //! Bounding a search by its steps.
 
+use crate::limits::Result;
+use crate::workspace::Workspace;
+
 /// The steps that the search may still take. Counting steps, not time, makes runs repeat exactly.
 pub struct Budget(pub u64);
 
@@ -9,6 +12,20 @@ impl Budget {
         let had_some = self.0 > 0;
         self.0 = self.0.saturating_sub(steps as u64);
         had_some
+    }
+
+    /// Charges the products that `work` builds beyond the first `free` steps. `None` if they are
+    /// too large for what is left.
+    pub fn attempt<T>(
+        &mut self,
+        ws: &mut Workspace,
+        free: usize,
+        work: impl FnOnce(&mut Workspace) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let paid_until = ws.steps() + free as u64;
+        let result = ws.within(self.0.saturating_add(free as u64), work)?;
+        self.0 = self.0.saturating_sub(ws.steps().saturating_sub(paid_until));
+        Ok(result)
     }
 
     /// Runs `work` on at most `steps` of this budget.

@@ -24,15 +24,30 @@ pub fn smallest(
     let mut best = None;
     let is_flat =
         pursuit.tokens.iter().flatten().all(|&token| pursuit.forest.below[token].is_empty());
-    if is_flat && let Some(plan) = with_memory(ws, pursuit, most, true)? {
+    if is_flat && let Some(plan) = attempt(ws, pursuit, most, true, budget)? {
         best = Some(plan.machine.merge_bisimilar(ws)?);
     }
     let to_beat = best.as_ref().map(|machine| machine.rows.len()).into_iter().chain(most).min();
-    if let Some(plan) = with_memory(ws, pursuit, to_beat, false)? {
+    if let Some(plan) = attempt(ws, pursuit, to_beat, false, budget)? {
         let machine = shrink(ws, pursuit, plan, to_beat, budget)?.machine.merge_bisimilar(ws)?;
         best = best.into_iter().chain([machine]).min_by_key(|machine| machine.rows.len());
     }
     Ok(best)
+}
+
+/// Where there is a machine to beat, we can do without this one, so it is charged to the budget.
+fn attempt(
+    ws: &mut Workspace,
+    pursuit: &Pursuit,
+    most: Option<usize>,
+    is_flat: bool,
+    budget: &mut Budget,
+) -> Result<Option<Plan>> {
+    let build = |ws: &mut Workspace| with_memory(ws, pursuit, most, is_flat);
+    match most {
+        Some(_) => Ok(budget.attempt(ws, 0, build)?.flatten()),
+        None => build(ws),
+    }
 }
 
 /// A state is a hunter with the nodes that wait for their turn in this round.
@@ -50,13 +65,16 @@ fn with_memory(
     let inner_color = Color(pursuit.color.0 + 1);
     let mut states: Interner<(StateId, Vec<StateId>)> =
         [(StateId::first(), Vec::new())].into_iter().collect();
-    let mut machine = Machine::default();
+    let (mut machine, mut remembered) = (Machine::default(), 0);
     while let Some((hunter, waiting)) = states.visit() {
+        remembered += waiting.len();
+        ws.check_edges(remembered / 4)?;
         let mut split = pursuit.rows.split(hunter);
         let mut blocks: Vec<_> =
             pursuit.rows[hunter].iter().map(|&turn| (turn, Vec::new())).collect();
         for token in waiting {
             let (meet, overlaps) = ws.letters.meet(split, forest.nodes.split(token))?;
+            ws.spend(overlaps.len())?;
             if meet != split {
                 blocks = overlaps.iter().map(|&(i, _)| blocks[i as usize].clone()).collect();
             }

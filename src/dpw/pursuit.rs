@@ -11,14 +11,19 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::budget::Budget;
 use super::machine::Machine;
 use crate::automaton::Branch;
 use crate::forest::{ComponentId, Forest};
-use crate::graph::{Graph, Product, Sccs, Table};
+use crate::graph::sweep::KeyTargets;
+use crate::graph::{Graph, Pair, Product, Sccs, Table};
 use crate::id::{Color, Id, StateId};
 use crate::letters::Split;
 use crate::limits::{OrBug, Result};
 use crate::workspace::Workspace;
+
+/// What testing round robin may take for each edge without touching the budget.
+const FREE_STEPS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Turn {
@@ -128,8 +133,13 @@ impl<'a> Pursuit<'a> {
         Machine { rows, nodes: self.nodes.clone() }
     }
 
-    /// Whether `machine`, which must be [`Self::round_robin`], catches all prey.
-    pub fn round_robin_wins(&self, ws: &mut Workspace, machine: &Machine) -> Result<bool> {
+    /// Whether `machine`, which must be [`Self::round_robin`], is known to catch all prey.
+    pub fn round_robin_wins(
+        &self,
+        ws: &mut Workspace,
+        machine: &Machine,
+        budget: &mut Budget,
+    ) -> Result<bool> {
         // If each child has at most one node under each node, picking the child picks the prey.
         // Every child has its turn, so there is nothing to test.
         let is_plain = |node: &StateId| {
@@ -137,16 +147,19 @@ impl<'a> Pursuit<'a> {
                 self.forest.below[*node].iter().map(|&token| self.forest.component_of[token]);
             children.all_unique()
         };
-        Ok(self.hunters_at.keys().all(is_plain) || self.trace(ws, machine)?.misses.is_empty())
+        if self.hunters_at.keys().all(is_plain) {
+            return Ok(true);
+        }
+        let free = FREE_STEPS * machine.rows.cells().len();
+        let trace = budget.attempt(ws, free, |ws| self.trace(ws, machine))?;
+        Ok(trace.is_some_and(|trace| trace.misses.is_empty()))
     }
 
+    /// Only cycles with a miss matter, so the product starts where the misses lead.
     pub fn trace(&self, ws: &mut Workspace, machine: &Machine) -> Result<Trace> {
         let mut positions = 0..;
         let numbered = machine.rows.map(|cell| cell.map(|step| step.target).zip(positions.next()));
-        let with_prey = |hunter| {
-            self.forest.below[machine.nodes[hunter]].iter().map(move |&prey| [hunter, prey])
-        };
-        let seeds = machine.rows.states().flat_map(with_prey);
+        let seeds = self.after_misses(ws, machine)?;
         let product =
             Product::with(ws, (&numbered, &self.forest.nodes), seeds, |&cell, &prey, pairs| {
                 let (hunter, position) = cell?;
@@ -165,5 +178,28 @@ impl<'a> Pursuit<'a> {
         let misses =
             all.filter(|&(from, cell, to)| sccs.of[from] == sccs.of[to] && is_miss(cell)).collect();
         Ok(Trace { product, sccs, misses })
+    }
+
+    fn after_misses(&self, ws: &mut Workspace, machine: &Machine) -> Result<Vec<Pair>> {
+        let Machine { rows, nodes } = machine;
+        let misses_of = |hunter: StateId| {
+            let edges =
+                (0..).zip(&rows[hunter]).filter_map(|(block, cell)| Some((block, (*cell)?)));
+            let misses = edges.filter(|edge| edge.1.color == self.color);
+            misses
+                .map(move |(block, miss)| (nodes[hunter], (rows.split(hunter), block), miss.target))
+        };
+        let (targets, mut pairs) = (KeyTargets::new(rows.states().flat_map(misses_of)), Vec::new());
+        for &node in self.hunters_at.keys().sorted() {
+            for &prey in &self.forest.below[node] {
+                let (row, known) =
+                    ((self.forest.nodes.split(prey), &self.forest.nodes[prey]), pairs.len());
+                targets.with(&mut ws.letters, node, row, |pair| pairs.push(pair))?;
+                ws.spend(pairs.len() - known)?;
+                ws.check_edges(pairs.len())?;
+            }
+        }
+        pairs.sort_unstable();
+        Ok(pairs)
     }
 }

@@ -6,7 +6,7 @@
 use super::budget::Budget;
 use super::machine::{self, Machine};
 use super::pursuit::{Plan, Pursuit};
-use super::verify::{verify, verify_against_input};
+use super::verify::verify;
 use super::{memory, search};
 use crate::automaton::{Acceptance, Deterministic};
 use crate::forest::{ComponentId, Forest};
@@ -26,7 +26,8 @@ pub fn determinize(
     mut budget: Budget,
 ) -> Result<Forest> {
     if minimal.state_count() == minimal.tracker_len() {
-        verify_against_input(ws, minimal, given)?;
+        // It is its own result, so only the input is left to hold it against.
+        given.map_or(Ok(()), |given| verify(ws, given, minimal))?;
         return Ok(minimal.clone());
     }
     let mut fallbacks = match given {
@@ -59,8 +60,9 @@ pub fn determinize(
     let acceptance = Acceptance::parity(colors.iter().max().map_or(0, |color| color.0) + 2);
     let rows = machine::connect(ws, minimal, &machines, &acceptance)?;
     let automaton = Deterministic { rows, acceptance: &acceptance }.merge_bisimilar(ws)?;
-    verify(ws, &automaton, minimal)?;
-    rebuild::cycle_forest(ws, &automaton)
+    let forest = rebuild::cycle_forest(ws, &automaton)?;
+    verify(ws, &forest, minimal)?;
+    Ok(forest)
 }
 
 /// A machine for one component, cheapest attempt first. It may add `spare` states, or any number
@@ -72,7 +74,7 @@ fn resolve(
     budget: &mut Budget,
 ) -> Result<Option<Machine>> {
     let round_robin = pursuit.round_robin();
-    if pursuit.round_robin_wins(ws, &round_robin)? {
+    if pursuit.round_robin_wins(ws, &round_robin, budget)? {
         return Ok(Some(round_robin));
     }
     let size = round_robin.rows.len();

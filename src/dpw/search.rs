@@ -48,7 +48,7 @@ pub fn repair(
     let mut solver = Solver::default();
     let Some(options) = encode(ws, pursuit, plan, &mut solver, budget)? else { return Ok(None) };
     loop {
-        ws.monitor.count(0)?;
+        ws.monitor.go_on()?;
         let allowed = budget.0 / DECISION_COST;
         solver.cb_mut().0.set(allowed);
         let outcome = solver.solve_limited(&[]);
@@ -64,11 +64,12 @@ pub fn repair(
             rows: chosen.map(|option| option.map(|option| option.0)),
             nodes: plan.machine.nodes.clone(),
         };
-        let trace = pursuit.trace(ws, &machine)?;
+        let Some(trace) = budget.attempt(ws, 0, |ws| pursuit.trace(ws, &machine))? else {
+            return Ok(None);
+        };
         if trace.misses.is_empty() {
             return Ok(Some(Plan { machine, hunters: plan.hunters.clone() }));
         }
-        budget.spend(trace.product.table.cells().len());
         for cycle in escapes(&trace, budget) {
             let mut clause = cycle
                 .iter()

@@ -64,9 +64,8 @@ fn redirect_all(
             if !budget.spend(smaller.machine.rows.cells().len()) {
                 break;
             }
-            let trace = pursuit.trace(ws, &smaller.machine)?;
-            budget.spend(trace.product.table.cells().len());
-            if trace.misses.is_empty() {
+            let trace = budget.attempt(ws, 0, |ws| pursuit.trace(ws, &smaller.machine))?;
+            if trace.is_some_and(|trace| trace.misses.is_empty()) {
                 found = Some((copy.index(), smaller));
                 break;
             }

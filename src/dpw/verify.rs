@@ -1,6 +1,5 @@
 //! Checking a deterministic automaton before it is printed.
 
-use crate::automaton::Deterministic;
 use crate::compare::{Comparison, DIFFERENT};
 use crate::forest::{Flat, Forest};
 use crate::id::Color;
@@ -10,31 +9,31 @@ use crate::workspace::Workspace;
 
 const WRONG: Stop = Stop::Unverified("the deterministic automaton has another language");
 
-/// Minimal automata are canonical, so two languages are equal exactly if theirs are identical.
-pub fn verify(ws: &mut Workspace, automaton: &Deterministic, minimal: &Forest) -> Result<()> {
-    let again =
-        rebuild::cycle_forest(ws, automaton).and_then(|forest| rebuild::minimize(ws, forest))?;
-    if Flat::of(ws, &again, Color(0))?.rows != Flat::of(ws, minimal, Color(0))?.rows {
-        return Err(WRONG);
-    }
-    Ok(())
-}
+/// How many steps the direct comparison gets for each edge of the two forests.
+const STEPS: usize = 64;
 
-/// A minimal automaton without branching is its own result, so [`verify`] would say nothing about
-/// it. It is compared with the input instead, if that is deterministic.
-pub fn verify_against_input(
-    ws: &mut Workspace,
-    minimal: &Forest,
-    given: Option<&Forest>,
-) -> Result<()> {
-    let Some(given) = given else { return Ok(()) };
-    Comparison::of(given, minimal).witness(ws, &DIFFERENT)?.map_or(Ok(()), |_| Err(WRONG))
+/// Checks that `forest`, the cycle forest of a deterministic automaton, has the language of
+/// `minimal`.
+pub fn verify(ws: &mut Workspace, forest: &Forest, minimal: &Forest) -> Result<()> {
+    let steps = ws.threshold(STEPS * (forest.nodes.cells().len() + minimal.nodes.cells().len()));
+    // Comparing can be quadratic. Minimal automata are canonical, so minimizing settles it too.
+    let is_right = match ws
+        .within(steps as u64, |ws| Comparison::of(forest, minimal).witness(ws, &DIFFERENT))?
+    {
+        Some(witness) => witness.is_none(),
+        None => {
+            let again = rebuild::minimized(ws, forest)?;
+            let again = Flat::of(ws, again.as_ref().unwrap_or(forest), Color(0))?;
+            again.rows == Flat::of(ws, minimal, Color(0))?.rows
+        }
+    };
+    if is_right { Ok(()) } else { Err(WRONG) }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automaton::{Acceptance, Edge};
+    use crate::automaton::{Acceptance, Deterministic, Edge};
     use crate::error::{Error, ErrorKind};
     use crate::graph::Table;
     use crate::id::{Id, StateId};
@@ -49,9 +48,11 @@ mod tests {
             Deterministic { rows, acceptance }
         });
         let [right, wrong] = [&everything, &nothing].map(|a| rebuild::cycle_forest(ws, a).unwrap());
-        assert_eq!(verify(ws, &everything, &right), Ok(()));
-        assert_eq!(verify(ws, &everything, &wrong), Err(WRONG));
-        assert_eq!(verify_against_input(ws, &right, Some(&wrong)), Err(WRONG));
+        for _ in ["directly", "by minimizing"] {
+            assert_eq!(verify(ws, &right, &right), Ok(()));
+            assert_eq!(verify(ws, &wrong, &right), Err(WRONG));
+            ws.strain();
+        }
         assert_eq!(Error::from(WRONG).kind(), ErrorKind::Internal);
     }
 }

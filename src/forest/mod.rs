@@ -7,6 +7,6 @@ mod nesting;
 mod stored;
 
 pub use flat::{Flat, Move};
-pub use floating::{Floating, Kept};
+pub use floating::{Floating, Reduced};
 pub use nesting::{ComponentId, Forest};
 pub use stored::Stored;

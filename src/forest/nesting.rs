@@ -87,14 +87,29 @@ impl Forest {
         outer: &[StateId],
         child: &Floating,
     ) -> (ComponentId, Vec<StateId>) {
-        let id = ComponentId::new(self.components.len());
         let accepting = !self.components[parent].accepting;
-        self.components.push(Component { parent: Some(parent), accepting });
-        let first = self.nodes.len();
-        self.nodes.append(&child.table);
-        for &label in &child.labels {
+        let (id, nodes) = self.add_loose(outer, child, accepting);
+        self.components[id].parent = Some(parent);
+        nodes
+            .iter()
+            .zip(&child.labels)
+            .for_each(|(&node, &label)| self.parent[node] = Some(outer[label]));
+        (id, nodes)
+    }
+
+    /// Adds a component that hangs under nothing, so no search from above finds it.
+    pub fn add_loose(
+        &mut self,
+        outer: &[StateId],
+        component: &Floating,
+        accepting: bool,
+    ) -> (ComponentId, Vec<StateId>) {
+        let (id, first) = (ComponentId::new(self.components.len()), self.nodes.len());
+        self.components.push(Component { parent: None, accepting });
+        self.nodes.append(&component.table);
+        for &label in &component.labels {
             self.component_of.push(Some(id));
-            self.parent.push(Some(outer[label]));
+            self.parent.push(None);
             self.residual.push(self.residual[outer[label]]);
         }
         (id, (first..self.nodes.len()).map(StateId::new).collect())
@@ -151,6 +166,37 @@ impl Forest {
         };
         let table = self.nodes.select(members.iter().copied(), |_, cell| cell.and_then(local));
         Floating { table, labels: members.to_vec() }
+    }
+
+    /// Where each node stands among the members of its component.
+    pub fn positions(&self) -> Vec<StateId> {
+        let mut positions = vec![StateId::first(); self.nodes.len()];
+        for (_, nodes) in self.members.iter() {
+            nodes
+                .iter()
+                .zip(StateId::all(nodes.len()))
+                .for_each(|(&node, at)| positions[node] = at);
+        }
+        positions
+    }
+
+    /// The children of a component, each labelled by the `image` of its nodes' parents. `image`
+    /// is indexed by [`Self::positions`].
+    pub fn children_under(
+        &self,
+        id: ComponentId,
+        image: &[StateId],
+        positions: &[StateId],
+    ) -> Vec<(Floating, ComponentId)> {
+        let relabelled = |&child: &ComponentId| {
+            let Floating { table, labels: nodes } = self.cut_out(child);
+            let parents = nodes.iter().filter_map(|&node| self.parent[node]);
+            (
+                Floating { table, labels: parents.map(|node| image[positions[node]]).collect() },
+                child,
+            )
+        };
+        self.children[id].iter().map(relabelled).collect()
     }
 
     /// The number of leaves under each node.

@@ -16,6 +16,9 @@ use crate::letters::{Letter, Letters};
 use crate::limits::{OrBug, Result};
 use crate::workspace::Workspace;
 
+/// Pairs that were ruled out are forgotten at this many, since all of them can be quadratic.
+const REMEMBERED: usize = 1 << 22;
+
 /// The guide's state, and the token unless it is lost.
 type Position = (StateId, Option<StateId>);
 
@@ -50,6 +53,9 @@ impl<G: Cell, F: Cell> Chase<'_, G, F> {
         let mut path: Vec<Frame> = Vec::new();
         let mut steps: Vec<Position> = Vec::new();
         for token in tokens {
+            if numbers.len() > ws.threshold(REMEMBERED) {
+                numbers.clear();
+            }
             let ruled_out = numbers.len();
             path.clear();
             steps.clear();
@@ -78,6 +84,7 @@ impl<G: Cell, F: Cell> Chase<'_, G, F> {
                         let (number, first) = (numbers.len(), steps.len());
                         self.expand(&mut ws.letters, pair, |(_, next)| steps.push(next))?;
                         numbers.insert(pair, number);
+                        ws.spend(1 + steps.len() - first)?;
                         ws.check_edges(numbers.len().max(steps.len()))?;
                         path.push(Frame { pair, number, low: number, steps: first });
                     }

@@ -4,11 +4,14 @@
 pub mod cover;
 mod groups;
 mod interner;
+mod pair_set;
 mod partition;
 pub mod path;
 mod product;
 pub mod refine;
+pub mod rivals;
 mod scc;
+pub mod sweep;
 mod table;
 
 pub use groups::Groups;

@@ -25,6 +25,7 @@ impl<T> Product<T> {
         let mut pairs = Interner::default();
         for seed in seeds {
             pairs.intern(seed);
+            ws.spend(1)?;
             ws.check_edges(pairs.len())?;
         }
         let mut table = Table::default();
@@ -33,6 +34,7 @@ impl<T> Product<T> {
             let (left, right) = (&left[p], &right[q]);
             let cells = overlaps.iter().map(|&(i, j)| (&left[i as usize], &right[j as usize]));
             table.push(split, cells.map(|(left, right)| cell(left, right, &mut pairs)));
+            ws.spend(overlaps.len())?;
             ws.check_edges(table.cells().len())?;
         }
         Ok(Self { table, pairs: pairs.into_keys() })

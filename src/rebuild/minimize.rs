@@ -19,10 +19,6 @@ pub fn minimized(ws: &mut Workspace, forest: &Forest) -> Result<Option<Forest>> 
     (!classes.is_discrete()).then(|| merge(ws, forest, &classes)).transpose()
 }
 
-pub fn minimize(ws: &mut Workspace, forest: Forest) -> Result<Forest> {
-    Ok(minimized(ws, &forest)?.unwrap_or(forest))
-}
-
 /// The minimal forest for a source and its tracker.
 pub fn from_source(
     ws: &mut Workspace,
@@ -30,7 +26,7 @@ pub fn from_source(
 ) -> Result<Forest> {
     let forest = recurse_build(ws, tracker, &mut source)?;
     drop(source);
-    minimize(ws, forest)
+    Ok(minimized(ws, &forest)?.unwrap_or(forest))
 }
 
 /// Corollary 1: the minimal forest for `automaton`, provided that it meets Definition 1.

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use crate::decompose::{Context, Quotient, Source};
-use crate::forest::{Floating, Forest, Kept};
+use crate::forest::{Floating, Forest, Reduced};
 use crate::graph::Partial;
 use crate::graph::refine::Classes;
 use crate::limits::{Construction, Result};
@@ -40,7 +40,7 @@ pub fn recurse_build<S: Source>(
     while let Some((id, nodes, context)) = contexts.pop_front() {
         let candidates = source.candidates(ws, &context)?;
         let mut has_child = vec![false; nodes.len()];
-        for Kept { origin, quotient, image } in Floating::minimize(ws, candidates)? {
+        for Reduced { origin, quotient, image } in Floating::minimize(ws, candidates)? {
             for &label in &quotient.labels {
                 // The first node under a leaf only takes its place.
                 state_count += usize::from(std::mem::replace(&mut has_child[label], true));

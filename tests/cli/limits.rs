@@ -5,7 +5,7 @@
 use itertools::Itertools;
 
 use crate::samples::{GFA, infinitely_often, min, propositions};
-use crate::support::condition::{Condition, Style, fin};
+use crate::support::condition::{Condition, Style, fin, inf};
 use crate::support::explicit::{Edge, Explicit};
 use crate::support::families::{guessed_distance, kuperberg_skrzypczak, one_state_rabin};
 use crate::support::tool::{Run, body, run_in_shell};
@@ -115,6 +115,30 @@ fn one_state_with_the_most_parity_sets() {
         "HOA: v1 Start: 0 {names} Acceptance: {sets} {formula} --BODY-- State: 0 {edges} --END--"
     );
     assert_eq!(capped(&["check"], input).success(), "rerailing\n");
+}
+
+/// Storing all pairs of states would take more than the cap.
+#[test]
+fn long_periods_need_no_quadratic_product() {
+    let n = 20_000;
+    let multiples = Explicit::from_fn((n, 1), (1, inf(0)), |state, b| {
+        vec![Edge::new((state + 1) % n, (state == 0 && b == 1).then_some(0))]
+    });
+    assert_eq!(capped(&["min", "--stats=%s"], multiples).success(), "20000\n");
+    // From some point on b holds at exactly every n-th step, with one state too many.
+    let pulses = Explicit::from_fn((n + 1, 1), (1, fin(0)), |state, b| {
+        let target = if b == 1 {
+            1
+        } else if state % n == 0 {
+            n - state
+        } else {
+            (state + 1) % n
+        };
+        vec![Edge::new(target, (state == n || (state == 0) != (b == 1)).then_some(0))]
+    });
+    for budget in ["--budget=0", "--budget=50000000"] {
+        assert_eq!(capped(&["min", "--dpw", budget, "--stats=%s"], &pulses).success(), "20000\n");
+    }
 }
 
 /// Friedmann's recursive ladder, on which Zielonka's algorithm takes exponential time. Each player

@@ -1,10 +1,11 @@
 //! The methods meant for large inputs give the same bytes on small ones.
 
-use rerail_hoa::Options;
+use rerail_hoa::{Language, Options};
 
+use crate::support::condition::Condition;
 use crate::support::random;
 use crate::support::tally::for_seeds;
-use crate::support::tool::{min, options, parse, try_min};
+use crate::support::tool::{hoa_of, language, min, options, parse, try_min};
 
 #[test]
 fn lowered_thresholds_change_no_result() {
@@ -24,4 +25,29 @@ fn lowered_thresholds_change_no_result() {
         tally.note("branching", !parse(&minimal).minimize(&strained).unwrap().is_deterministic());
     });
     tally.assert_each_at_least(100);
+}
+
+#[test]
+fn threads_change_no_result() {
+    let shared = options(|options| (options.strained, options.threads) = (true, 3));
+    for_seeds(300, |rng, _| {
+        let structure = random::forgetful(rng, 16, 2);
+        let small = random::with_any_acceptance(rng, structure);
+        let input = random::inflated(rng, &small, 2);
+        assert_eq!(try_min(&input, &shared).unwrap(), min(&small), "{input}");
+    });
+}
+
+/// In a product the components overlap, and several nodes of one lie under a state.
+#[test]
+fn lowered_thresholds_change_no_product() {
+    let strained = options(|options| options.strained = true);
+    for_seeds(500, |rng, _| {
+        let [a, b] = [(); 2].map(|()| {
+            let structure = random::structure(rng, 5, 2);
+            random::with_any_acceptance(rng, structure).completed()
+        });
+        let both = Language::intersection([language(&a), language(&b)], &strained).unwrap();
+        assert_eq!(hoa_of(&both), min(a.product(&b, Condition::and)), "{a}{b}");
+    });
 }

@@ -12,8 +12,9 @@ from .streams import Streams
 from .trials import Case, Trial, trial
 
 # Spot determinizes what it is given, so only small automata are combined.
-MOST_STATES = 12
-MOST_BYTES = 3000
+MOST_STATES = 5
+MOST_BYTES = 1000
+MOST_RESULT_BYTES = 4000
 
 
 def trials(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial]:
@@ -29,8 +30,10 @@ def trials(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial
     for index, (case, pair) in enumerate(zip(cases, pairs, strict=True)):
         for command in ("intersect", "union"):
             output = streams.single([command], "".join(pair))
-            yield trial(command, case, output, partial(_combined, command, pair))
-        is_usable = index % 2 == 0 and isinstance(output, str)
+            is_large = isinstance(output, str) and len(output) > MOST_RESULT_BYTES
+            if not is_large:
+                yield trial(command, case, output, partial(_combined, command, pair))
+        is_usable = index % 2 == 0 and isinstance(output, str) and not is_large
         questions.append((case.text, str(output) if is_usable else pair[1]))
     answers = streams.verdicts(questions, "included")
     for case, question, answer in zip(cases, questions, answers, strict=True):

@@ -19,10 +19,11 @@ from .trials import Case, Outcome, Status, Trial
 
 DEFAULT_SAMPLES = 300
 BATCH_SIZE = 25
+FIXTURES = ["benchmarks", "example.hoa", "paper", "released"]
 
 EPILOG = """\
-It covers every command that prints an automaton or a word. Without files it takes everything
-under fixtures/ and seeded random automata. A self-test shows that it fails on a changed edge.
+It covers every command that prints an automaton or a word. Without files it takes
+the well-formed fixtures and seeded random automata. A self-test shows that it fails on a changed edge.
 
 A check counts as neither passed nor failed if it is
   refused   rerail-hoa declined, and may: the input is malformed, unsupported or past --max-states
@@ -80,7 +81,8 @@ def sample(seed: int, index: int) -> str:
 
 
 def cases(args: argparse.Namespace) -> Iterator[Case]:
-    for path in hoa.expand(args.files or [Path(os.path.relpath(ROOT / "fixtures"))]):
+    fixtures = [Path(os.path.relpath(ROOT / "fixtures" / name)) for name in FIXTURES]
+    for path in hoa.expand(args.files or fixtures):
         yield from (Case(label, text) for label, text in hoa.load(path))
     default = 0 if args.files else DEFAULT_SAMPLES
     for index in range(default if args.random is None else args.random):
