@@ -1,5 +1,7 @@
 //! Formulas over named propositions, as they were written.
 
+use std::convert::Infallible;
+
 use crate::id::{Id, id};
 use crate::letters::{Diagrams, LetterSet};
 use crate::limits::Result;
@@ -14,8 +16,19 @@ id! {
     NodeId
 }
 
+/// The operators of LTL. `F` and `G` are written with them, and `X` has its operand twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Temporal {
+    Next,
+    Until,
+    Release,
+    WeakUntil,
+    StrongRelease,
+}
+
+/// `T` is for the temporal operators. A Boolean formula can have none.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
+pub enum Node<T = Infallible> {
     Atom(NameId),
     Not(NodeId),
     /// Without operands, true.
@@ -23,15 +36,16 @@ pub enum Node {
     /// Without operands, false.
     Any(Vec<NodeId>),
     Xor([NodeId; 2]),
+    Temporal(T, [NodeId; 2]),
 }
 
-impl Node {
+impl<T> Node<T> {
     pub fn operands(&self) -> &[NodeId] {
         match self {
             Self::Atom(_) => &[],
             Self::Not(operand) => std::slice::from_ref(operand),
             Self::All(operands) | Self::Any(operands) => operands,
-            Self::Xor(operands) => operands,
+            Self::Xor(operands) | Self::Temporal(_, operands) => operands,
         }
     }
 
@@ -40,16 +54,16 @@ impl Node {
             Self::Atom(_) => &mut [],
             Self::Not(operand) => std::slice::from_mut(operand),
             Self::All(operands) | Self::Any(operands) => operands,
-            Self::Xor(operands) => operands,
+            Self::Xor(operands) | Self::Temporal(_, operands) => operands,
         }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Expression {
+pub struct Expression<T = Infallible> {
     /// In the order of their first appearance.
     pub names: Vec<String>,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Node<T>>,
     pub root: NodeId,
 }
 
@@ -104,8 +118,28 @@ impl Expression {
                 Node::All(operands) => diagrams.all(&mut of(operands))?,
                 Node::Any(operands) => diagrams.any(&of(operands))?,
                 &Node::Xor([left, right]) => diagrams.xor(labels[left], labels[right])?,
+                &Node::Temporal(never, _) => match never {},
             });
         }
         Ok(labels[self.root])
+    }
+}
+
+impl Expression<Temporal> {
+    /// `None` if it has a temporal operator.
+    pub fn into_boolean(self) -> Option<Expression> {
+        let nodes = self.nodes.into_iter().map(|node| match node {
+            Node::Atom(name) => Some(Node::Atom(name)),
+            Node::Not(operand) => Some(Node::Not(operand)),
+            Node::All(operands) => Some(Node::All(operands)),
+            Node::Any(operands) => Some(Node::Any(operands)),
+            Node::Xor(operands) => Some(Node::Xor(operands)),
+            Node::Temporal(..) => None,
+        });
+        Some(Expression {
+            nodes: nodes.collect::<Option<_>>()?,
+            names: self.names,
+            root: self.root,
+        })
     }
 }

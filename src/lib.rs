@@ -68,6 +68,10 @@ mod check;
 
 mod boolean;
 
+mod determinize;
+
+mod translate;
+
 mod dpw;
 
 mod synthesis;
@@ -82,8 +86,8 @@ mod api;
 pub mod cli;
 
 pub use api::{
-    Builder, Condition, Difference, Label, Language, Options, Semantics, Signal, Signals, State,
-    Style, Transition, Violation, Word, rebuild,
+    Builder, Condition, Difference, Formula, Label, Language, Options, Semantics, Signal, Signals,
+    State, Style, Transition, Violation, Word, rebuild,
 };
 pub use automaton::Automaton;
 pub use error::{Error, ErrorKind, Location, Warning};

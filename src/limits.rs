@@ -6,6 +6,12 @@ pub const ACCEPTANCE_SETS: usize = 1 << 14;
 pub const INPUT_STATES: usize = 100_000_000;
 /// Open parentheses and negations in one formula.
 pub const NESTING: usize = 100_000;
+/// Temporal operators inside one another, with repetitions written out.
+pub const TEMPORAL_DEPTH: usize = 10_000;
+/// A bound in `X[n]`, `F[n:m]` or `G[n:m]`.
+pub const REPETITIONS: usize = 1000;
+/// The different subformulas of one formula, with repetitions written out.
+pub const SUBFORMULAS: usize = 1 << 21;
 /// The text of one automaton, read or printed.
 pub const TEXT_BYTES: usize = 1 << 30;
 pub const DIAGRAM_NODES: usize = 1 << 26;
@@ -53,8 +59,12 @@ pub enum Construction {
     Tracker,
     #[error("the product of the languages")]
     Product,
-    #[error("the breakpoint construction")]
-    Breakpoint,
+    #[error("removing the alternation")]
+    Alternation,
+    #[error("taking the formula apart")]
+    Formula,
+    #[error("determinization")]
+    Safra,
     #[error("proving the rerailing property, which --trust skips,")]
     Subsets,
     #[error("the deterministic automaton")]

@@ -74,6 +74,12 @@ impl Workspace {
         Ok(())
     }
 
+    /// Guards a construction whose states can be large, and that began at step `first`. This keeps
+    /// its refusal within seconds.
+    pub fn check_work(&self, first: u64) -> Result<()> {
+        self.check_edges(usize::try_from((self.steps - first) / 12).unwrap_or(usize::MAX))
+    }
+
     pub fn steps(&self) -> u64 {
         self.steps
     }

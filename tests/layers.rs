@@ -66,6 +66,7 @@ fn the_files_of_a_folder_import_each_other_in_no_circle() {
                 .skip(1)
                 .map(|rest| rest.split(';').next().unwrap())
                 .find(passes_on);
+            let line = line.filter(|_| !folder.join(&item).with_extension("rs").exists());
             line.map_or(item.clone(), |line| line.split("::").next().unwrap().to_owned())
         };
         let files = sources(folder).into_iter().filter(|file| file.parent() == Some(folder));

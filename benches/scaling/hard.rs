@@ -35,7 +35,7 @@ pub fn pulses(n: usize, out: &mut dyn Write) -> io::Result<()> {
 
 /// As many colors as states, which makes the forest quadratic. n must be even.
 pub fn ladder(n: usize, out: &mut dyn Write) -> io::Result<()> {
-    let row = |q| [(0, Some(n - 1 - q)), ((q + 1).min(n - 1), Some(n - 1))];
+    let row = |q: usize| [(0, Some(n - 1 - q)), ((q + 1).min(n - 1), Some(n - 1))];
     print(out, &min_even(n), (0..n).map(row))
 }
 

@@ -7,7 +7,7 @@ use super::language::Given;
 use super::{Language, Options, Word};
 use crate::automaton::{About, Automaton, ChainLevel};
 use crate::compare::Comparison;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Location};
 use crate::forest::Forest;
 use crate::letters::Diagrams;
 use crate::rebuild::{from_levels, is_co_buchi};
@@ -22,21 +22,40 @@ impl Language {
     /// If a level is missing, has no [language](Automaton::language), is not a co-Büchi language,
     /// or accepts a word that the level before it rejects.
     pub fn of_chain(chain: &[Automaton], options: &Options) -> Result<Self, Error> {
-        let first = chain
-            .first()
-            .ok_or_else(|| Error::new(ErrorKind::NotAChain, "a chain needs a level"))?;
         check_nothing_is_missing(chain)?;
-        let (ws, mut joint) = (&mut options.workspace(Diagrams::default()), Joint::default());
-        let mut levels: Vec<Forest> = Vec::new();
-        for automaton in chain {
-            let level = next_level(ws, &mut joint, &levels, &automaton.language(options)?);
-            levels.push(level.map_err(|error| error.at(automaton.location))?);
-        }
-        let about = About { name: first.about.name.clone(), ..joint.about };
-        let language =
-            from_levels(ws, &levels).and_then(|all| Self::new(ws, about, all, Given::Nothing));
-        language.map_err(|stop| Error::from(stop).at(first.location))
+        from_chain(chain.iter().map(|level| (level.language(options), level.location)), options)
     }
+
+    /// As [`Self::of_chain`], for levels that are languages already.
+    ///
+    /// # Errors
+    ///
+    /// If there is no level, or one is not a co-Büchi language or has a word that the one before it
+    /// lacks.
+    pub fn of_levels(chain: &[Self], options: &Options) -> Result<Self, Error> {
+        from_chain(chain.iter().map(|level| (Ok(level.clone()), None)), options)
+    }
+}
+
+/// Each level comes with the place for errors about it.
+fn from_chain(
+    chain: impl Iterator<Item = (Result<Language, Error>, Option<Location>)>,
+    options: &Options,
+) -> Result<Language, Error> {
+    let (ws, mut joint) = (&mut options.workspace(Diagrams::default()), Joint::default());
+    let (mut levels, mut first) = (Vec::new(), None);
+    for (language, place) in chain {
+        let language = language?;
+        first.get_or_insert_with(|| (language.about.name.clone(), place));
+        levels
+            .push(next_level(ws, &mut joint, &levels, &language).map_err(|error| error.at(place))?);
+    }
+    let (name, place) =
+        first.ok_or_else(|| Error::new(ErrorKind::NotAChain, "a chain needs a level"))?;
+    let about = About { name, ..joint.about };
+    let language =
+        from_levels(ws, &levels).and_then(|all| Language::new(ws, about, all, Given::Nothing));
+    language.map_err(|stop| Error::from(stop).at(place))
 }
 
 /// The forest of `language`, if that may follow the `levels`.

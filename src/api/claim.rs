@@ -58,7 +58,7 @@ impl Automaton {
             let Some(colors) = body.acceptance.colors() else {
                 return Ok(Some(Violation::no_colors()));
             };
-            if Deterministic::of(body).is_ok() {
+            if Deterministic::of(body).is_some() {
                 return Ok(None);
             }
             let (automaton, states) = Branching::of(ws, body, &colors)?;

@@ -53,6 +53,7 @@ impl Label {
                 Node::All(operands) => holding == operands.len(),
                 Node::Any(_) => holding > 0,
                 Node::Xor(_) => holding == 1,
+                &Node::Temporal(never, _) => match never {},
             });
         }
         values[self.0.root]

@@ -5,6 +5,7 @@ mod builder;
 mod chain;
 mod claim;
 mod condition;
+mod formula;
 #[cfg(feature = "hoars")]
 mod hoars;
 mod joint;
@@ -24,6 +25,7 @@ mod word;
 pub use builder::Builder;
 pub use claim::Violation;
 pub use condition::Condition;
+pub use formula::Formula;
 pub use label::Label;
 pub use language::Language;
 pub use options::Options;

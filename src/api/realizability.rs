@@ -44,7 +44,7 @@ impl Automaton {
     /// As for [`Language::has_controller`] and [`Self::language`].
     pub fn has_controller(&self, signals: &Signals, options: &Options) -> Result<bool, Error> {
         self.work(options, |ws| {
-            let (Ok(automaton), Some(colors)) =
+            let (Some(automaton), Some(colors)) =
                 (Deterministic::of(&self.body), self.body.acceptance.colors())
             else {
                 // A fault in the lists should not wait for the minimization.

@@ -1,40 +1,38 @@
 //! Choosing the route from an automaton to its language.
 
 use super::language::Given;
-use super::{Label, Language, Options};
-use crate::automaton::{Automaton, Branching, Deterministic, Fork};
+use super::{Language, Options};
+use crate::automaton::{Automaton, Body, Branching, Deterministic};
 use crate::decompose::co_buchi;
 use crate::error::{Error, ErrorKind};
 use crate::forest::Forest;
-use crate::limits::{self, Stop};
+use crate::limits::Stop;
 use crate::workspace::Workspace;
-use crate::{check, rebuild};
+use crate::{check, determinize, limits, rebuild};
 
-const REMEDY: &str =
-    "make it deterministic with `ltl2tgba -D -P`, `autfilt -D -P` or `owl ltl2dpa`";
+const FIRST_TEST_STEPS: usize = 1 << 23;
+
+const ALTERNATING: &str = "this automaton is alternating, and neither weak, Büchi nor co-Büchi; \
+    have the tool that made it print a nondeterministic automaton, or give its formula with -f";
 
 impl Automaton {
     /// The words that it accepts.
     ///
     /// # Errors
     ///
-    /// If the automaton is not deterministic, co-Büchi or rerailing, or a limit is reached.
+    /// If a limit is reached, a claim to be rerailing is false, or the automaton is alternating and
+    /// neither weak, Büchi nor co-Büchi.
     pub fn language(&self, options: &Options) -> Result<Language, Error> {
         self.work(options, |ws| {
             let (minimal, given) = match Deterministic::of(&self.body) {
-                Ok(automaton) => from_deterministic(ws, automaton)?,
-                Err(fork) => (self.branching_route(ws, fork, options)?, Given::Nothing),
+                Some(automaton) => from_deterministic(ws, automaton)?,
+                None => (self.branching_route(ws, options)?, Given::Nothing),
             };
             Ok(Language::new(ws, self.about.clone(), minimal, given)?)
         })
     }
 
-    fn branching_route(
-        &self,
-        ws: &mut Workspace,
-        fork: Fork,
-        options: &Options,
-    ) -> Result<Forest, Error> {
+    fn branching_route(&self, ws: &mut Workspace, options: &Options) -> Result<Forest, Error> {
         let body = &self.body;
         if body.claims_rerailing {
             return self.minimize_claimed(ws, options.trust);
@@ -47,26 +45,12 @@ impl Automaton {
             }
         }
         if body.is_alternating() {
-            return self.refuse(ws, fork, "it is alternating, without `acc-extension: rerailing`");
+            let language = determinize::from_alternating(ws, body)?;
+            return Ok(language
+                .ok_or_else(|| Error::new(ErrorKind::Unsupported, ALTERNATING))?
+                .resume(ws));
         }
-        match co_buchi::recognize(ws, body)? {
-            Some(automaton) => Ok(from_co_buchi(ws, &automaton)?),
-            None => self.refuse(ws, fork, "it is nondeterministic, and not co-Büchi"),
-        }
-    }
-
-    fn refuse(&self, ws: &mut Workspace, fork: Fork, kind: &str) -> Result<Forest, Error> {
-        let place = match fork {
-            Fork::AtStart => "it has several initial states".to_owned(),
-            Fork::At(state, block) => {
-                let letter = ws.letters.least_letter([block; 2])?;
-                let letter = Label::of_letter(&self.about.alphabet, &letter);
-                format!("state {} branches on the letter {letter}", self.numbers[state])
-            }
-        };
-        let message =
-            format!("this kind of automaton is not supported: {kind} ({place}); {REMEDY}");
-        Err(Error::new(ErrorKind::Unsupported, message))
+        Ok(from_nondeterministic(ws, body)?)
     }
 }
 
@@ -83,12 +67,22 @@ fn from_deterministic(
     })
 }
 
-fn from_co_buchi(ws: &mut Workspace, automaton: &Branching) -> limits::Result<Forest> {
-    let chain = match co_buchi::history_deterministic(ws, automaton) {
-        Ok(Some(chain)) => chain,
-        // The simulation is quadratic, and the breakpoint construction may still be small.
-        Ok(None) | Err(Stop::Edges(_)) => co_buchi::breakpoint(ws, automaton)?,
-        Err(stop) => return Err(stop),
+/// History-deterministic co-Büchi automata have a polynomial route, so they are looked for first.
+/// That test is quadratic, though, and on a large automaton determinization often ends sooner. It
+/// then gets its turn first, and the test runs in full if it meets `--max-states`.
+fn from_nondeterministic(ws: &mut Workspace, body: &Body) -> limits::Result<Forest> {
+    let co_buchi = ws.within(u64::MAX, |ws| co_buchi::recognize(ws, body))?.flatten();
+    let test = |ws: &mut Workspace, steps| match &co_buchi {
+        Some(automaton) => ws.within(steps, |ws| co_buchi::history_deterministic(ws, automaton)),
+        None => Ok(Some(None)),
+    };
+    let chain = match test(ws, ws.threshold(FIRST_TEST_STEPS) as u64)? {
+        Some(Some(chain)) => chain,
+        Some(None) => return Ok(determinize::from_nondeterministic(ws, body)?.resume(ws)),
+        None => match determinize::from_nondeterministic(&mut ws.clone(), body) {
+            Err(stop @ Stop::States(..)) => test(ws, u64::MAX)?.flatten().ok_or(stop)?,
+            result => return Ok(result?.resume(ws)),
+        },
     };
     rebuild::from_source(ws, chain)
 }

@@ -3,8 +3,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::body::MixtureId;
 use super::{Acceptance, Body, Choice, Edge, Mark, MarksId, Spelling, Term, TermId};
-use crate::graph::{Interner, Table};
+use crate::graph::{Groups, Interner, Table};
 use crate::id::{Id, StateId};
 use crate::letters::{Diagrams, LetterSet, Overlay, Split};
 use crate::limits::{self, Result, Stop};
@@ -25,6 +26,7 @@ pub struct Assembler {
     negated: Vec<Mark>,
     rows: Table<Choice>,
     edges: Vec<Edge>,
+    mixtures: Groups<MixtureId, Choice>,
     /// The edges of the current state.
     choices: Vec<Choice>,
     /// Whether two edges of some state share a letter.
@@ -44,6 +46,7 @@ impl Assembler {
             marks,
             rows: Table::default(),
             edges: Vec::new(),
+            mixtures: Groups::default(),
             choices: Vec::new(),
             is_overlapping: false,
             is_incomplete: false,
@@ -78,7 +81,7 @@ impl Assembler {
 
     /// Ends the current state, given the label of each of its edges.
     pub fn end_state(&mut self, diagrams: &mut Diagrams, labels: &[LetterSet]) -> Result<()> {
-        let Self { known_overlays, choices, edges, .. } = self;
+        let Self { known_overlays, choices, edges, mixtures, .. } = self;
         let (split, blocks) = match known_overlays.get(labels) {
             Some(known) => known,
             None => {
@@ -97,11 +100,11 @@ impl Assembler {
                 return choices[edge as usize];
             }
             let (start, mut spelling) = (edges.len(), Spelling::Existential);
-            for choice in block.iter().map(|&edge| choices[edge as usize]) {
-                edges.extend_from_within(choice.range());
-                if choice.spelling != Spelling::Existential {
-                    spelling = Spelling::Mixed;
-                }
+            let parts = block.iter().map(|&edge| choices[edge as usize]);
+            parts.clone().for_each(|part| edges.extend_from_within(part.range()));
+            if parts.clone().any(|part| part.spelling == Spelling::Universal) {
+                spelling = Spelling::Mixed(MixtureId::new(mixtures.len()));
+                mixtures.push(parts);
             }
             close_choice(edges, start, spelling)
         });
@@ -117,10 +120,17 @@ impl Assembler {
 
     /// `starts` has a list of states for each `Start:` line.
     pub fn finish(self, starts: &[Vec<StateId>], claims_rerailing: bool) -> Body {
-        let Self { rows, edges, acceptance, .. } = self;
+        let Self { rows, edges, acceptance, mixtures, .. } = self;
         let initial = starts.iter().flatten().copied().unique().collect();
-        let universal_start = starts.iter().any(|start| !start.iter().all_equal());
-        Body { rows, edges, initial, acceptance, universal_start, claims_rerailing }
+        Body {
+            rows,
+            edges,
+            initial,
+            acceptance,
+            starts: starts.to_vec(),
+            mixtures,
+            claims_rerailing,
+        }
     }
 }
 

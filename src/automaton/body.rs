@@ -5,8 +5,13 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::{Acceptance, MarksId};
-use crate::graph::{Graph, Table};
-use crate::id::{Color, StateId};
+use crate::graph::{Graph, Groups, Table};
+use crate::id::{Color, StateId, id};
+
+id! {
+    /// A position in [`Body::mixtures`].
+    MixtureId
+}
 
 /// All that decides the language.
 #[derive(Clone)]
@@ -15,8 +20,10 @@ pub struct Body {
     pub edges: Vec<Edge>,
     pub initial: Vec<StateId>,
     pub acceptance: Acceptance,
-    /// Whether some `Start:` line joins several states by `&`.
-    pub universal_start: bool,
+    /// The states of each `Start:` line. `initial` has them all.
+    pub starts: Vec<Vec<StateId>>,
+    /// The edges that make up each mixed choice.
+    pub mixtures: Groups<MixtureId, Choice>,
     /// Whether the file says `acc-extension: rerailing`.
     pub claims_rerailing: bool,
 }
@@ -43,7 +50,7 @@ pub enum Spelling {
     /// One edge to `1&2&3`.
     Universal,
     /// Several edges, some of them universal.
-    Mixed,
+    Mixed(MixtureId),
 }
 
 impl Choice {
@@ -57,13 +64,25 @@ impl Body {
         &self.edges[choice.range()]
     }
 
+    /// The ways to go on. Each needs all its edges to accept.
+    pub fn alternatives(&self, choice: Choice) -> Vec<&[Edge]> {
+        match choice.spelling {
+            Spelling::Existential => self.edges_of(choice).chunks(1).collect(),
+            Spelling::Universal => vec![self.edges_of(choice)],
+            Spelling::Mixed(id) => {
+                self.mixtures[id].iter().map(|&one| self.edges_of(one)).collect()
+            }
+        }
+    }
+
     pub fn is_deterministic(&self) -> bool {
         self.initial.len() <= 1 && self.rows.cells().iter().all(|cell| cell.range().len() <= 1)
     }
 
     /// Whether a run can meet universal branching.
     pub fn is_alternating(&self) -> bool {
-        self.universal_start || self.live_choices().any(|c| c.spelling != Spelling::Existential)
+        self.starts.iter().any(|start| !start.iter().all_equal())
+            || self.live_choices().any(|c| c.spelling != Spelling::Existential)
     }
 
     /// The cells of the states that a run can reach.
@@ -80,26 +99,21 @@ impl Body {
             let fits = |color: Color| match choice.spelling {
                 Spelling::Existential => !color.is_even(),
                 Spelling::Universal => color.is_even(),
-                Spelling::Mixed => false,
+                Spelling::Mixed(_) => false,
             };
             choice.range().len() <= 1 || colors.all_equal_value().is_ok_and(fits)
         };
         (self.initial.len() <= 1 && self.live_choices().all(canonical)).then_some(colors)
     }
 
+    pub fn graph(&self) -> Graph {
+        let edges = |state| self.rows[state].iter().flat_map(|&choice| self.edges_of(choice));
+        self.rows.states().map(|state| edges(state).map(|edge| edge.target)).collect()
+    }
+
     /// The states that a run can reach: the initial ones, then the others in their own order.
     pub fn reachable(&self) -> Vec<StateId> {
-        // A compact copy of the edges is quicker to build and walk than the rows are to walk.
-        let targets = |state| self.rows[state].iter().flat_map(|&choice| self.edges_of(choice));
-        let graph: Graph = self.rows.states().map(|q| targets(q).map(|edge| edge.target)).collect();
-        let mut seen = vec![false; self.rows.len()];
-        let mut pending = self.initial.clone();
-        let mut next = Vec::new();
-        while !pending.is_empty() {
-            pending.retain(|&state| !std::mem::replace(&mut seen[state], true));
-            next.extend(pending.drain(..).flat_map(|state| &graph[state]));
-            std::mem::swap(&mut pending, &mut next);
-        }
+        let mut seen = self.graph().reached(self.initial.clone());
         self.initial.iter().for_each(|&state| seen[state] = false);
         self.initial
             .iter()

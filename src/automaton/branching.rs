@@ -51,7 +51,7 @@ impl Branching {
     pub fn explore<K: Copy + Eq + Hash>(
         ws: &mut Workspace,
         initial: Branches<K>,
-        mut row: impl FnMut(K) -> (Split, Vec<Branches<K>>),
+        mut row: impl FnMut(&mut Workspace, K) -> Result<(Split, Vec<Branches<K>>)>,
     ) -> Result<(Self, Vec<Option<K>>)> {
         let mut states: Interner<Option<K>> = Interner::default();
         let mut choices: Interner<Vec<Branch>, ChoiceId> = Interner::default();
@@ -68,7 +68,10 @@ impl Branching {
         let initial = choice(&mut states, initial, &mut size);
         let (mut rows, mut cells) = (Table::default(), Vec::new());
         while let Some(key) = states.visit() {
-            let (split, blocks) = key.map_or_else(|| (Split::WHOLE, vec![Vec::new()]), &mut row);
+            let (split, blocks) = match key {
+                Some(key) => row(ws, key)?,
+                None => (Split::WHOLE, vec![Vec::new()]),
+            };
             cells.extend(blocks.into_iter().map(|block| choice(&mut states, block, &mut size)));
             rows.push_compressed(&mut ws.letters, split, &mut cells)?;
             ws.check_edges(size)?;
@@ -86,8 +89,21 @@ impl Branching {
             body.edges_of(choice).iter().map(|edge| (edge.target, colors[edge.marks])).collect()
         };
         let initial = body.initial.iter().map(|&state| (state, Color(0))).collect();
-        Self::explore(ws, initial, |q| {
-            (body.rows.split(q), body.rows[q].iter().map(branches).collect())
+        Self::explore(ws, initial, |_, q| {
+            Ok((body.rows.split(q), body.rows[q].iter().map(branches).collect()))
+        })
+    }
+
+    /// What the `starts` reach if each choice is replaced by some branches.
+    pub fn rebranched(
+        &self,
+        ws: &mut Workspace,
+        starts: Branches<StateId>,
+        branches: impl Fn(StateId, ChoiceId) -> Branches<StateId>,
+    ) -> Result<(Self, Vec<Option<StateId>>)> {
+        Self::explore(ws, starts, |_, state| {
+            let row = self.rows[state].iter().map(|&choice| branches(state, choice));
+            Ok((self.rows.split(state), row.collect()))
         })
     }
 

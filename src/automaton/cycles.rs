@@ -29,7 +29,7 @@ pub type Cycle = Vec<EdgeId>;
 pub struct Cycles<'a> {
     /// Grouped by source.
     pub edges: Vec<MarkedEdge>,
-    acceptance: &'a Acceptance,
+    pub acceptance: &'a Acceptance,
     /// Scratch space: all `None` between calls, so that a small cycle costs little.
     local: Vec<Option<StateId>>,
 }
@@ -53,18 +53,23 @@ impl<'a> Cycles<'a> {
         self.acceptance.evaluate(|mark| seen[mark], |mark| !seen[mark])[self.acceptance.root()]
     }
 
-    /// The accepting cycles that lie in no other, and perhaps some that do.
-    pub fn accepting(&mut self, ws: &Workspace) -> Result<Vec<Cycle>> {
-        let mut accepting = Vec::new();
-        for scc in self.sccs(EdgeId::all(self.edges.len()).collect()) {
-            accepting.extend(self.maximal(ws, scc, true)?);
+    /// The SCCs of all edges, each before those that reach it.
+    pub fn outermost(&mut self) -> Vec<Cycle> {
+        self.sccs(EdgeId::all(self.edges.len()).collect())
+    }
+
+    /// The cycles with the `verdict` that lie in no other, and perhaps some that do.
+    pub fn all_maximal(&mut self, ws: &Workspace, verdict: bool) -> Result<Vec<Cycle>> {
+        let mut found = Vec::new();
+        for scc in self.outermost() {
+            found.extend(self.maximal(ws, scc, verdict)?);
         }
-        Ok(accepting)
+        Ok(found)
     }
 
     pub fn some_accepting(&mut self, ws: &Workspace) -> Result<Option<Cycle>> {
         // The SCCs near the start come last, and give the shortest words.
-        for scc in self.sccs(EdgeId::all(self.edges.len()).collect()).into_iter().rev() {
+        for scc in self.outermost().into_iter().rev() {
             if let Some(cycle) = self.sub_cycles(ws, scc, true, 1)?.pop() {
                 return Ok(Some(cycle));
             }
@@ -90,15 +95,13 @@ impl<'a> Cycles<'a> {
         // stays among them, so a Rabin condition branches once per pair and not at every depth.
         let mut pending = vec![(cycle, vec![self.acceptance.root()])];
         let (mut choices, mut edges) = (0, 0);
-        while let Some((mut cycle, goals)) = pending.pop().filter(|_| found.len() < enough) {
+        while let Some((cycle, goals)) = pending.pop().filter(|_| found.len() < enough) {
             match self.demand(&cycle, &goals, verdict) {
                 Demand::Nothing => found.push(cycle),
                 Demand::Impossible => {}
                 Demand::Avoid(marks) => {
-                    let shown = |edge: &EdgeId| self.acceptance.marks(self.edges[*edge].marks);
-                    cycle
-                        .retain(|edge| shown(edge).iter().all(|m| marks.binary_search(m).is_err()));
-                    pending.extend(self.sccs(cycle).into_iter().map(|sub| (sub, goals.clone())));
+                    let smaller = self.avoiding(cycle, &marks).into_iter();
+                    pending.extend(smaller.map(|sub| (sub, goals.clone())));
                 }
                 Demand::Choose(terms) => {
                     choices += terms.len();
@@ -113,7 +116,15 @@ impl<'a> Cycles<'a> {
         Ok(found)
     }
 
-    fn marks(&self, cycle: &[EdgeId]) -> Vec<bool> {
+    /// The largest sub-cycles without the `marks`, which are sorted.
+    pub fn avoiding(&mut self, mut cycle: Cycle, marks: &[Mark]) -> Vec<Cycle> {
+        let shown = |edge: &EdgeId| self.acceptance.marks(self.edges[*edge].marks);
+        cycle.retain(|edge| shown(edge).iter().all(|mark| marks.binary_search(mark).is_err()));
+        self.sccs(cycle)
+    }
+
+    /// Which marks the edges show.
+    pub fn marks(&self, cycle: &[EdgeId]) -> Vec<bool> {
         let mut seen = vec![false; self.acceptance.mark_count()];
         for &edge in cycle {
             self.acceptance.marks(self.edges[edge].marks).iter().for_each(|&m| seen[m] = true);
@@ -153,7 +164,7 @@ impl<'a> Cycles<'a> {
     }
 
     /// The distinct terms that could each give `term` the verdict, however they are bracketed.
-    fn options(&self, term: TermId, verdict: bool, best: &[bool]) -> Vec<TermId> {
+    pub fn options(&self, term: TermId, verdict: bool, best: &[bool]) -> Vec<TermId> {
         let (mut options, mut pending) = (Vec::new(), vec![term]);
         while let Some(term) = pending.pop() {
             match (self.acceptance.term(term), verdict) {
@@ -178,7 +189,7 @@ impl<'a> Cycles<'a> {
         groups.map(|group| (self.edges[group[0]].source, group))
     }
 
-    fn sccs(&mut self, edges: Vec<EdgeId>) -> Vec<Cycle> {
+    pub fn sccs(&mut self, edges: Vec<EdgeId>) -> Vec<Cycle> {
         let mut local = std::mem::take(&mut self.local);
         for (index, (source, _)) in self.by_source(&edges).enumerate() {
             local[source] = Some(StateId::new(index));

@@ -4,7 +4,7 @@ use super::{Acceptance, Body, Edge};
 use crate::graph::refine::{Arrow, bisimilar};
 use crate::graph::{Partial, Table};
 use crate::id::{Id, StateId};
-use crate::letters::{Block, Split};
+use crate::letters::Split;
 use crate::limits::Result;
 use crate::monitor::Stage;
 use crate::workspace::Workspace;
@@ -13,13 +13,6 @@ use crate::workspace::Workspace;
 pub struct Deterministic<'a> {
     pub rows: Table<Edge>,
     pub acceptance: &'a Acceptance,
-}
-
-/// Where an automaton branches.
-#[derive(Clone, Copy, Debug)]
-pub enum Fork {
-    AtStart,
-    At(StateId, Block),
 }
 
 impl Arrow for Edge {
@@ -33,10 +26,11 @@ impl Arrow for Edge {
 }
 
 impl<'a> Deterministic<'a> {
-    /// The reachable part of `body`, with a rejecting sink for its missing edges.
-    pub fn of(body: &'a Body) -> std::result::Result<Self, Fork> {
+    /// The reachable part of `body`, with a rejecting sink for its missing edges. `None` if it
+    /// branches.
+    pub fn of(body: &'a Body) -> Option<Self> {
         if body.initial.len() > 1 {
-            return Err(Fork::AtStart);
+            return None;
         }
         let reachable = body.reachable();
         let dead = Edge { target: StateId::new(reachable.len()), marks: body.acceptance.dead };
@@ -44,10 +38,10 @@ impl<'a> Deterministic<'a> {
         let mut needs_sink = reachable.is_empty();
         for (index, &state) in reachable.iter().enumerate() {
             names[state] = StateId::new(index);
-            for (block, choice) in (0..).zip(&body.rows[state]) {
+            for choice in &body.rows[state] {
                 needs_sink |= choice.range().is_empty();
                 if choice.range().len() > 1 {
-                    return Err(Fork::At(state, (body.rows.split(state), block)));
+                    return None;
                 }
             }
         }
@@ -58,7 +52,7 @@ impl<'a> Deterministic<'a> {
         if needs_sink {
             rows.push(Split::WHOLE, [dead]);
         }
-        Ok(Self { rows, acceptance: &body.acceptance })
+        Some(Self { rows, acceptance: &body.acceptance })
     }
 
     /// Merges the states that show the same marks on every word. That is cheap, and often leaves

@@ -18,5 +18,5 @@ pub use assemble::{Assembler, SetFormula};
 pub use body::{Body, Choice, Edge, Spelling};
 pub use branching::{Branch, Branching, ChoiceId};
 pub use cycles::{Cycle, Cycles, EdgeId, MarkedEdge};
-pub use deterministic::{Deterministic, Fork};
+pub use deterministic::Deterministic;
 pub use given::{About, Automaton, ChainLevel};

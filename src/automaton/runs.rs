@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Body, Cycles, Edge, EdgeId, MarkedEdge};
+use super::{Body, Choice, Cycles, Edge, EdgeId, MarkedEdge};
 use crate::graph::{Groups, Partial, Product, path};
 use crate::id::{Id, StateId};
 use crate::letters::{Block, Lasso, Letters};
@@ -10,18 +10,32 @@ use crate::limits::{OrBug, Result};
 use crate::workspace::Workspace;
 
 impl Body {
-    /// The edges that a run can take, grouped by their source, each with its letters.
-    pub fn live_edges(&self, ws: &Workspace) -> Result<Vec<(MarkedEdge, Block)>> {
-        let mut edges = Vec::new();
+    /// The edges that a run can take, and the first of each state. The others of a state follow in
+    /// the order of its row.
+    pub fn cycles(&self, ws: &Workspace) -> Result<(Cycles<'_>, Vec<EdgeId>)> {
+        let (mut edges, mut first_edge) = (Vec::new(), vec![EdgeId::first(); self.rows.len()]);
         for source in self.reachable() {
-            for (block, &choice) in (0..).zip(&self.rows[source]) {
-                edges.extend(self.edges_of(choice).iter().map(|&Edge { target, marks }| {
-                    (MarkedEdge { source, target, marks }, (self.rows.split(source), block))
-                }));
-            }
+            first_edge[source] = EdgeId::new(edges.len());
+            let leaving = self.rows[source].iter().flat_map(|&choice| self.edges_of(choice));
+            edges.extend(leaving.map(|&Edge { target, marks }| MarkedEdge {
+                source,
+                target,
+                marks,
+            }));
             ws.check_edges(edges.len())?;
         }
-        Ok(edges)
+        Ok((Cycles::new(self.rows.len(), edges, &self.acceptance), first_edge))
+    }
+
+    /// The letters of the edges of [`Self::cycles`].
+    fn blocks(&self) -> Vec<Block> {
+        let of_state = |state| {
+            let repeated = move |(block, choice): (u32, &Choice)| {
+                std::iter::repeat_n((self.rows.split(state), block), choice.range().len())
+            };
+            (0..).zip(&self.rows[state]).flat_map(repeated)
+        };
+        self.reachable().into_iter().flat_map(of_state).collect()
     }
 }
 
@@ -47,14 +61,13 @@ pub fn has_accepting_run(ws: &mut Workspace, body: &Body, word: &Partial) -> Res
 
 /// A word that `body` accepts. Its loop shows every mark of an accepting cycle, and no other.
 pub fn accepted_word(ws: &mut Workspace, body: &Body) -> Result<Option<Lasso>> {
-    let (edges, blocks): (Vec<MarkedEdge>, Vec<Block>) = body.live_edges(ws)?.into_iter().unzip();
+    let (mut cycles, blocks) = (body.cycles(ws)?.0, body.blocks());
+    let Some(cycle) = cycles.some_accepting(ws)? else { return Ok(None) };
+    let edges = &cycles.edges;
     let all = Groups::collect(
         body.rows.len(),
         edges.iter().map(|e| e.source).zip(EdgeId::all(edges.len())),
     );
-    let mut cycles = Cycles::new(body.rows.len(), edges, &body.acceptance);
-    let Some(cycle) = cycles.some_accepting(ws)? else { return Ok(None) };
-    let edges = &cycles.edges;
     let inside = Groups::collect(body.rows.len(), cycle.iter().map(|&id| (edges[id].source, id)));
     let walk = |letters: &mut Letters, along: &Groups<StateId, EdgeId>, from: &[StateId], to| {
         if from.contains(&to) {

@@ -17,7 +17,7 @@ use crate::graph::cover::Chase;
 use crate::graph::{Pair, Partial, Product, StateSet, Table};
 use crate::id::{Color, Id, StateId};
 use crate::letters::{Lasso, Letter};
-use crate::limits::{OrBug, Result};
+use crate::limits::{Construction, OrBug, Result};
 use crate::rebuild::recurse_build;
 use crate::workspace::Workspace;
 
@@ -48,7 +48,13 @@ struct Reach<'a> {
 impl<'a> Reach<'a> {
     fn of(ws: &mut Workspace, automaton: &'a Branching) -> Result<Self> {
         let all = automaton.filter(|_, _| true);
-        let subsets = Subsets::of(ws, &all, all.states().map(|state| vec![state]))?;
+        let subsets = Subsets::of(
+            ws,
+            &all,
+            all.states().map(|state| vec![state]),
+            |_| 0,
+            Construction::Subsets,
+        )?;
         Ok(Self { automaton, all, subsets })
     }
 

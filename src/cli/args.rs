@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::origins::Origins;
 use super::stats::Format;
 use crate::{Options, Parity, Semantics, Signal};
 
-/// Minimize omega-automata in HOA format as rerailing automata, in polynomial time
+/// Turn omega-automata and LTL formulas into minimal automata, verdicts and controllers
 #[derive(Parser)]
 #[command(
     name = "rerail-hoa",
@@ -30,6 +31,7 @@ pub enum Command {
     #[command(after_help = "\
 Examples:
   ltl2tgba -D -P 'GFa -> GFb' | rerail-hoa min
+  rerail-hoa min -f 'GFa -> GFb'
   rerail-hoa min --stats='%F: %S -> %s states' *.hoa
   rerail-hoa min --dpw --parity='max even' -o small.hoa large.hoa")]
     Min(Filter),
@@ -64,19 +66,26 @@ Example:
         inputs: Inputs,
     },
     /// Tell whether two languages are equal, and if not, print a word in just one
-    #[command(after_help = "\
-If B holds one automaton, each of A is compared with it. Otherwise they are compared in pairs.
+    #[command(
+        override_usage = "rerail-hoa equiv [OPTIONS] <A> <B>",
+        after_help = "\
+A and B are each a file, -f FORMULA or -F FILE. If B holds one automaton, each of A is compared with
+it. Otherwise they are compared in pairs.
 
 Example:
-  rerail-hoa min spec.hoa | rerail-hoa equiv - spec.hoa")]
-    Equiv(Sides),
+  rerail-hoa min spec.hoa | rerail-hoa equiv - spec.hoa"
+    )]
+    Equiv(Inputs),
     /// Tell whether B accepts all words of A, and if not, print one that it lacks
-    #[command(after_help = "\
-If B holds one automaton, each of A is compared with it. Otherwise they are compared in pairs.
+    #[command(
+        override_usage = "rerail-hoa included [OPTIONS] <A> <B>",
+        after_help = "\
+A and B are as for equiv.
 
 Example:
-  rerail-hoa included system.hoa spec.hoa")]
-    Included(Sides),
+  rerail-hoa included system.hoa spec.hoa"
+    )]
+    Included(Inputs),
     /// Tell whether each input accepts no word, and if it does, print one
     #[command(after_help = "Example:\n  rerail-hoa intersect a.hoa b.hoa | rerail-hoa empty")]
     Empty {
@@ -99,7 +108,7 @@ Example:
 Without --ins and --outs, the header `controllable-AP:` names the outputs.
 
 Example:
-  ltl2tgba -D -P 'G(request -> F grant)' | rerail-hoa realizable --outs=grant")]
+  rerail-hoa realizable -f 'G(request -> F grant)' --outs=grant")]
     Realizable {
         #[command(flatten)]
         inputs: Inputs,
@@ -129,22 +138,9 @@ pub struct Filter {
 }
 
 #[derive(Args)]
-pub struct Sides {
-    /// A HOA file, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub a: PathBuf,
-    /// Another
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub b: PathBuf,
-    #[command(flatten)]
-    pub common: Common,
-}
-
-#[derive(Args)]
 pub struct Inputs {
-    /// HOA files, each a stream of automata; - or none for standard input
-    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub origins: Origins,
     #[command(flatten)]
     pub common: Common,
 }

@@ -2,16 +2,22 @@
 //! library to tell.
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
 
-use super::inputs::{self, Input, Text};
+use super::inputs::{Input, Text};
+use super::origins::{Origin, Origins};
 use super::report::{Item, Report, Status};
+use super::streams::texts_of;
 
+/// No chain spans files, but formulas that follow each other on the command line are one.
 pub fn chains(
-    files: &[PathBuf],
+    origins: &Origins,
 ) -> Result<impl Iterator<Item = Item<Vec<Input>>> + Send + use<>, Report> {
-    Ok(inputs::paths(files)?.into_iter().flat_map(|path| {
-        let (mut texts, mut gatherer) = (inputs::texts_of(&path).fuse(), Gatherer::default());
+    let origins = origins.or_standard_input()?;
+    let groups =
+        origins.chunk_by(|a, b| matches!((a, b), (Origin::Formula(..), Origin::Formula(..))));
+    Ok(groups.map(<[Origin]>::to_vec).collect::<Vec<_>>().into_iter().flat_map(|group| {
+        let mut texts = group.into_iter().flat_map(|origin| texts_of(&origin)).fuse();
+        let mut gatherer = Gatherer::default();
         std::iter::from_fn(move || {
             while gatherer.ready.is_empty() {
                 let Some(text) = texts.next() else {
@@ -52,7 +58,7 @@ impl Gatherer {
     }
 
     fn add(&mut self, level: Input) {
-        let mark = level.automaton.chain_level();
+        let mark = level.chain_level();
         if matches!(mark, Some((1, _))) {
             self.close();
             self.spoiled = false;

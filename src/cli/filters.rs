@@ -4,11 +4,12 @@ use std::time::Instant;
 
 use super::args::{Filter, Inputs, Printing};
 use super::chains::chains;
-use super::inputs::{Input, Text, texts};
+use super::inputs::{Input, Text, Value};
 use super::pool::{Outcome, Pool};
 use super::printer::Printer;
 use super::report::{Item, Report, Status};
 use super::stats::Summary;
+use super::streams::texts;
 use crate::{Error, Language, Minimized, Options};
 
 /// [`Language::intersection`] or [`Language::union`].
@@ -27,7 +28,7 @@ pub fn each(
     compute: impl Fn(Language, &Options) -> Result<Vec<Minimized>, Error> + Sync,
 ) -> Outcome {
     let (pool, printer) = open(inputs, printing)?;
-    Ok(pool.run(texts(&inputs.files)?, |text, options, report| {
+    Ok(pool.run(texts(&inputs.origins)?, |text, options, report| {
         let input = text.parse(report)?;
         drop(text);
         let (summary, start) = (Summary::of(&input), Instant::now());
@@ -48,12 +49,22 @@ pub fn map(
 
 pub fn rebuild(Filter { inputs, dpw, printing }: &Filter) -> Outcome {
     let (pool, printer) = open(inputs, printing)?;
-    Ok(pool.run(chains(&inputs.files)?, |levels: Vec<Input>, options, report| {
+    Ok(pool.run(chains(&inputs.origins)?, |levels: Vec<Input>, options, report| {
         let summary = levels.iter().map(Summary::of).reduce(Summary::plus)?;
-        let levels: Vec<_> = levels.into_iter().map(|level| level.automaton).collect();
-        let start = Instant::now();
-        let result =
-            Language::of_chain(&levels, options).and_then(|all| dpw.automaton(&all, options));
+        let (start, mut automata, mut languages) = (Instant::now(), Vec::new(), Vec::new());
+        for Input { place, value } in levels {
+            match value {
+                Value::Automaton(automaton) => automata.push(*automaton),
+                Value::Formula(formula) => {
+                    languages.push(report.take(&place, options, formula.language(options))?)
+                }
+            }
+        }
+        let all = match languages[..] {
+            [] => Language::of_chain(&automata, options),
+            _ => Language::of_levels(&languages, options),
+        };
+        let result = all.and_then(|all| dpw.automaton(&all, options));
         printer.print((&summary, start), result.map(|one| vec![one]), options, report)
     }))
 }
@@ -61,7 +72,7 @@ pub fn rebuild(Filter { inputs, dpw, printing }: &Filter) -> Outcome {
 /// Prints one language for all inputs together. Each is read only when its turn comes.
 pub fn fold(Filter { inputs, dpw, printing }: &Filter, combine: Combine) -> Outcome {
     let (pool, printer) = open(inputs, printing)?;
-    let job = std::iter::once(Ok(texts(&inputs.files)?));
+    let job = std::iter::once(Ok(texts(&inputs.origins)?));
     Ok(pool.run(job, |texts, options, report| {
         let (start, mut summary) = (Instant::now(), None::<Summary>);
         let mut languages = texts.map_while(|text| {

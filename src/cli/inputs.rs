@@ -1,94 +1,93 @@
-//! The files of a command line, as one stream.
+//! One automaton or formula, before and after it is parsed.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use super::origins::Notation;
+use super::report::{Place, Report};
+use crate::{Automaton, Chunk, Error, Formula, Language, Options, Signals, Word};
 
-use super::report::{Item, Place, Report};
-use crate::{Automaton, Chunk, Error, Language, Location, Options, Reader};
-
-/// One input, not parsed yet.
 pub struct Text {
-    file: Arc<str>,
-    chunk: Chunk,
+    pub place: Place,
+    pub content: Content,
+}
+
+pub enum Content {
+    Automaton(Chunk),
+    Formula(String, Notation),
 }
 
 pub struct Input {
     pub place: Place,
-    pub automaton: Automaton,
+    pub value: Value,
+}
+
+pub enum Value {
+    Automaton(Box<Automaton>),
+    Formula(Formula),
 }
 
 impl Text {
     /// Its warnings, or the error, go into `report`.
     pub fn parse(&self, report: &mut Report) -> Option<Input> {
-        let mut place = Place { file: self.file.clone(), location: None };
-        let automaton = self.chunk.parse().map_err(|error| report.error(&place, &error)).ok()?;
-        place.location = automaton.location();
-        for warning in automaton.warnings() {
-            report.warn(&place.prefix(warning.location), &warning.message);
+        let mut place = self.place.clone();
+        let value = match &self.content {
+            Content::Automaton(chunk) => chunk.parse().map(|one| Value::Automaton(one.into())),
+            Content::Formula(text, Notation::Spot) => text.parse().map(Value::Formula),
+            Content::Formula(text, Notation::Lbt) => Formula::from_lbt(text).map(Value::Formula),
+        };
+        let value = value.map_err(|error| report.error(&place, &error)).ok()?;
+        if let Value::Automaton(automaton) = &value {
+            place.location = automaton.location();
+            for warning in automaton.warnings() {
+                report.warn(&place.prefix(warning.location), &warning.message);
+            }
         }
-        Some(Input { place, automaton })
+        Some(Input { place, value })
     }
 }
 
+// An automaton can answer some questions without being minimized.
 impl Input {
+    pub fn automaton(&self) -> Option<&Automaton> {
+        if let Value::Automaton(automaton) = &self.value { Some(automaton) } else { None }
+    }
+
     pub fn language(&self, options: &Options) -> Result<Language, Error> {
-        self.automaton.language(options)
+        match &self.value {
+            Value::Automaton(automaton) => automaton.language(options),
+            Value::Formula(formula) => formula.language(options),
+        }
+    }
+
+    pub fn contains(&self, word: &Word, options: &Options) -> Result<bool, Error> {
+        match self.automaton() {
+            Some(automaton) => automaton.contains(word, options),
+            None => self.language(options)?.contains(word, options),
+        }
+    }
+
+    pub fn example(&self, options: &Options) -> Result<Option<Word>, Error> {
+        match self.automaton() {
+            Some(automaton) => automaton.example(options),
+            None => self.language(options)?.example(options),
+        }
+    }
+
+    pub fn has_controller(&self, signals: &Signals, options: &Options) -> Result<bool, Error> {
+        match self.automaton() {
+            Some(automaton) => automaton.has_controller(signals, options),
+            None => self.language(options)?.has_controller(signals, options),
+        }
+    }
+
+    pub fn chain_level(&self) -> Option<(usize, usize)> {
+        self.automaton()?.chain_level()
     }
 
     /// For the commands that put several inputs together, where a chain is easily mistaken for one.
     pub fn warn_if_level(&self, report: &mut Report) {
-        if self.automaton.chain_level().is_some() {
+        if self.chain_level().is_some() {
             let message =
                 "this level is taken on its own; `rebuild` gives the language of its chain";
             report.warn(&self.place.prefix(None), message);
         }
     }
-}
-
-/// The files to read. Without any, standard input, unless a person would have to type it.
-pub fn paths(files: &[PathBuf]) -> Result<Vec<PathBuf>, Report> {
-    match files {
-        [] if io::stdin().is_terminal() => Err(Report::failure(
-            "no input; name a HOA file, or pipe one in, as in `ltl2tgba -D -P 'GFa' | rerail-hoa min`\n\
-             (`-` reads from the terminal, and --help tells more)",
-        )),
-        [] => Ok(vec!["-".into()]),
-        _ => Ok(files.to_vec()),
-    }
-}
-
-pub fn texts(files: &[PathBuf]) -> Result<impl Iterator<Item = Item<Text>> + Send + use<>, Report> {
-    Ok(paths(files)?.into_iter().flat_map(|path| texts_of(&path)))
-}
-
-pub fn texts_of(path: &Path) -> impl Iterator<Item = Item<Text>> + Send + use<> {
-    let place = Place { file: path.to_string_lossy().into(), location: None };
-    let source: io::Result<Box<dyn Read + Send>> = match &*place.file {
-        "-" => Ok(Box::new(io::stdin())),
-        _ => File::open(path).map(|file| Box::new(file) as _),
-    };
-    // What to say at the end if no automaton has come.
-    let mut complaint = Report::default();
-    match &source {
-        Ok(_) => complaint.fail(
-            &place.prefix(Some(Location { line: 1, column: 1 })),
-            "no automaton in the input; did the tool that should write it fail?",
-        ),
-        Err(error) => complaint.fail(&place.prefix(None), format!("cannot open: {error}")),
-    }
-    let mut complaint = Some(complaint);
-    let mut chunks = source.into_iter().flat_map(|source| Reader::new(source).chunks());
-    std::iter::from_fn(move || {
-        let Some(chunk) = chunks.next() else { return complaint.take().map(Err) };
-        if let Some(location) = chunk.as_ref().ok().and_then(Chunk::abort) {
-            let mut report = Report { is_gap: true, ..Report::default() };
-            report.warn(&place.prefix(Some(location)), "this automaton was aborted");
-            return Some(Err(report));
-        }
-        complaint = None;
-        let text = chunk.map(|chunk| Text { file: place.file.clone(), chunk });
-        Some(text.map_err(|error| Report::of_error(&place, &error)))
-    })
 }

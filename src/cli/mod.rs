@@ -5,6 +5,7 @@ mod chains;
 mod filters;
 mod inputs;
 mod manual;
+mod origins;
 mod output;
 mod pairs;
 mod pool;
@@ -13,6 +14,7 @@ mod progress;
 mod questions;
 mod report;
 mod stats;
+mod streams;
 
 use std::process::ExitCode;
 
@@ -39,8 +41,8 @@ pub fn main() -> ExitCode {
         }
         Command::Rebuild(filter) => filters::rebuild(&filter),
         Command::Check { inputs } => questions::check(&inputs),
-        Command::Equiv(sides) => pairs::equiv(&sides),
-        Command::Included(sides) => pairs::included(&sides),
+        Command::Equiv(inputs) => pairs::equiv(&inputs),
+        Command::Included(inputs) => pairs::included(&inputs),
         Command::Empty { inputs } => questions::empty(&inputs),
         Command::Accepts { word, inputs } => questions::accepts(&word, &inputs),
         Command::Realizable { inputs, synthesis } => questions::realizable(&inputs, &synthesis),

@@ -4,22 +4,29 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 
-use super::args::Sides;
-use super::inputs::{Text, texts_of};
+use super::args::Inputs;
+use super::inputs::Text;
 use super::pool::{Outcome, Pool};
 use super::report::{Item, Place, Report, Status};
+use super::streams::texts_of;
 use crate::{Language, Options};
 
 /// A language, and where it came from.
 type Side = (Language, Place);
 
-pub fn equiv(sides: &Sides) -> Outcome {
-    compare(sides, |[a, b], options, report| {
+pub fn equiv(inputs: &Inputs) -> Outcome {
+    compare(inputs, |[a, b], options, report| {
         match report.take(&a.1, options, a.0.distinguish(&b.0, options))? {
             None => report.answer(true, "equivalent"),
             Some((word, in_first)) => {
                 let prefix = if in_first { &a.1 } else { &b.1 }.prefix(None);
-                report.notes += &format!("{prefix} only this automaton accepts the word\n");
+                let who = match (&*a.1.file, &*b.1.file) {
+                    ("-f", "-f") if in_first => "the first formula",
+                    ("-f", "-f") => "the second formula",
+                    _ if prefix == "-f:" => "this formula",
+                    _ => "this automaton",
+                };
+                report.notes += &format!("{prefix} only {who} accepts the word\n");
                 report.answer(false, word);
             }
         }
@@ -27,8 +34,8 @@ pub fn equiv(sides: &Sides) -> Outcome {
     })
 }
 
-pub fn included(sides: &Sides) -> Outcome {
-    compare(sides, |[a, b], options, report| {
+pub fn included(inputs: &Inputs) -> Outcome {
+    compare(inputs, |[a, b], options, report| {
         match report.take(&a.1, options, a.0.example_outside(&b.0, options))? {
             None => report.answer(true, "included"),
             Some(word) => report.answer(false, word),
@@ -39,10 +46,15 @@ pub fn included(sides: &Sides) -> Outcome {
 
 /// Pairs each input of A with the one of B at its place, or with the only one of B.
 fn compare(
-    Sides { a, b, common }: &Sides,
+    Inputs { origins, common }: &Inputs,
     question: impl Fn([Side; 2], &Options, &mut Report) -> Option<()> + Sync,
 ) -> Outcome {
-    if a == b && a.as_os_str() == "-" {
+    let [a, b] = &origins.0[..] else {
+        return Err(Report::failure(
+            "two inputs are required: A and B are each a file, -f FORMULA or -F FILE",
+        ));
+    };
+    if a.is_standard_input() && b.is_standard_input() {
         return Err(Report::failure("only one of A and B can be standard input"));
     }
     let (right, reports): (Vec<Text>, Vec<Report>) = texts_of(b).partition_result();

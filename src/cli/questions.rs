@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::args::{Inputs, Synthesis};
-use super::inputs::{Input, texts};
+use super::inputs::Input;
 use super::pool::{Outcome, Pool};
 use super::report::{Place, Report};
+use super::streams::texts;
 use crate::{Error, Options, Signals, Word};
 
 /// Whether the answer is yes, and its text.
@@ -17,7 +18,7 @@ fn ask(
     question: impl Fn(&Input, &Options) -> Result<Answer, Error> + Sync,
 ) -> Outcome {
     let pool = Pool::new(&inputs.common, output)?;
-    Ok(pool.run(texts(&inputs.files)?, |text, options, report| {
+    Ok(pool.run(texts(&inputs.origins)?, |text, options, report| {
         let input = text.parse(report)?;
         drop(text);
         let (yes, line) = report.take(&input.place, options, question(&input, options))?;
@@ -32,7 +33,12 @@ fn either(yes: bool, [no_line, yes_line]: [&str; 2]) -> Answer {
 
 pub fn check(inputs: &Inputs) -> Outcome {
     ask(inputs, None, |input, options| {
-        Ok(match input.automaton.check(options)? {
+        // A formula stands for its minimal automaton, which is a rerailing automaton if it exists.
+        let violation = match input.automaton() {
+            Some(automaton) => automaton.check(options)?,
+            None => input.language(options).map(|_| None)?,
+        };
+        Ok(match violation {
             Some(violation) => (false, format!("not rerailing: {violation}")),
             None => (true, "rerailing".to_owned()),
         })
@@ -41,7 +47,7 @@ pub fn check(inputs: &Inputs) -> Outcome {
 
 pub fn empty(inputs: &Inputs) -> Outcome {
     ask(inputs, None, |input, options| {
-        Ok(match input.automaton.example(options)? {
+        Ok(match input.example(options)? {
             Some(word) => (false, word.to_string()),
             None => (true, "empty".to_owned()),
         })
@@ -49,10 +55,10 @@ pub fn empty(inputs: &Inputs) -> Outcome {
 }
 
 pub fn accepts(word: &str, inputs: &Inputs) -> Outcome {
-    let place = Place { file: "--word".into(), location: None };
+    let place = Place::of("--word");
     let word: Word = word.parse().map_err(|error| Report::of_error(&place, &error))?;
     ask(inputs, None, |input, options| {
-        Ok(either(input.automaton.contains(&word, options)?, ["rejected", "accepted"]))
+        Ok(either(input.contains(&word, options)?, ["rejected", "accepted"]))
     })
 }
 
@@ -65,7 +71,7 @@ pub fn realizable(inputs: &Inputs, synthesis: &Synthesis) -> Outcome {
             let game = input.language(options)?.to_pgsolver(&signals, options)?;
             return Ok((true, game.trim_end().to_owned()));
         }
-        let yes = input.automaton.has_controller(&signals, options)?;
+        let yes = input.has_controller(&signals, options)?;
         Ok(either(yes, ["UNREALIZABLE", "REALIZABLE"]))
     })
 }

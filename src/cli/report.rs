@@ -19,13 +19,21 @@ pub enum Status {
 pub struct Place {
     pub file: Arc<str>,
     pub location: Option<Location>,
+    /// The lines before the text in which the library counts its locations.
+    pub lines_before: usize,
 }
 
 impl Place {
+    pub fn of(file: &str) -> Self {
+        Self { file: file.into(), location: None, lines_before: 0 }
+    }
+
     /// The start of a message about a spot in this input, or else about all of it.
     pub fn prefix(&self, spot: Option<Location>) -> String {
         match spot.or(self.location) {
-            Some(location) => format!("{}:{location}:", self.file),
+            Some(Location { line, column }) => {
+                format!("{}:{}.{column}:", self.file, self.lines_before + line)
+            }
             None => format!("{}:", self.file),
         }
     }

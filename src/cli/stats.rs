@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
-use super::inputs::Input;
+use super::inputs::{Input, Value};
 use super::report::Place;
 use crate::Minimized;
 
@@ -32,28 +32,29 @@ pub struct Run<'a> {
 pub struct Summary {
     pub place: Place,
     name: String,
-    /// States, edges and acceptance sets.
-    sizes: [usize; 3],
-    is_deterministic: bool,
+    /// States, edges, acceptance sets, and automata that branch. A formula has none of these.
+    counts: Option<[usize; 4]>,
 }
 
 impl Summary {
-    pub fn of(Input { place, automaton }: &Input) -> Self {
-        Self {
-            place: place.clone(),
-            name: automaton.name().unwrap_or_default().to_owned(),
-            sizes: [
-                automaton.state_count(),
-                automaton.edge_count(),
-                automaton.acceptance_set_count(),
-            ],
-            is_deterministic: automaton.is_deterministic(),
-        }
+    pub fn of(Input { place, value }: &Input) -> Self {
+        let (name, counts) = match value {
+            Value::Automaton(one) => {
+                let branches = usize::from(!one.is_deterministic());
+                let counts =
+                    [one.state_count(), one.edge_count(), one.acceptance_set_count(), branches];
+                (one.name().unwrap_or_default().to_owned(), Some(counts))
+            }
+            Value::Formula(formula) => (formula.to_string(), None),
+        };
+        Self { place: place.clone(), name, counts }
     }
 
     pub fn plus(self, more: Self) -> Self {
-        let sizes = std::array::from_fn(|index| self.sizes[index] + more.sizes[index]);
-        Self { sizes, is_deterministic: self.is_deterministic && more.is_deterministic, ..self }
+        let sum = |(ours, theirs): ([usize; 4], [usize; 4])| {
+            std::array::from_fn(|at| ours[at] + theirs[at])
+        };
+        Self { counts: self.counts.zip(more.counts).map(sum), ..self }
     }
 }
 
@@ -134,14 +135,16 @@ impl Run<'_> {
     fn field(&self, letter: char) -> String {
         let Self { inputs, result, .. } = self;
         let flag = |value: bool| u8::from(value).to_string();
+        let count =
+            |at: usize| inputs.counts.map(|counts| counts[at].to_string()).unwrap_or_default();
         match letter {
-            'S' => inputs.sizes[0].to_string(),
+            'S' => count(0),
             's' => result.state_count().to_string(),
-            'E' => inputs.sizes[1].to_string(),
+            'E' => count(1),
             'e' => result.edge_count().to_string(),
-            'A' => inputs.sizes[2].to_string(),
+            'A' => count(2),
             'a' => result.acceptance_set_count().to_string(),
-            'D' => flag(inputs.is_deterministic),
+            'D' => inputs.counts.map(|counts| flag(counts[3] == 0)).unwrap_or_default(),
             'd' => flag(result.is_deterministic()),
             'M' => inputs.name.clone(),
             'm' => result.name().unwrap_or_default().to_owned(),

@@ -21,6 +21,7 @@ use crate::workspace::Workspace;
 pub enum Connective {
     And,
     Or,
+    Xor,
 }
 
 impl Connective {
@@ -28,12 +29,13 @@ impl Connective {
         match self {
             Self::And => left && right,
             Self::Or => left || right,
+            Self::Xor => left != right,
         }
     }
 
     /// The value of one operand that is also the result, whatever the other is.
     pub fn dominant(self) -> Option<bool> {
-        Some(self == Self::Or)
+        (self != Self::Xor).then_some(self == Self::Or)
     }
 }
 

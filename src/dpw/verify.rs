@@ -11,11 +11,15 @@ const WRONG: Stop = Stop::Unverified("the deterministic automaton has another la
 
 /// How many steps the direct comparison gets for each edge of the two forests.
 const STEPS: usize = 64;
+/// With more nodes than this under one, it is quadratic from the start.
+const WIDTH: usize = 64;
 
 /// Checks that `forest`, the cycle forest of a deterministic automaton, has the language of
 /// `minimal`.
 pub fn verify(ws: &mut Workspace, forest: &Forest, minimal: &Forest) -> Result<()> {
-    let steps = ws.threshold(STEPS * (forest.nodes.cells().len() + minimal.nodes.cells().len()));
+    let is_narrow = minimal.below.iter().all(|(_, below)| below.len() <= ws.threshold(WIDTH));
+    let edges = forest.nodes.cells().len() + minimal.nodes.cells().len();
+    let steps = if is_narrow { ws.threshold(STEPS * edges) } else { 0 };
     // Comparing can be quadratic. Minimal automata are canonical, so minimizing settles it too.
     let is_right = match ws
         .within(steps as u64, |ws| Comparison::of(forest, minimal).witness(ws, &DIFFERENT))?

@@ -27,6 +27,9 @@ pub struct Reduced<O> {
     pub image: Vec<StateId>,
 }
 
+/// For each SCC, the one that makes it needless.
+type Covers = Vec<Option<Cover>>;
+
 impl Floating {
     /// The SCCs with an edge. The other states accept nothing.
     pub fn sccs(&self) -> impl Iterator<Item = Self> {
@@ -55,7 +58,7 @@ impl Floating {
     pub fn reduce<O>(
         ws: &mut Workspace,
         sccs: Vec<(Self, O)>,
-    ) -> Result<(Vec<Reduced<O>>, Vec<Option<Cover>>)> {
+    ) -> Result<(Vec<Reduced<O>>, Covers)> {
         let mut reduced = Vec::with_capacity(sccs.len());
         for (scc, origin) in sccs {
             let classes = bisimilar(ws, &scc.table, &scc.labels)?;

@@ -251,6 +251,13 @@ impl Forest {
         (only_loops && self.below[state].is_empty()).then(|| self.is_accepting(state))
     }
 
+    /// Whether a word is only rejected by coming to the sink.
+    pub fn is_safety(&self) -> bool {
+        let sink = self.sink().and_then(|sink| self.component_of[sink]);
+        self.component_ids().all(|id| Some(id) == sink || self.components[id].accepting)
+            && self.nodes.len() == self.tracker_len()
+    }
+
     /// The tracker's state for the empty language.
     pub fn sink(&self) -> Option<StateId> {
         self.tracker_states().find(|&state| self.fixed_verdict(state) == Some(false))

@@ -24,11 +24,26 @@ impl Stored {
         Ok(Self { diagrams: ws.take_diagrams().into(), forest: forest.into() })
     }
 
+    /// As [`Self::take`], for several forests that then share the arena.
+    pub fn take_all(ws: &mut Workspace, forests: Vec<Forest>) -> Result<Vec<Self>> {
+        let build = |mut forest: Forest| {
+            forest.nodes = forest.nodes.with_diagrams(&mut ws.letters)?;
+            Ok(Arc::new(forest))
+        };
+        let forests = forests.into_iter().map(build).collect::<Result<Vec<_>>>()?;
+        let diagrams = Arc::new(ws.take_diagrams());
+        Ok(forests.into_iter().map(|forest| Self { diagrams: diagrams.clone(), forest }).collect())
+    }
+
     /// The reverse of [`Self::take`]. Whatever else the workspace held is dropped.
     pub fn resume(self, ws: &mut Workspace) -> Forest {
         ws.take_diagrams();
         ws.letters.diagrams = Arc::unwrap_or_clone(self.diagrams);
         Arc::unwrap_or_clone(self.forest)
+    }
+
+    pub fn complement(self) -> Self {
+        Self { forest: Arc::unwrap_or_clone(self.forest).complement().into(), ..self }
     }
 
     /// A copy in the workspace's arena. `variables` gives the propositions new numbers.

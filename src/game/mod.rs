@@ -61,6 +61,7 @@ impl Game {
             let (owner, priority) = expand(&mut ws.letters, position, &mut next)?;
             game.owners.push(owner);
             game.priorities.push(priority);
+            ws.spend(Self::VERTEX_WEIGHT + next.len())?;
             game.successors.push(next.drain(..).map(|position| positions.intern(position)));
             ws.check_edges(Self::VERTEX_WEIGHT * positions.len() + game.successors.items().len())?;
         }

@@ -16,6 +16,7 @@ mod table;
 
 pub use groups::Groups;
 pub use interner::Interner;
+pub use pair_set::ones;
 pub use product::{Pair, Product};
 pub use scc::{Graph, SccId, Sccs};
 pub use table::{Cell, Partial, Piece, StateSet, Table};

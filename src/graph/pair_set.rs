@@ -109,15 +109,16 @@ impl PairSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = u64> {
-        let bits = |(index, &word): (u64, &u64)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| 64 * index + u64::from(rest.trailing_zeros()))
-        };
+        let bits = |(index, &word): (u64, &u64)| ones(word).map(move |bit| 64 * index + bit as u64);
         match self {
             Self::Bits(words) => Either::Left((0..).zip(words).flat_map(bits)),
             Self::Listed(numbers) => Either::Right(numbers.iter().copied()),
         }
     }
+}
+
+/// The positions of the bits that are set, from the lowest.
+pub fn ones(word: u64) -> impl Iterator<Item = usize> {
+    let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }

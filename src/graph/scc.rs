@@ -43,6 +43,17 @@ impl Graph {
         Self::collect(self.len(), edges)
     }
 
+    /// Whether the `starts` reach each state.
+    pub fn reached(&self, mut starts: Vec<StateId>) -> Vec<bool> {
+        let (mut seen, mut next) = (vec![false; self.len()], Vec::new());
+        while !starts.is_empty() {
+            starts.retain(|&state| !std::mem::replace(&mut seen[state], true));
+            next.extend(starts.drain(..).flat_map(|state| &self[state]));
+            std::mem::swap(&mut starts, &mut next);
+        }
+        seen
+    }
+
     /// Tarjan's algorithm, on a stack of its own.
     pub fn sccs(&self) -> Sccs {
         const NEW: u32 = 0;

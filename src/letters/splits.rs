@@ -193,6 +193,13 @@ impl Letters {
         Ok((Split::Built(split), values))
     }
 
+    /// The reverse of [`Self::split_by`]: the diagram that has one of the `leaves` for each block.
+    pub fn with_leaves(&mut self, split: Split, leaves: &[Diagram]) -> Result<Diagram> {
+        let values: Option<Vec<u32>> = leaves.iter().map(|leaf| leaf.value()).collect();
+        let (split, values) = (self.build(split)?, values.or_bug("a leaf tests a proposition")?);
+        self.diagrams.combine(split, Diagram::FALSE, |block, _| values[block as usize])
+    }
+
     pub fn block_of(&self, split: Split, letter: &Letter) -> Result<usize> {
         let block = |diagram| self.diagrams.evaluate(diagram, |variable| letter.holds(variable));
         match split {

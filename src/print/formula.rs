@@ -35,6 +35,7 @@ pub fn formula(f: &mut fmt::Formatter<'_>, expression: &Expression) -> fmt::Resu
             Node::Any(_) => (" | ", 0, "0"),
             Node::Xor(_) => (" xor ", 1, "0"),
             Node::All(_) => (" & ", 2, "1"),
+            &Node::Temporal(never, _) => match never {},
         };
         match *node.operands() {
             [] => f.write_str(constant)?,

@@ -59,6 +59,12 @@ pub enum Problem {
     ChainLevel,
     #[error("no letter satisfies this")]
     EmptyLetter,
+    #[error("this is PSL; only LTL is supported, without regular expressions")]
+    Psl,
+    #[error("`{0}` is a past operator; only LTL over the future is supported")]
+    Past(char),
+    #[error("this is no operator; a name that is not ASCII, or begins with a digit, needs quotes")]
+    Unquoted,
     #[error("too many {0}; the limit is {1}")]
     TooMany(&'static str, usize),
     #[error("this formula is nested too deeply; the limit is {} levels", limits::NESTING)]
@@ -76,6 +82,7 @@ impl Problem {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::TooMany(..) | Self::Nesting => ErrorKind::Limit,
+            Self::Psl | Self::Past(_) => ErrorKind::Unsupported,
             Self::Limit(stop) => Error::from(*stop).kind(),
             _ => ErrorKind::Syntax,
         }

@@ -22,22 +22,22 @@ pub fn diagnose(text: &[u8]) -> Option<&'static str> {
     } else if has(b"\0") {
         "this is binary data, UTF-32, or UTF-16 without a byte-order mark; save it as UTF-8"
     } else if begins(&[b"never"]) && has(b"{") {
-        "this is a Spin never claim, not HOA; convert it with `autfilt -D -P FILE`"
+        "this is a Spin never claim, not HOA; convert it with `autfilt FILE`"
     } else if begins(&[b"digraph", b"strict digraph", b"graph "]) {
         "this is a DOT drawing, not HOA; have the tool that drew it print HOA instead"
     } else if begins(&[b"DRA v2", b"DSA v2"]) {
         "this is ltl2dstar's format, not HOA; convert it with `autfilt FILE`"
     } else if begins(&[b"INFO"]) && has(b"MAIN") {
         "this is a TLSF specification, not HOA; translate it with \
-         `syfco -f ltlxba -m fully FILE | ltl2tgba -D -P -F -`"
+         `syfco -f ltlxba -m fully FILE | rerail-hoa min -F -`"
     } else if begins(&[b"parity "]) {
         "this is a PGSolver game, not HOA; give the automaton that it was made from"
     } else if begins(&[b"<"]) && has(b"</") {
         "this is HTML or XML, not HOA; if it was downloaded, fetch the raw file"
     } else if is_lbtt_header(line) {
-        "this is an LBTT automaton, not HOA; convert it with `autfilt -D -P FILE`"
+        "this is an LBTT automaton, not HOA; convert it with `autfilt FILE`"
     } else if is_formula(line) {
-        "this looks like an LTL formula, not HOA; translate it with `ltl2tgba -D -P -F FILE`"
+        "this looks like an LTL formula, not HOA; read it with `-F FILE`"
     } else {
         return None;
     })
@@ -53,12 +53,16 @@ fn is_lbtt_header(line: &[u8]) -> bool {
 }
 
 fn is_formula(line: &[u8]) -> bool {
-    let allowed = |byte: &u8| byte.is_ascii_alphanumeric() || b" \t_\"()!&|<>-=[]^~".contains(byte);
+    let allowed = |byte: &u8| {
+        byte.is_ascii_alphanumeric()
+            || !byte.is_ascii()
+            || b" \t_\"()!&|<>-=[]^~./\\*+".contains(byte)
+    };
     let temporal = |word: &[u8]| {
         let operators = word.iter().take_while(|byte| b"FGX".contains(byte)).count();
         matches!(word, b"U" | b"R" | b"W" | b"M") || (operators > 0 && word.len() - operators < 4)
     };
-    let symbolic = [&b"[]"[..], b"<>", b"->", b"&", b"|"];
+    let symbolic = [&b"[]"[..], b"<>", b"->", b"&", b"|", "□".as_bytes(), "◇".as_bytes()];
     line.iter().all(allowed)
         && (line.split(|byte| !byte.is_ascii_alphanumeric()).any(temporal)
             || symbolic.iter().any(|operator| memmem::find(line, operator).is_some()))

@@ -1,4 +1,4 @@
-//! From text to automata, labels and words. `grammar/` states what is accepted.
+//! From text to automata, formulas and words. `grammar/` states what is accepted.
 
 mod algebra;
 mod body;
@@ -14,8 +14,7 @@ mod properties;
 mod reader;
 mod stream;
 mod token;
-mod word;
 
 pub use chunk::Chunk;
+pub use formula::{label, lbt, ltl, word};
 pub use reader::Reader;
-pub use word::{label, word};

@@ -7,9 +7,11 @@
 use super::recurse_build::{merge, recurse_build};
 use super::residuals::residual_classes;
 use crate::automaton::{Branching, Deterministic};
-use crate::decompose::{AlternatingCycles, Source, rerailing};
+use crate::decompose::{AlternatingCycles, Quotient, Source, rerailing};
 use crate::forest::Forest;
 use crate::graph::Partial;
+use crate::graph::refine::Classes;
+use crate::id::{Id, StateId};
 use crate::limits::Result;
 use crate::workspace::Workspace;
 
@@ -33,6 +35,21 @@ pub fn from_source(
 pub fn from_rerailing(ws: &mut Workspace, automaton: &Branching) -> Result<Forest> {
     let chain = rerailing::decompose(ws, automaton)?;
     from_source(ws, chain)
+}
+
+/// The minimal forest for a `tracker` whose SCCs get their verdicts from `automaton`. That has the
+/// tracker's state for each of its own in `labels`, and one more state for the edges that leave an
+/// SCC. It can read all that an SCC can, but need not reach all its own states.
+pub fn from_cycles(
+    ws: &mut Workspace,
+    tracker: Partial,
+    automaton: &Deterministic,
+    mut labels: Vec<StateId>,
+) -> Result<Forest> {
+    labels.push(StateId::new(tracker.len()));
+    let (forest, classes) =
+        (cycle_forest(ws, automaton)?, Classes { of: labels, count: tracker.len() + 1 });
+    from_source(ws, (tracker, Quotient::new(&forest, &classes)))
 }
 
 /// The alternating cycle decomposition of `automaton`, as a forest with it as the tracker.

@@ -94,15 +94,11 @@ fn nor_does_a_stray_quote_or_an_unclosed_comment() {
 
 #[test]
 fn nor_does_an_automaton_that_cannot_be_minimized() {
-    let buchi = "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 1 Inf(0) --BODY--
-        State: 0 [t] 0 [0] 1 State: 1 [t] 0 {0} --END--";
-    let stderr = run(&["min"], buchi).refusal("state 0 branches on the letter a");
-    assert!(stderr.contains("ltl2tgba -D -P"), "{stderr}");
-    assert_costs_only_itself(buchi);
-
-    let alternating = buchi.replace("[t] 0 [0] 1", "[t] 0&1");
-    run(&["min"], &alternating).refusal("alternating");
-    assert_costs_only_itself(&alternating);
+    let alternating = "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 2 Fin(0) & Inf(1) --BODY--
+        State: 0 [0] 0&1 {0} [!0] 1 {1} State: 1 [0] 0 [!0] 1 --END--";
+    let stderr = run(&["min"], alternating).refusal("neither weak, Büchi nor co-Büchi");
+    assert!(stderr.contains("nondeterministic automaton"), "{stderr}");
+    assert_costs_only_itself(alternating);
 }
 
 #[test]

@@ -113,6 +113,16 @@ fn universal_branching_that_no_run_meets_does_no_harm() {
 }
 
 #[test]
+fn limit_deterministic_and_alternating_automata_are_taken() {
+    let gfp = GFA.replace("\"a\"", "\"p\"");
+    assert_eq!(on(&["min"], "very-weak-alternating").success(), min(gfp));
+    // Eventually always p, and infinitely often q.
+    let fgp_and_gfq = "HOA: v1 Start: 0 AP: 2 \"p\" \"q\" Acceptance: 2 Fin(0) & Inf(1) --BODY--
+        State: 0 [!0] 0 {0} [0&1] 0 {1} [0&!1] 0 --END--";
+    assert_eq!(on(&["min"], "ldba").success(), min(fgp_and_gfq));
+}
+
+#[test]
 fn deterministic_excludes_universal_branching_from_v1_1_on() {
     let text = fixture("faults/spot-v11-universal.hoa");
     let claimed = text.replace("!deterministic", "deterministic");

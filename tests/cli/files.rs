@@ -52,8 +52,8 @@ fn other_formats_are_named_with_the_way_to_hoa() {
         (never, "never claim", "autfilt"),
         (b"1 1t\n0 1\n0 0 -1 \"a\"\n0 -1 ! \"a\"\n-1\n", "LBTT", "autfilt"),
         (drawing.as_bytes(), "DOT", "print HOA"),
-        (b"G(request -> F grant)\n", "LTL", "ltl2tgba"),
-        (b"GFa", "LTL", "ltl2tgba"),
+        (b"G(request -> F grant)\n", "LTL", "-F FILE"),
+        (b"GFa", "LTL", "-F FILE"),
         (b"\x1f\x8b\x08\0\0\0\0\0\0\x03\xf3\xf0\x77\xb4\"\x52\x28\x33\xe4\x02\0", "gzip", "zcat"),
         (pointer, "Git LFS", "git lfs pull"),
     ];

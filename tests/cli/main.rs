@@ -10,6 +10,7 @@ mod chains;
 mod errors;
 mod faults;
 mod files;
+mod formulas;
 mod help;
 mod hoa;
 mod limits;

@@ -1,4 +1,4 @@
-//! `min` on nondeterministic automata.
+//! `min` on co-Büchi automata.
 
 use fastrand::Rng;
 use rerail_hoa::{ErrorKind, Options};
@@ -7,7 +7,6 @@ use crate::support::condition::{Condition, fin, inf};
 use crate::support::evaluate::judge;
 use crate::support::explicit::{Edge, Explicit};
 use crate::support::families::{guessed_distance, kuperberg_skrzypczak};
-use crate::support::lasso::Lasso;
 use crate::support::random;
 use crate::support::read::read;
 use crate::support::tally::for_seeds;
@@ -73,29 +72,6 @@ fn weak_buchi_automata() {
     });
 }
 
-#[test]
-fn other_buchi_automata_are_refused_at_a_real_fork() {
-    let tally = for_seeds(500, |rng, tally| {
-        let structure = Explicit { starts: vec![0], ..branching(rng) };
-        let input = random::marked(rng, structure, 1, inf(0));
-        match try_min(&input, &Options::default()) {
-            Ok(minimal) => tally.note("taken", judge(rng, &input, &read(&minimal))),
-            Err(error) => {
-                assert_eq!(error.kind(), ErrorKind::Unsupported);
-                let message = error.to_string();
-                assert!(message.contains("autfilt -D -P"), "{message}");
-                let (_, place) = message.split_once("(state ").expect(&message);
-                let (state, rest) = place.split_once(" branches on the letter ").expect(&message);
-                let word = format!("cycle{{{}}}", rest.split_once(')').unwrap().0);
-                let letter = Lasso::read(&word, &input.propositions).letters[0];
-                assert!(input.edges[state.parse::<usize>().unwrap()][letter].len() > 1);
-                tally.note("refused", true);
-            }
-        }
-    });
-    tally.assert_each_at_least(20);
-}
-
 /// Adds edges into a copy that accepts less. A strategy can ignore them, but a pruning by chance
 /// would not.
 fn with_useless_branches(rng: &mut Rng, automaton: &Explicit) -> Explicit {
@@ -155,11 +131,11 @@ fn disguised_history_deterministic_automata_need_no_determinization() {
 }
 
 #[test]
-fn the_limit_does_stop_the_breakpoint_construction() {
+fn the_limit_does_stop_determinization() {
     let input = guessed_distance(6);
     let error = try_min(&input, &options(|options| options.max_states = 30)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
-    assert!(error.to_string().contains("breakpoint"), "{error}");
+    assert!(error.to_string().contains("determinization"), "{error}");
     let result = read(&min(&input));
     assert_eq!(result.states(), (1 << 6) + 1);
     assert!(judge(&mut Rng::with_seed(0), &input, &result));

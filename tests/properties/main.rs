@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod alternating;
 mod boolean;
 mod building;
 mod canonicity;
@@ -11,7 +12,9 @@ mod co_buchi;
 mod deterministic;
 mod dpw;
 mod evaluator;
+mod formulas;
 mod names;
+mod nondeterministic;
 mod queries;
 mod realizability;
 mod rerailing;

@@ -133,7 +133,7 @@ fn without_the_header_branching_keeps_its_meaning_in_hoa() {
             }
             Err(error) => {
                 assert_eq!(error.kind(), ErrorKind::Unsupported, "{error}");
-                tally.note("refused", true);
+                assert!(input.is_alternating(), "{input}");
             }
         }
     });

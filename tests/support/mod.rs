@@ -11,6 +11,7 @@ pub mod families;
 pub mod game;
 pub mod graph;
 pub mod lasso;
+pub mod ltl;
 pub mod random;
 pub mod read;
 pub mod tally;

@@ -20,6 +20,9 @@ columns:
   Spot SAT        Spot's SAT minimization of that result, keeping its acceptance condition
   rerail-hoa min  the minimal rerailing automaton: no deterministic parity automaton is smaller
   min --dpw       a deterministic parity automaton; * if it meets that bound, and so is minimal
+  min -f          the same as min, straight from the formula; its time competes with the input's
+
+The automata may be nondeterministic or alternating. Spot reduce then determinizes them.
 
 All are counted alike. States that accept nothing are left out, or with --count-sink count as one.
 Colors are those that occur on cycles outside the sink, and in a parity automaton "no mark" is one
@@ -33,6 +36,7 @@ of Spot's that takes under 0.2 s runs twice and the better time counts; rerail-h
 examples:
   scripts/compare-spot -f 'GFa -> GFb' -f 'G(a -> Fb) & FGc'
   scripts/compare-spot --pattern gf-equiv=1..4 --pattern lily-patterns --timeout 1
+  scripts/compare-spot --end-to-end --step-timeout 10 -F specifications.ltl
   scripts/compare-spot --no-sat --out results fixtures/benchmarks
 
 exit status: 0, or 1 if a step failed (a timeout is no failure), or 2 for an error
@@ -84,6 +88,11 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="SECONDS",
         help="for each other step (default: 60)",
     )
+    add(
+        "--end-to-end",
+        action="store_true",
+        help="on formulas, compare only min -f with ltl2tgba -D -P",
+    )
     add("--no-sat", action="store_true", help="skip Spot's SAT minimization")
     add("--count-sink", action="store_true", help="count the rejecting sink, on all sides")
     binary.add_option(parser)
@@ -99,6 +108,10 @@ def main() -> int:
     # Before the long work, in case it cannot be made.
     args.out.mkdir(parents=True, exist_ok=True)
     tools = [tool for tool in Tool if not (args.no_sat and tool is Tool.SPOT_SAT)]
+    if args.end_to_end:
+        tools = [Tool.INPUT, Tool.FORMULA]
+    elif not any(source.formula for source in sources):
+        tools.remove(Tool.FORMULA)
     bench = Bench(binary.find(args.binary), tools, args.count_sink, args.timeout, args.step_timeout)
     table, progress = Table(sources, tools), Progress(len(sources))
 

@@ -23,6 +23,7 @@ class Tool(enum.Enum):
     SPOT_REDUCED = "Spot reduce"
     SPOT_SAT = "Spot SAT"
     MIN = "rerail-hoa min"
+    FORMULA = "min -f"
     DPW = "min --dpw"
 
 
@@ -63,9 +64,14 @@ class Bench:
         announce(Tool.INPUT)
         results[Tool.INPUT], text = self._input(source)
         reduced = ""
-        for tool in self.tools[1:] if text else []:
+        for tool in self.tools[1:]:
             announce(tool)
-            if tool is Tool.SPOT_REDUCED:
+            if tool is Tool.FORMULA:
+                if source.formula:
+                    results[tool] = self._rerail(source.formula, tool)
+            elif not text:
+                continue
+            elif tool is Tool.SPOT_REDUCED:
                 results[tool], reduced = self._spot(partial(read, text), _reduce, self.timeout)
             elif tool is not Tool.SPOT_SAT:
                 results[tool] = self._rerail(text, tool)
@@ -105,17 +111,19 @@ class Bench:
 
     def _rerail(self, text: str, tool: Tool) -> Result:
         command = ["min", *["--dpw"] * (tool is Tool.DPW), *["-C"] * self.count_sink]
+        command += ["-F", "-"] * (tool is Tool.FORMULA)
         # The statistics replace the automaton, whose colors must be counted, so it takes two runs.
-        outputs = []
-        for arguments in ([*command, "--stats=%r %b %o"], command):
-            run = self.binary.run(arguments, text, self.timeout)
-            if run.status is None:
-                return Result(Status.TIMEOUT, seconds=self.timeout)
-            if run.status != 0 or not run.output:
-                return Result(Status.FAILED, message=run.complaint)
-            outputs.append(run.output)
-        seconds, bound, met = outputs[0].split()[:3]
-        result = replace(self._count(outputs[1]), seconds=float(seconds))
+        run = self.binary.run([*command, "--stats=%r %b %o %s %a"], text, self.timeout)
+        if run.status is None:
+            return Result(Status.TIMEOUT, seconds=self.timeout)
+        if run.status != 0 or not run.output:
+            return Result(Status.FAILED, message=run.complaint)
+        seconds, bound, met, states, sets = run.output.split()[:5]
+        result = Result(Status.OK, Size(int(states), int(sets)), float(seconds))
+        # From a formula, the text can be far larger than anything that Spot could read in time.
+        if tool is not Tool.FORMULA:
+            printed = self.binary.run(command, text, self.timeout)
+            result = replace(self._count(printed.output), seconds=result.seconds)
         if tool is Tool.DPW:
             return replace(result, lower_bound=int(bound), proven=met == "1")
         return result

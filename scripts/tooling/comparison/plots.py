@@ -7,26 +7,34 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from .measure import Row, Status, Tool
-from .table import sizes
+from .table import baseline, contestants, sizes, title
 
 # Okabe and Ito's palette, which color-blind readers can tell apart.
 _COLORS = {
+    Tool.INPUT: "#E69F00",
+    Tool.FORMULA: "#0072B2",
     Tool.SPOT_REDUCED: "#E69F00",
     Tool.SPOT_SAT: "#D55E00",
     Tool.MIN: "#0072B2",
     Tool.DPW: "#009E73",
 }
 # Most results tie, so the markers must show through each other.
-_MARKERS = {Tool.MIN: (".", 6), Tool.DPW: ("o", 7), Tool.SPOT_SAT: ("x", 11)}
+_MARKERS = {
+    Tool.FORMULA: ("o", 5),
+    Tool.MIN: (".", 6),
+    Tool.DPW: ("o", 7),
+    Tool.SPOT_SAT: ("x", 11),
+}
 
 
 def draw_sizes(rows: list[Row], tools: list[Tool], count_sink: bool, path: Path) -> None:
-    figure, axes = _canvas("States of the result: below the line is smaller than Spot reduce")
+    peer = baseline(tools)
+    figure, axes = _canvas(f"States of the result: below the line is smaller than {title(peer)}")
     largest = 2
     for tool, (marker, marker_size) in _MARKERS.items():
         if tool not in tools:
             continue
-        points = [(spots, own) for _, own, spots in sizes(rows, tool, Tool.SPOT_REDUCED)]
+        points = [(spots, own) for _, own, spots in sizes(rows, tool, peer)]
         largest = max([largest, *map(max, points)])
         axes.plot(
             [x for x, _ in points],
@@ -43,7 +51,7 @@ def draw_sizes(rows: list[Row], tools: list[Tool], count_sink: bool, path: Path)
     axes.plot(limits, limits, color="0.5", linewidth=0.8, zorder=1)
     axes.set(xscale="log", yscale="log", xlim=limits, ylim=limits)
     sink = "with" if count_sink else "without"
-    axes.set(xlabel="states after Spot reduce", ylabel=f"states, {sink} the rejecting sink")
+    axes.set(xlabel=f"states after {title(peer)}", ylabel=f"states, {sink} the rejecting sink")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter("{x:,.0f}")
@@ -54,7 +62,7 @@ def draw_sizes(rows: list[Row], tools: list[Tool], count_sink: bool, path: Path)
 
 def draw_times(rows: list[Row], tools: list[Tool], path: Path) -> None:
     figure, axes = _canvas("Inputs finished within a time each: further left is faster")
-    curves = {tool: _times(rows, tool) for tool in tools[1:]}
+    curves = {tool: _times(rows, tool) for tool in contestants(tools)}
     limits = [row.results[tool].seconds or 0 for row in rows for tool in curves]
     end = 1.5 * max([1e-3, *limits])
     for tool, times in curves.items():
@@ -64,7 +72,7 @@ def draw_times(rows: list[Row], tools: list[Tool], path: Path) -> None:
             where="post",
             color=_COLORS[tool],
             linestyle="--" if tool in (Tool.SPOT_SAT, Tool.DPW) else "-",
-            label=f"{tool.value} ({len(times)} of {len(rows)})",
+            label=f"{title(tool)} ({len(times)} of {len(rows)})",
         )
     start = min([1e-4, *(times[0] for times in curves.values() if times)]) / 1.5
     axes.set(xscale="log", xlim=(start, end), ylim=(0, len(rows) * 1.04))
@@ -86,9 +94,9 @@ def _tick(seconds: float, _position: object) -> str:
     return f"{seconds:g} s" if seconds >= 1 else f"{seconds * 1e3:g} ms"
 
 
-def _canvas(title: str) -> tuple[Figure, Axes]:
+def _canvas(heading: str) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(7, 4.8), dpi=100, layout="constrained")
-    axes = figure.add_subplot(title=title)
+    axes = figure.add_subplot(title=heading)
     axes.grid(color="0.92")
     axes.spines[["top", "right"]].set_visible(False)
     return figure, axes

@@ -40,7 +40,7 @@ class Table:
 
     def row(self, row: Row) -> str:
         line = self._line(self.short(row.source), map(_cell, row.results.values()))
-        return line + (" *" if row.results[Tool.DPW].proven else "")
+        return line + " *" * any(bool(result.proven) for result in row.results.values())
 
     def _line(self, name: str, cells: Iterable[str]) -> str:
         if len(name) > self.width:
@@ -67,21 +67,42 @@ def _cell(result: Result) -> str:
     return ("failed" if result.status is Status.FAILED else "-").rjust(_CELL_WIDTH)
 
 
+def baseline(tools: list[Tool]) -> Tool:
+    """What our sizes are held against."""
+    return Tool.SPOT_REDUCED if Tool.SPOT_REDUCED in tools else Tool.INPUT
+
+
+def contestants(tools: list[Tool]) -> list[Tool]:
+    return tools[tools.index(baseline(tools)) :]
+
+
+def title(tool: Tool) -> str:
+    """As a contestant, the input is Spot's translation."""
+    return "ltl2tgba -D -P" if tool is Tool.INPUT else tool.value
+
+
 def summary(rows: list[Row], tools: list[Tool]) -> Iterator[str]:
     layout = "{:16}{:>12}{:>12}{:>12}   {}"
-    yield layout.format("", "finished", "total time", "slowest", "states, against Spot reduce")
-    for tool in tools[1:]:
+    peer = baseline(tools)
+    yield layout.format("", "finished", "total time", "slowest", f"states, against {title(peer)}")
+    for tool in contestants(tools):
         results = [row.results[tool] for row in rows]
         times = [result.seconds for result in results if result.seconds is not None]
         finished = sum(result.status is Status.OK for result in results)
         more = "> " if any(result.status is Status.TIMEOUT for result in results) else ""
         yield layout.format(
-            tool.value,
+            title(tool),
             f"{finished} of {len(rows)}",
             more + duration(sum(times)),
             more + duration(max(times, default=0)),
-            "" if tool is Tool.SPOT_REDUCED else _against(rows, tool, Tool.SPOT_REDUCED),
+            "" if tool is peer else _against(rows, tool, peer),
         ).rstrip()
+    if peer is Tool.INPUT:
+        both = [row.results for row, _, _ in sizes(rows, Tool.FORMULA, peer)]
+        ours, theirs = (sum(r[tool].seconds or 0 for r in both) for tool in (Tool.FORMULA, peer))
+        yield ""
+        yield f"On the {len(both)} that both finish: {duration(ours)} against {duration(theirs)}."
+        return
     dpws = [row.results[Tool.DPW] for row in rows if row.results[Tool.DPW].size]
     proven = sum(bool(result.proven) for result in dpws)
     yield ""

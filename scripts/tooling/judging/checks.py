@@ -83,7 +83,8 @@ def dpw(source: str, minimal: str, style: str, output: str) -> None:
     for name, wanted in (("lower-bound", str(bound)), ("minimality", proof)):
         found = hoa.header(output, name)
         require(found == wanted, f"`{name}: {found}` with {size} states, where `min` has {bound}")
-    if not claims_rerailing(source) and spot.is_deterministic(reference) and is_parity(reference):
+    is_plain = not claims_rerailing(source) and read(source).is_existential()
+    if is_plain and spot.is_deterministic(reference) and is_parity(reference):
         require(size <= reference.num_states(), f"grew from {reference.num_states()} to {size}")
     require_equal(result, reference)
 

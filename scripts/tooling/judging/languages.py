@@ -42,13 +42,20 @@ def claims_rerailing(text: str) -> bool:
 def language(text: str) -> Automaton:
     """An ordinary automaton for an input. One that claims to be rerailing is determinized."""
     automaton = read(_EXTENSION.sub("", text))
-    if not claims_rerailing(text) or spot.is_deterministic(automaton):
+    if not claims_rerailing(text):
+        return automaton if automaton.is_existential() else _without_alternation(automaton)
+    if spot.is_deterministic(automaton):
         return automaton
     chain = [*map(determinize, levels(automaton)), nothing(automaton)]
     bands = [
         spot.product(chain[i], spot.dualize(chain[i + 1])) for i in range(0, len(chain) - 1, 2)
     ]
     return functools.reduce(spot.product_or, bands)
+
+
+def _without_alternation(automaton: Automaton) -> Automaton:
+    spot.check_strength(automaton)
+    return spot.remove_alternation(automaton)
 
 
 def nothing(like: Automaton) -> Automaton:

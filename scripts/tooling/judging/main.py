@@ -12,7 +12,7 @@ from ..arguments import positive, seconds
 from ..isolate import Unfinished, isolated
 from ..launch import ROOT
 from ..progress import Progress
-from . import samples, selftest
+from . import formulas, samples, selftest
 from .commands import trials
 from .streams import Streams
 from .trials import Case, Outcome, Status, Trial
@@ -23,7 +23,8 @@ FIXTURES = ["benchmarks", "example.hoa", "paper", "released"]
 
 EPILOG = """\
 It covers every command that prints an automaton or a word. Without files it takes
-the well-formed fixtures and seeded random automata. A self-test shows that it fails on a changed edge.
+the well-formed fixtures and seeded random automata and formulas. A self-test
+shows that it fails on a changed edge.
 
 A check counts as neither passed nor failed if it is
   refused   rerail-hoa declined, and may: the input is malformed, unsupported or past --max-states
@@ -49,7 +50,7 @@ def parse_arguments() -> argparse.Namespace:
         "--random",
         type=int,
         metavar="N",
-        help=f"how many random automata (default: {DEFAULT_SAMPLES}, or none with files)",
+        help=f"how many random inputs of each kind (default: {DEFAULT_SAMPLES}, or none with files)",
     )
     parser.add_argument("--seed", type=int, default=0, help="of the random choices (default: 0)")
     parser.add_argument(
@@ -76,16 +77,20 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def sample(seed: int, index: int) -> str:
-    generate = samples.co_buchi if index % 3 == 2 else samples.deterministic
-    return generate(random.Random(f"{seed} {index}"))
+    kinds = [samples.deterministic] * 3
+    kinds += [samples.co_buchi, samples.nondeterministic, samples.alternating]
+    return kinds[index % len(kinds)](random.Random(f"{seed} {index}"))
+
+
+def random_count(args: argparse.Namespace) -> int:
+    return int(args.random if args.random is not None else 0 if args.files else DEFAULT_SAMPLES)
 
 
 def cases(args: argparse.Namespace) -> Iterator[Case]:
     fixtures = [Path(os.path.relpath(ROOT / "fixtures" / name)) for name in FIXTURES]
     for path in hoa.expand(args.files or fixtures):
         yield from (Case(label, text) for label, text in hoa.load(path))
-    default = 0 if args.files else DEFAULT_SAMPLES
-    for index in range(default if args.random is None else args.random):
+    for index in range(random_count(args)):
         yield Case(f"random {index}", sample(args.seed, index))
 
 
@@ -128,6 +133,7 @@ def main() -> int:
     rng = random.Random(args.seed)
     for start in range(0, len(inputs), BATCH_SIZE):
         record(list(trials(streams, inputs[start : start + BATCH_SIZE], rng)), start)
+    record(list(formulas.trials(streams, random_count(args), args.seed)), len(inputs))
 
     total = sum(counts.values(), Counter[Status]())
     progress.print("\n".join(summary(counts)))

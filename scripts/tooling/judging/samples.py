@@ -22,11 +22,7 @@ _CONDITIONS = [
 
 
 def deterministic(rng: random.Random) -> str:
-    if rng.random() < 0.25:
-        sets, condition = 4, _condition(rng, depth=3)
-    else:
-        code = spot.acc_code(rng.choice(_CONDITIONS))
-        sets, condition = code.used_sets().max_set(), str(code)
+    sets, condition = _acceptance(rng)
     # A missing edge makes most residuals differ, so most samples have none.
     degrees = rng.choice([[1], [1], [0] + [1] * 9])
     return _automaton(rng, rng.randint(1, 7), sets, condition, degrees)
@@ -34,6 +30,31 @@ def deterministic(rng: random.Random) -> str:
 
 def co_buchi(rng: random.Random) -> str:
     return _automaton(rng, rng.randint(2, 5), 1, "Fin(0)", [0, 1, 1, 1, 2])
+
+
+def nondeterministic(rng: random.Random) -> str:
+    sets, condition = _acceptance(rng)
+    return _automaton(rng, rng.randint(2, 3), sets, condition, [0, 1, 1, 1, 1, 2], most_names=2)
+
+
+def alternating(rng: random.Random) -> str:
+    """Very weak, which is the kind whose alternation Spot can remove."""
+    states = rng.randint(2, 4)
+    lines = ["HOA: v1", "Start: 0", 'AP: 2 "a" "b"', "Acceptance: 1 Fin(0)", "--BODY--"]
+    for state in range(states):
+        lines.append(f"State: {state}{rng.choice(['', ' {0}'])}")
+        for _ in range(rng.randint(2, 4)):
+            targets = sorted({rng.randrange(state, states) for _ in range(rng.randint(1, 2))})
+            label = rng.choice(["t", "0", "!0", "1", "!1", "0&1", "!0|1"])
+            lines.append(f"[{label}] {'&'.join(map(str, targets))}")
+    return "\n".join([*lines, "--END--\n"])
+
+
+def _acceptance(rng: random.Random) -> tuple[int, str]:
+    if rng.random() < 0.25:
+        return 4, _condition(rng, depth=3)
+    code = spot.acc_code(rng.choice(_CONDITIONS))
+    return code.used_sets().max_set(), str(code)
 
 
 def _condition(rng: random.Random, depth: int) -> str:
@@ -44,10 +65,15 @@ def _condition(rng: random.Random, depth: int) -> str:
 
 
 def _automaton(
-    rng: random.Random, states: int, sets: int, condition: str, degrees: list[int]
+    rng: random.Random,
+    states: int,
+    sets: int,
+    condition: str,
+    degrees: list[int],
+    most_names: int = 3,
 ) -> str:
     """`degrees` lists, to draw from, how many edges a state has for one letter."""
-    names = rng.sample(["a", "b", "c"], rng.choice([1, 2, 2, 3]))
+    names = rng.sample(["a", "b", "c"], min(most_names, rng.choice([1, 2, 2, 3])))
     on_states = rng.random() < 0.2
 
     def marks() -> str:

@@ -5,8 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-import spot
-
 from ..binary import Run
 from ..isolate import describe
 from ..spotlib import read
@@ -62,14 +60,12 @@ def _without_output(source: str, run: Run) -> Outcome:
 
 
 def is_supported(text: str) -> bool:
-    """Whether the input is plainly deterministic or co-Büchi."""
+    """Whether the input is an automaton without alternation or a claim to check."""
     try:
         automaton = read(text)
     except SyntaxError:
         return False
-    if claims_rerailing(text) or not automaton.is_existential():
-        return False
-    return bool(spot.is_deterministic(automaton) or automaton.acc().is_co_buchi())
+    return not claims_rerailing(text) and bool(automaton.is_existential())
 
 
 def trial(kind: str, case: Case, output: str | Run, check: Callable[[str], None]) -> Trial:

@@ -51,9 +51,9 @@ fn keep_greatest_successors(
         kept.map(|branch| (branch.target, branch.color)).collect_vec()
     };
     let kept = automaton.choice_ids().map(greatest).collect_vec();
-    let row =
-        |q| (automaton.rows.split(q), automaton.rows[q].iter().map(|&c| kept[c].clone()).collect());
-    let (trimmed, keys) = Branching::explore(ws, kept[automaton.initial].clone(), row)?;
+    let (trimmed, keys) =
+        automaton
+            .rebranched(ws, kept[automaton.initial].clone(), |_, choice| kept[choice].clone())?;
     Ok(keys.iter().all(Option::is_some).then_some(trimmed))
 }
 
@@ -71,12 +71,9 @@ fn safe_deterministic(
     let start = |state| (state, Color::SAFE);
     let mut starts = automaton.rows.states().map(start).collect_vec();
     starts.retain(|start| sccs.is_cycle[sccs.of[start.0]]);
-    let (mut safe, keys) = Branching::explore(ws, starts, |state: StateId| {
+    let (mut safe, keys) = automaton.rebranched(ws, starts, |state, choice| {
         let stays = |b: &&Branch| b.color == Color::SAFE && sccs.of[b.target] == sccs.of[state];
-        let branches = |&choice: &ChoiceId| {
-            automaton.choices[choice].iter().filter(stays).map(|b| (b.target, b.color)).collect()
-        };
-        (automaton.rows.split(state), automaton.rows[state].iter().map(branches).collect())
+        automaton.choices[choice].iter().filter(stays).map(|b| (b.target, b.color)).collect()
     })?;
     if !safe.rows.cells().contains(&safe.initial) {
         // We listed the starts only to explore from them. Comparing them would be quadratic.

@@ -1,17 +1,15 @@
 //! Nondeterministic co-Büchi automata, as [`Branching`] automata with the colors 1 and 2.
 
-mod breakpoint;
 mod history;
 mod simulation;
 
 use itertools::Itertools;
 
-use crate::automaton::{Body, Branching, Cycles, MarkedEdge};
+use crate::automaton::{Body, Branching};
 use crate::graph::Groups;
 use crate::id::{Color, Id, StateId};
 use crate::limits::Result;
 use crate::workspace::Workspace;
-pub use breakpoint::breakpoint;
 pub use history::history_deterministic;
 
 /// `body` as a co-Büchi automaton, if no accepting cycle has a rejecting one inside it.
@@ -20,16 +18,8 @@ pub use history::history_deterministic;
 /// A state gets one copy for each largest accepting cycle through it, and a run may switch copies
 /// on any rejecting edge. That keeps an automaton history-deterministic.
 pub fn recognize(ws: &mut Workspace, body: &Body) -> Result<Option<Branching>> {
-    let mut edges = Vec::new();
-    let mut first_edge = vec![0; body.rows.len()];
-    for source in body.reachable() {
-        first_edge[source] = edges.len();
-        let leaving = body.rows[source].iter().flat_map(|&choice| body.edges_of(choice));
-        edges.extend(leaving.map(|e| MarkedEdge { source, target: e.target, marks: e.marks }));
-        ws.check_edges(edges.len())?;
-    }
-    let mut cycles = Cycles::new(body.rows.len(), edges, &body.acceptance);
-    let accepting = cycles.accepting(ws)?;
+    let (mut cycles, first_edge) = body.cycles(ws)?;
+    let accepting = cycles.all_maximal(ws, true)?;
     for cycle in &accepting {
         if !cycles.maximal(ws, cycle.clone(), false)?.is_empty() {
             return Ok(None);
@@ -48,8 +38,8 @@ pub fn recognize(ws: &mut Workspace, body: &Body) -> Result<Option<Branching>> {
     };
     let initial = body.initial.iter().flat_map(|&state| all_copies(state)).collect();
     let (automaton, _) =
-        Branching::explore(ws, initial, |(state, copy): (StateId, Option<usize>)| {
-            let mut numbers = (first_edge[state]..).map(Id::new);
+        Branching::explore(ws, initial, |_, (state, copy): (StateId, Option<usize>)| {
+            let mut numbers = (first_edge[state].index()..).map(Id::new);
             let blocks = body.rows[state].iter().map(|&choice| {
                 let mut branches = Vec::new();
                 for (edge, number) in body.edges_of(choice).iter().zip(&mut numbers) {
@@ -61,7 +51,7 @@ pub fn recognize(ws: &mut Workspace, body: &Body) -> Result<Option<Branching>> {
                 }
                 branches
             });
-            (body.rows.split(state), blocks.collect())
+            Ok((body.rows.split(state), blocks.collect()))
         })?;
     Ok(Some(automaton))
 }

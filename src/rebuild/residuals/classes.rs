@@ -20,8 +20,8 @@ use crate::workspace::Workspace;
 
 /// How many steps the pair test gets for each edge of the forest, at first and at most.
 const PAIR_STEPS: [usize; 2] = [4, 48];
-/// A step of the layer test is about this many times cheaper than the other kinds.
-const LAYER_SPEED: usize = 16;
+/// The share of the layer test's steps that other attempts get first. Theirs are slower, too.
+const SHARE: usize = 64;
 
 pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> {
     ws.monitor.enter(Stage::Residuals);
@@ -49,10 +49,10 @@ fn refute(ws: &mut Workspace, guess: &mut Guess, samples: &mut Samples) -> Resul
         return Ok(());
     }
     let layers = Layers::new(ws, guess)?;
-    let cost = layers.cost / LAYER_SPEED;
-    if cost > at_first {
-        samples.try_more_words(ws, guess, cost)?;
-        if guess.is_split() || test_pairs(ws, guess, cost.min(at_most))? {
+    let share = layers.cost / SHARE;
+    if share > at_first {
+        samples.try_more_words(ws, guess, 4 * share)?;
+        if guess.is_split() || test_pairs(ws, guess, share.min(at_most))? {
             return Ok(());
         }
     }

@@ -1,34 +1,21 @@
 //! Lasso words in Spot's syntax: `a & !b; cycle{b; !a}`.
 
 use nom::Parser;
-use nom::combinator::{eof, opt};
+use nom::combinator::opt;
 
-use super::fault::{Checked, Input, Parsed, Problem};
-use super::formula::formula;
-use super::place::explain;
-use super::token::{blank, expect, symbol};
-use crate::error::{Error, Location};
+use super::infix::{Dialect, formula};
 use crate::formula::Expression;
 use crate::letters::{Diagram, Diagrams, Lasso};
-use crate::limits;
+use crate::limits::{self, OrBug};
+use crate::read::fault::{Input, Parsed, Problem, within};
+use crate::read::token::{expect, symbol};
 
-pub fn word(text: &str) -> Result<Lasso<Expression>, Error> {
-    whole(text, lasso)
+pub fn boolean(input: Input) -> Parsed<Expression> {
+    let (rest, formula) = formula(input, Dialect::Boolean)?;
+    Ok((rest, within(input, formula.into_boolean().or_bug("a letter has a temporal operator"))?))
 }
 
-pub fn label(text: &str) -> Result<Expression, Error> {
-    whole(text, |input| {
-        let (rest, label) = formula(blank(input)?.0)?;
-        expect("an operator", eof)(rest).map(|_| label)
-    })
-}
-
-fn whole<T>(text: &str, parser: impl Fn(Input) -> Checked<T>) -> Result<T, Error> {
-    parser(text.as_bytes()).map_err(|fault| explain(text.as_bytes(), Location::START, fault.into()))
-}
-
-fn lasso(text: Input) -> Checked<Lasso<Expression>> {
-    let (mut input, ()) = blank(text)?;
+pub fn lasso(mut input: Input) -> Parsed<Lasso<Expression>> {
     let mut lasso = Lasso { prefix: Vec::new(), cycle: Vec::new() };
     loop {
         if let (rest, Some(_)) = opt((symbol("cycle"), symbol("{"))).parse(input)? {
@@ -46,15 +33,14 @@ fn lasso(text: Input) -> Checked<Lasso<Expression>> {
             (rest, Some(())) => input = rest,
             (rest, None) => {
                 let (rest, ()) = expect("`;` or `}`", symbol("}"))(rest)?;
-                expect("nothing after the cycle", eof)(rest)?;
-                return Ok(lasso);
+                return Ok((rest, lasso));
             }
         }
     }
 }
 
 fn letter(input: Input) -> Parsed<Expression> {
-    let (rest, letter) = formula(input)?;
+    let (rest, letter) = boolean(input)?;
     let diagrams = &mut Diagrams::default();
     let atoms: limits::Result<Vec<_>> =
         (0..letter.names.len() as u32).map(|variable| diagrams.literal(variable)).collect();

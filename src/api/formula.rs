@@ -1,0 +1,78 @@
+//! LTL formulas.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::language::Given;
+use super::{Language, Options};
+use crate::automaton::{About, Alphabet};
+use crate::error::Error;
+use crate::formula::{Expression, Temporal};
+use crate::letters::Diagrams;
+use crate::{read, translate};
+
+/// A formula of linear temporal logic. It parses from Spot's syntax, and displays as it was given.
+///
+/// ```
+/// use rerail_hoa::{Formula, Options};
+///
+/// let options = Options::default();
+/// let language = "GFa -> GFb".parse::<Formula>()?.language(&options)?;
+/// assert_eq!(language.minimal(&options).state_count(), 1);
+/// assert_eq!(language, Formula::from_lbt("| F G ! a G F b")?.language(&options)?);
+/// # Ok::<(), rerail_hoa::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Formula {
+    text: String,
+    expression: Expression<Temporal>,
+}
+
+impl Formula {
+    /// Reads LBT's prefix syntax, such as `U p0 & p1 "a b"`.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not one formula, or past a limit.
+    pub fn from_lbt(text: &str) -> Result<Self, Error> {
+        Ok(Self { expression: read::lbt(text)?, text: text.trim().to_owned() })
+    }
+
+    /// The propositions, in the order of their first appearance.
+    pub fn propositions(&self) -> &[String] {
+        &self.expression.names
+    }
+
+    /// The words that satisfy it. The name of the language is the text of the formula.
+    ///
+    /// # Errors
+    ///
+    /// If a step needs more than [`Options::max_states`] states, or another limit is reached.
+    pub fn language(&self, options: &Options) -> Result<Language, Error> {
+        let ws = &mut options.workspace(Diagrams::default());
+        let forest = translate::translate(ws, &self.expression)?.resume(ws);
+        let alphabet = Alphabet { names: self.propositions().to_vec(), explicit: false };
+        let about = About { name: Some(self.text.clone()), alphabet, ..About::default() };
+        Ok(Language::new(ws, about, forest, Given::Nothing)?)
+    }
+}
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Ok(Self { expression: read::ltl(text)?, text: text.trim().to_owned() })
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Formula({self})")
+    }
+}

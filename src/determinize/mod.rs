@@ -1,0 +1,17 @@
+//! From any nondeterministic or alternating automaton to its minimal forest, by way of a Büchi
+//! automaton. This is the one route that can take exponential time.
+
+mod alternating;
+mod buchi;
+mod emerson_lei;
+mod miyano_hayashi;
+mod obligations;
+mod parts;
+mod safra;
+mod simulation;
+mod tree;
+
+pub use alternating::from_alternating;
+pub use miyano_hayashi::Alternating;
+pub use obligations::Obligations;
+pub use parts::from_nondeterministic;

@@ -1,0 +1,9 @@
+//! From an LTL formula to its minimal forest.
+
+mod compose;
+mod leaf;
+mod normal;
+mod split;
+mod walk;
+
+pub use compose::translate;

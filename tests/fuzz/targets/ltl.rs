@@ -1,0 +1,23 @@
+//! No text may crash the formula parsers or the translation, and a formula's negation must give the
+//! complement.
+#![no_main]
+
+use rerail_hoa::{ErrorKind, Formula, Language, Options};
+
+fn language(formula: &Formula) -> Option<Language> {
+    let mut options = Options::default();
+    options.max_states = 300;
+    let result = formula.language(&options);
+    result.inspect_err(|error| assert_eq!(error.kind(), ErrorKind::Limit, "{error}")).ok()
+}
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let infix = text.parse::<Formula>().map(|own| (own, format!("!({text})").parse::<Formula>()));
+    let prefix = Formula::from_lbt(text).map(|own| (own, Formula::from_lbt(&format!("! {text}"))));
+    for (formula, negation) in [infix, prefix].into_iter().flatten() {
+        let negation = negation.expect("a formula can be negated");
+        if let Some((own, opposite)) = language(&formula).zip(language(&negation)) {
+            assert_eq!(own.complement(&Options::default()).unwrap(), opposite);
+        }
+    }
+});
