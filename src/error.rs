@@ -21,7 +21,8 @@ pub enum ErrorKind {
     Io,
     /// The text is not valid HOA, or not a valid word.
     Syntax,
-    /// The automaton is valid, but of a kind that cannot be minimized.
+    /// The automaton is valid, but of a kind that cannot be minimized, or the result that was
+    /// asked for does not exist.
     Unsupported,
     /// The automaton claims to be a rerailing automaton, and is not.
     NotRerailing,

@@ -92,5 +92,5 @@ pub use api::{
 pub use automaton::Automaton;
 pub use error::{Error, ErrorKind, Location, Warning};
 pub use monitor::{Monitor, Progress};
-pub use present::{Minimized, Parity};
+pub use present::{Acceptance, Minimized, Parity};
 pub use read::{Chunk, Reader};

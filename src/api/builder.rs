@@ -33,15 +33,15 @@ use crate::limits;
 /// for state in both.states() {
 ///     for edge in both.transitions(state)? {
 ///         let targets: Vec<usize> = edge.targets.iter().map(|target| target.index()).collect();
-///         lines.push(format!("{} [{}] {targets:?} {:?}", state.index(), edge.label, edge.color));
+///         lines.push(format!("{} [{}] {targets:?} {:?}", state.index(), edge.label, edge.sets));
 ///     }
 /// }
 /// // Each state waits for one proposition, and branches under color 0 when that comes.
 /// let expected = [
-///     "0 [!b] [0] Some(1)",
-///     "0 [b] [0, 1] Some(0)",
-///     "1 [!a] [1] Some(1)",
-///     "1 [a] [0, 1] Some(0)",
+///     "0 [!b] [0] [1]",
+///     "0 [b] [0, 1] [0]",
+///     "1 [!a] [1] [1]",
+///     "1 [a] [0, 1] [0]",
 /// ];
 /// assert_eq!(lines, expected);
 /// # Ok::<(), Error>(())

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::{Language, Options};
 use crate::automaton::{About, ChainLevel};
 use crate::dpw::{self, Budget};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::forest::{Flat, Forest};
-use crate::present::{Kind, Minimized, Numbering, Parity};
+use crate::present::{Acceptance, Kind, Minimized, Numbering, Parity};
 use crate::{print, rebuild};
 
 /// How a deterministic automaton is to be written. Start from [`Style::default`].
@@ -17,6 +17,21 @@ pub struct Style {
     /// The first of these that needs the fewest acceptance sets is taken; `min even` if there is
     /// none.
     pub parities: Vec<Parity>,
+    /// The acceptance condition.
+    pub acceptance: Acceptance,
+    /// Put the marks on states, not on edges. That can take more states.
+    pub state_based: bool,
+}
+
+impl Style {
+    fn refusal(&self) -> Error {
+        let kind = if self.acceptance == Acceptance::Buchi { "Büchi" } else { "co-Büchi" };
+        let message = format!(
+            "no deterministic {kind} automaton has this language; \
+             parity, Rabin and Streett acceptance always work"
+        );
+        Error::new(ErrorKind::Unsupported, message)
+    }
 }
 
 impl Language {
@@ -36,20 +51,37 @@ impl Language {
         }
     }
 
-    /// A small deterministic parity automaton. It is provably minimal if it meets its
-    /// [`Minimized::lower_bound`], and never larger than one that the language came from.
+    /// A small deterministic automaton. It is provably minimal if it meets its
+    /// [`Minimized::lower_bound`], and never larger than a parity automaton that the language came
+    /// from, if that has its marks in the same place.
     ///
     /// # Errors
     ///
-    /// If it needs more than [`Options::max_states`] states. It can be exponentially larger.
+    /// If no deterministic automaton with that acceptance has the language, or if it needs more
+    /// than [`Options::max_states`] states. It can be exponentially larger.
     pub fn deterministic(&self, style: &Style, options: &Options) -> Result<Minimized, Error> {
+        let number = |forest: &Forest| {
+            let wanted = (style.acceptance, &style.parities[..]);
+            Numbering::of(forest, wanted, options.complete).ok_or_else(|| style.refusal())
+        };
+        number(self.forest())?;
         let (ws, rerailing) = (&mut self.workspace(options), self.minimal(options));
-        let budget = Budget(options.budget);
-        let forest = dpw::determinize(ws, self.forest(), self.given_forest(), budget)?;
-        let (numbering, least) = Numbering::fewest_sets(&forest, &style.parities, options.complete);
-        let flat = Flat::of(ws, &forest, least)?;
+        let (minimal, given) = (self.forest(), self.given_forest());
+        let mut forest = dpw::determinize(ws, minimal, given, Budget(options.budget))?;
+        if style.state_based {
+            forest = dpw::state_based(ws, minimal, (&forest, given), Budget(options.budget))?;
+        }
+        let (numbering, least) = number(&forest)?;
+        let flat = match style.state_based {
+            true => dpw::color_states(ws, minimal, &forest, least)?,
+            false => Flat::of(ws, &forest, least)?,
+        };
+        let lower_bound = match numbering.is_parity() {
+            true => rerailing.state_count(),
+            false => minimal.tracker_len() - usize::from(rerailing.hidden.is_some()),
+        };
         Ok(Minimized {
-            kind: Kind::Dpw { lower_bound: rerailing.state_count() },
+            kind: Kind::Dpw { lower_bound, is_state_based: style.state_based },
             hidden: flat.sink.filter(|_| !options.complete),
             diagrams: ws.take_diagrams().into(),
             forest: forest.into(),
@@ -93,7 +125,17 @@ impl Minimized {
     ///
     /// If the text would exceed the size limit. Edges can be quadratic in the states.
     pub fn to_hoa(&self) -> Result<String, Error> {
-        Ok(print::hoa(self)?)
+        Ok(print::hoa(self, false)?)
+    }
+
+    /// As [`Self::to_hoa`], with only the headers of the HOA specification, so also without
+    /// `controllable-AP:`. The language stays the same.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::to_hoa`].
+    pub fn to_plain_hoa(&self) -> Result<String, Error> {
+        Ok(print::hoa(self, true)?)
     }
 
     /// The automaton in Graphviz's DOT, with nested components as nested clusters.

@@ -31,7 +31,7 @@ impl Automaton {
     ///
     /// As for that and [`Self::language`].
     pub fn to_dpw(&self, styles: &[Parity], options: &Options) -> Result<Minimized, Error> {
-        let style = Style { parities: styles.to_vec() };
+        let style = Style { parities: styles.to_vec(), ..Style::default() };
         self.language(options)?.deterministic(&style, options).map_err(|e| e.at(self.location))
     }
 

@@ -32,9 +32,9 @@ pub struct Transition {
     pub label: Label,
     /// The successors. Only a deterministic automaton always has just one.
     pub targets: Vec<State>,
-    /// The acceptance set, as in HOA. In a rerailing or parity automaton that is the color, and
-    /// never missing.
-    pub color: Option<u32>,
+    /// The acceptance sets, as in HOA. Marks on a state show on all its transitions. A rerailing or
+    /// parity automaton has exactly one, the color.
+    pub sets: Vec<u32>,
 }
 
 impl Minimized {
@@ -55,7 +55,7 @@ impl Minimized {
             Ok(Transition {
                 label: Label::of_set(&self.about.alphabet, &mut sets.scratch, letters)?,
                 targets: step.targets().map(State).collect(),
-                color: self.numbering.set(step.color),
+                sets: self.numbering.sets(step.color).collect(),
             })
         };
         self.moves(state).map(transition).collect()

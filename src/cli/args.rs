@@ -3,11 +3,11 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::origins::Origins;
 use super::stats::Format;
-use crate::{Options, Parity, Semantics, Signal};
+use crate::{Acceptance, Options, Parity, Semantics, Signal};
 
 /// Turn omega-automata and LTL formulas into minimal automata, verdicts and controllers
 #[derive(Parser)]
@@ -33,7 +33,8 @@ Examples:
   ltl2tgba -D -P 'GFa -> GFb' | rerail-hoa min
   rerail-hoa min -f 'GFa -> GFb'
   rerail-hoa min --stats='%F: %S -> %s states' *.hoa
-  rerail-hoa min --dpw --parity='max even' -o small.hoa large.hoa")]
+  rerail-hoa min --dpw --parity='max even' -o small.hoa large.hoa
+  rerail-hoa min -S -C --acceptance=rabin -f 'GFa -> GFb'")]
     Min(Filter),
     /// Print the automaton for the words that all inputs accept
     #[command(after_help = "Example:\n  rerail-hoa intersect assumption.hoa guarantees.hoa")]
@@ -132,7 +133,7 @@ pub struct Filter {
     #[command(flatten)]
     pub inputs: Inputs,
     #[command(flatten)]
-    pub dpw: Dpw,
+    pub shape: Shape,
     #[command(flatten)]
     pub printing: Printing,
 }
@@ -182,16 +183,50 @@ pub struct Printing {
 }
 
 #[derive(Args)]
-pub struct Dpw {
+#[command(group = ArgGroup::new("deterministic").multiple(true))]
+pub struct Shape {
     /// Print a small deterministic parity automaton, and whether it is provably minimal
-    #[arg(long)]
+    #[arg(long, group = "deterministic")]
     pub dpw: bool,
+    /// Put the marks on states; implies --dpw
+    #[arg(short = 'S', long, group = "deterministic")]
+    pub state_based: bool,
+    /// The acceptance condition, with the fewest sets; implies --dpw
+    #[arg(long, value_name = "KIND", value_enum, ignore_case = true, group = "deterministic")]
+    pub acceptance: Option<AcceptanceName>,
     /// With --dpw: min or max, even or odd, both as in 'max even', or any [default: min even]
-    #[arg(long, value_name = "STYLE", requires = "dpw", value_parser = styles)]
+    #[arg(long, value_name = "STYLE", requires = "deterministic", value_parser = styles)]
     pub parity: Option<Styles>,
     /// With --dpw: how many steps the search for fewer states may take
-    #[arg(long, value_name = "STEPS", requires = "dpw", default_value_t = Options::default().budget)]
+    #[arg(long, value_name = "STEPS", requires = "deterministic")]
+    #[arg(default_value_t = Options::default().budget)]
     pub budget: u64,
+    /// Print only the headers of the HOA specification, for parsers that reject others
+    #[arg(long)]
+    pub plain: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum AcceptanceName {
+    Parity,
+    Rabin,
+    Streett,
+    #[value(alias = "büchi")]
+    Buchi,
+    #[value(aliases = ["co-büchi", "cobuchi"])]
+    CoBuchi,
+}
+
+impl From<AcceptanceName> for Acceptance {
+    fn from(name: AcceptanceName) -> Self {
+        match name {
+            AcceptanceName::Parity => Self::Parity,
+            AcceptanceName::Rabin => Self::Rabin,
+            AcceptanceName::Streett => Self::Streett,
+            AcceptanceName::Buchi => Self::Buchi,
+            AcceptanceName::CoBuchi => Self::CoBuchi,
+        }
+    }
 }
 
 #[derive(Args)]

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::args::{Filter, Inputs, Printing};
+use super::args::{Filter, Inputs, Printing, Shape};
 use super::chains::chains;
 use super::inputs::{Input, Text, Value};
 use super::pool::{Outcome, Pool};
@@ -15,19 +15,32 @@ use crate::{Error, Language, Minimized, Options};
 /// [`Language::intersection`] or [`Language::union`].
 pub type Combine = fn(&mut dyn Iterator<Item = Language>, &Options) -> Result<Language, Error>;
 
-fn open<'a>(inputs: &'a Inputs, printing: &'a Printing) -> Result<(Pool, Printer<'a>), Report> {
+fn open<'a>(
+    inputs: &'a Inputs,
+    shape: Option<&Shape>,
+    printing: &'a Printing,
+) -> Result<(Pool, Printer<'a>), Report> {
+    shape.map(Shape::check).transpose()?;
     let mut pool = Pool::new(&inputs.common, printing.output.as_deref())?;
     pool.options.complete = printing.complete;
-    Ok((pool, Printer { common: &inputs.common, printing }))
+    Ok((
+        pool,
+        Printer {
+            common: &inputs.common,
+            printing,
+            is_plain: shape.is_some_and(|shape| shape.plain),
+        },
+    ))
 }
 
 /// Prints what `compute` makes of the language of each input.
 pub fn each(
     inputs: &Inputs,
+    shape: Option<&Shape>,
     printing: &Printing,
     compute: impl Fn(Language, &Options) -> Result<Vec<Minimized>, Error> + Sync,
 ) -> Outcome {
-    let (pool, printer) = open(inputs, printing)?;
+    let (pool, printer) = open(inputs, shape, printing)?;
     Ok(pool.run(texts(&inputs.origins)?, |text, options, report| {
         let input = text.parse(report)?;
         drop(text);
@@ -39,16 +52,16 @@ pub fn each(
 
 /// Prints a language for each input.
 pub fn map(
-    Filter { inputs, dpw, printing }: &Filter,
+    Filter { inputs, shape, printing }: &Filter,
     operate: impl Fn(Language, &Options) -> Result<Language, Error> + Sync,
 ) -> Outcome {
-    each(inputs, printing, |language, options| {
-        Ok(vec![dpw.automaton(&operate(language, options)?, options)?])
+    each(inputs, Some(shape), printing, |language, options| {
+        Ok(vec![shape.automaton(&operate(language, options)?, options)?])
     })
 }
 
-pub fn rebuild(Filter { inputs, dpw, printing }: &Filter) -> Outcome {
-    let (pool, printer) = open(inputs, printing)?;
+pub fn rebuild(Filter { inputs, shape, printing }: &Filter) -> Outcome {
+    let (pool, printer) = open(inputs, Some(shape), printing)?;
     Ok(pool.run(chains(&inputs.origins)?, |levels: Vec<Input>, options, report| {
         let summary = levels.iter().map(Summary::of).reduce(Summary::plus)?;
         let (start, mut automata, mut languages) = (Instant::now(), Vec::new(), Vec::new());
@@ -64,14 +77,14 @@ pub fn rebuild(Filter { inputs, dpw, printing }: &Filter) -> Outcome {
             [] => Language::of_chain(&automata, options),
             _ => Language::of_levels(&languages, options),
         };
-        let result = all.and_then(|all| dpw.automaton(&all, options));
+        let result = all.and_then(|all| shape.automaton(&all, options));
         printer.print((&summary, start), result.map(|one| vec![one]), options, report)
     }))
 }
 
 /// Prints one language for all inputs together. Each is read only when its turn comes.
-pub fn fold(Filter { inputs, dpw, printing }: &Filter, combine: Combine) -> Outcome {
-    let (pool, printer) = open(inputs, printing)?;
+pub fn fold(Filter { inputs, shape, printing }: &Filter, combine: Combine) -> Outcome {
+    let (pool, printer) = open(inputs, Some(shape), printing)?;
     let job = std::iter::once(Ok(texts(&inputs.origins)?));
     Ok(pool.run(job, |texts, options, report| {
         let (start, mut summary) = (Instant::now(), None::<Summary>);
@@ -83,7 +96,7 @@ pub fn fold(Filter { inputs, dpw, printing }: &Filter, combine: Combine) -> Outc
         });
         let all = combine(&mut languages, options);
         let summary = summary.filter(|_| report.status != Status::Error)?;
-        let result = all.and_then(|all| dpw.automaton(&all, options));
+        let result = all.and_then(|all| shape.automaton(&all, options));
         printer.print((&summary, start), result.map(|one| vec![one]), options, report)
     }))
 }

@@ -48,5 +48,8 @@ fn render() -> io::Result<String> {
 
 fn print(results: String) -> Result<Status, Report> {
     let mut output = Output::open(None, false)?;
-    Ok(output.deliver(Report { results, ..Report::default() }).err().unwrap_or(Status::Yes))
+    Ok(output
+        .deliver(Report { results: results.into(), ..Report::default() })
+        .err()
+        .unwrap_or(Status::Yes))
 }

@@ -4,6 +4,7 @@ mod args;
 mod chains;
 mod filters;
 mod inputs;
+mod ltl2da;
 mod manual;
 mod origins;
 mod output;
@@ -37,7 +38,7 @@ pub fn main() -> ExitCode {
             filters::fold(&filter, |all, options| Language::union(all, options))
         }
         Command::Decompose { inputs, printing } => {
-            filters::each(&inputs, &printing, |language, options| language.decompose(options))
+            filters::each(&inputs, None, &printing, |language, options| language.decompose(options))
         }
         Command::Rebuild(filter) => filters::rebuild(&filter),
         Command::Check { inputs } => questions::check(&inputs),
@@ -49,5 +50,11 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
     };
+    ExitCode::from(status.unwrap_or_else(report::Report::announce) as u8)
+}
+
+/// Runs `rerail-ltl2da` on the arguments of this process.
+pub fn ltl2da() -> ExitCode {
+    let status = ltl2da::Translator::parse().run();
     ExitCode::from(status.unwrap_or_else(report::Report::announce) as u8)
 }

@@ -39,10 +39,8 @@ impl Output {
         self.status = self.status.max(report.announce());
         let written = match &mut self.target {
             Target::Nowhere => Ok(()),
-            Target::Stream(stream) => {
-                stream.write_all(results.as_bytes()).and_then(|()| stream.flush())
-            }
-            Target::Draft(draft, _) => draft.write_all(results.as_bytes()),
+            Target::Stream(stream) => stream.write_all(&results).and_then(|()| stream.flush()),
+            Target::Draft(draft, _) => draft.write_all(&results),
         };
         written.map_err(|error| {
             self.target = Target::Nowhere;
@@ -56,6 +54,9 @@ impl Output {
         else {
             return self.status;
         };
+        if self.status == Status::Error && !path.exists() {
+            return Report::failure(format!("{} is not written", self.name)).announce();
+        }
         if self.status == Status::Error {
             return Report::failure(format!("{} is left as it was", self.name)).announce();
         }
@@ -89,6 +90,18 @@ impl Target {
         let path = links(path).last().unwrap_or_default();
         Ok(Self::Draft(tempfile::tempfile_in(folder(&path))?, path))
     }
+}
+
+/// Removes the file that writing to `path` would replace, if there is one.
+pub fn remove(path: &Path) -> Result<(), Report> {
+    if path.as_os_str() == "-" || !path.is_file() {
+        return Ok(());
+    }
+    let removed = Target::file(path).and_then(|target| match target {
+        Target::Draft(_, old) => fs::remove_file(old),
+        Target::Nowhere | Target::Stream(_) => Ok(()),
+    });
+    removed.map_err(|error| Report::failure(format!("cannot write {}: {error}", path.display())))
 }
 
 fn folder(path: &Path) -> &Path {

@@ -66,11 +66,14 @@ impl Sequencer {
 impl Pool {
     /// Results go to `path`, or to standard output.
     pub fn new(common: &Common, path: Option<&Path>) -> Result<Self, Report> {
-        let output = Output::open(path, common.quiet)?;
         let (mut options, jobs) = (common.options(), common.jobs);
         let threads = jobs.or_else(|| thread::available_parallelism().ok());
         options.threads = threads.map_or(1, NonZeroUsize::get).min(MOST_THREADS);
-        Ok(Self { options, output })
+        Self::writing(options, path, common.quiet)
+    }
+
+    pub fn writing(options: Options, path: Option<&Path>, quiet: bool) -> Result<Self, Report> {
+        Ok(Self { options, output: Output::open(path, quiet)? })
     }
 
     /// `work` puts all it has to say into the report, and returns `None` only to end early.

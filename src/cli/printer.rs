@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::args::{Common, Dpw, Printing};
+use super::args::{AcceptanceName, Common, Printing, Shape};
 use super::report::Report;
 use super::stats::{Run, Summary};
 use crate::{Error, Language, Minimized, Options, Style};
@@ -13,15 +13,27 @@ const MOST_BYTES: usize = 1 << 30;
 pub struct Printer<'a> {
     pub common: &'a Common,
     pub printing: &'a Printing,
+    pub is_plain: bool,
 }
 
-impl Dpw {
+impl Shape {
+    pub fn check(&self) -> Result<(), Report> {
+        match (self.acceptance, &self.parity) {
+            (Some(name), Some(_)) if name != AcceptanceName::Parity => {
+                Err(Report::failure("--parity only goes with --acceptance=parity"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The automaton that the options ask for.
     pub fn automaton(&self, language: &Language, options: &Options) -> Result<Minimized, Error> {
-        if !self.dpw {
+        if !self.dpw && !self.state_based && self.acceptance.is_none() {
             return Ok(language.minimal(options));
         }
         let (mut style, mut options) = (Style::default(), options.clone());
+        style.state_based = self.state_based;
+        style.acceptance = self.acceptance.map(Into::into).unwrap_or_default();
         style.parities = self.parity.iter().flat_map(|styles| styles.0.clone()).collect();
         options.budget = self.budget;
         language.deterministic(&style, &options)
@@ -43,6 +55,7 @@ impl Printer<'_> {
                 _ if self.common.quiet => continue,
                 Some(format) => Ok(format.line(&Run { inputs, result: &result, time })),
                 None if self.printing.dot => result.to_dot(),
+                None if self.is_plain => result.to_plain_hoa(),
                 None => result.to_hoa(),
             };
             let text = report.take(&inputs.place, options, text)?;
@@ -53,7 +66,7 @@ impl Printer<'_> {
             }
             all = if all.is_empty() { text } else { all + &text };
         }
-        report.results = all;
+        report.results = all.into_bytes();
         Some(())
     }
 }

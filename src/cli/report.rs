@@ -42,7 +42,7 @@ impl Place {
 #[derive(Clone, Default)]
 pub struct Report {
     /// For standard output.
-    pub results: String,
+    pub results: Vec<u8>,
     /// For standard error.
     pub notes: String,
     pub status: Status,

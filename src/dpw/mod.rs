@@ -2,12 +2,15 @@
 
 mod budget;
 mod machine;
+mod marked;
 mod memory;
 mod pursuit;
 mod resolve;
 mod search;
 mod shrink;
+mod state_based;
 mod verify;
 
 pub use budget::Budget;
 pub use resolve::determinize;
+pub use state_based::{color_states, state_based};

@@ -36,9 +36,10 @@ impl fmt::Debug for Minimized {
 #[derive(Clone, Copy)]
 pub enum Kind {
     Rerailing,
-    /// With the size of the minimal rerailing automaton.
     Dpw {
         lower_bound: usize,
+        /// Whether all edges of a state have one color, which is printed on the state.
+        is_state_based: bool,
     },
     Level(ChainLevel),
 }
@@ -77,12 +78,27 @@ impl Minimized {
     }
 
     /// The size of the minimal rerailing automaton for the language. No deterministic parity
-    /// automaton is smaller, so one of this size is provably minimal.
+    /// automaton is smaller, so one of this size is provably minimal. An automaton with several
+    /// Rabin or Streett pairs can be, so for those it is the number of residual languages.
     pub fn lower_bound(&self) -> usize {
         match self.kind {
-            Kind::Dpw { lower_bound } => lower_bound,
+            Kind::Dpw { lower_bound, .. } => lower_bound,
             Kind::Rerailing | Kind::Level(_) => self.state_count(),
         }
+    }
+
+    pub(crate) fn is_state_based(&self) -> bool {
+        matches!(self.kind, Kind::Dpw { is_state_based: true, .. })
+    }
+
+    /// The color to print on a state, if marks are on states and it has an edge.
+    pub(crate) fn state_color(&self, state: StateId) -> Option<Color> {
+        self.is_state_based().then(|| self.moves(state).next())?.map(|(_, step)| step.color)
+    }
+
+    /// The color to print on an edge, unless marks are on states.
+    pub(crate) fn edge_color(&self, step: Move) -> Option<Color> {
+        (!self.is_state_based()).then_some(step.color)
     }
 
     pub(crate) fn shown_states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {

@@ -4,4 +4,4 @@ mod minimized;
 mod numbering;
 
 pub use minimized::{Kind, Minimized};
-pub use numbering::{Numbering, Parity};
+pub use numbering::{Acceptance, Numbering, Parity};

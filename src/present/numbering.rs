@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use itertools::iproduct;
+use itertools::{Itertools, iproduct};
 
 use crate::forest::Forest;
 use crate::id::Color;
@@ -35,27 +35,71 @@ impl Parity {
     }
 }
 
+/// The acceptance conditions that a deterministic automaton can be written with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Acceptance {
+    /// Parity, in the style that [`Style::parities`](crate::Style::parities) asks for.
+    #[default]
+    Parity,
+    /// Rabin, with the fewest pairs.
+    Rabin,
+    /// Streett, with the fewest pairs.
+    Streett,
+    /// Büchi. Not every language has such an automaton.
+    Buchi,
+    /// Co-Büchi. Not every language has such an automaton.
+    CoBuchi,
+}
+
 #[derive(Clone, Copy)]
 pub struct Numbering {
-    /// `None` for co-Büchi acceptance, which marks the odd colors.
-    style: Option<Parity>,
-    /// The color of set 0. For `min odd` it can be -1.
+    acceptance: Acceptance,
+    style: Parity,
+    /// The color of set 0 under parity. For `min odd` it can be -1.
     zero: i64,
     pub count: u32,
 }
 
+/// The greatest color in use. The sink's counts only if the automaton `is_complete`.
+fn highest(forest: &Forest, least: Color, is_complete: bool) -> Option<Color> {
+    let sink = forest.sink().filter(|_| !is_complete).and_then(|sink| forest.component_of[sink]);
+    let colors = forest.colors(least);
+    forest.component_ids().filter(|&id| Some(id) != sink).map(|id| colors[id]).max()
+}
+
 impl Numbering {
-    pub const CO_BUCHI: Self = Self { style: None, zero: 0, count: 1 };
+    pub const CO_BUCHI: Self = Self::unordered(Acceptance::CoBuchi, 1);
+
+    const fn unordered(acceptance: Acceptance, count: u32) -> Self {
+        Self { acceptance, style: Parity::MinEven, zero: 0, count }
+    }
+
+    /// The numbering with the fewest sets, and the color to count from. `None` if the language has
+    /// too many alternations for this acceptance; all its forests agree on that.
+    pub fn of(
+        forest: &Forest,
+        (acceptance, styles): (Acceptance, &[Parity]),
+        is_complete: bool,
+    ) -> Option<(Self, Color)> {
+        // A pair serves one color and the one after it.
+        let (least, is_pairs) = match acceptance {
+            Acceptance::Parity => return Some(Self::fewest_sets(forest, styles, is_complete)),
+            Acceptance::Rabin => (Color(1), true),
+            Acceptance::Streett => (Color(0), true),
+            Acceptance::Buchi => (Color(0), false),
+            Acceptance::CoBuchi => (Color(1), false),
+        };
+        let span = highest(forest, least, is_complete).map_or(0, |color| color.0 - least.0);
+        let count = if is_pairs { span.div_ceil(2) * 2 } else { 1 };
+        (is_pairs || span <= 1).then_some((Self::unordered(acceptance, count), least))
+    }
 
     /// The first of `styles` that needs the fewest sets for `forest`, or min even if there is
-    /// none, and the color to count from. The sink's color counts only if it `is_complete`.
+    /// none, and the color to count from.
     pub fn fewest_sets(forest: &Forest, styles: &[Parity], is_complete: bool) -> (Self, Color) {
-        let sink =
-            forest.sink().filter(|_| !is_complete).and_then(|sink| forest.component_of[sink]);
         let numbered = |(&style, least): (&Parity, Color)| {
-            let colors = forest.colors(least);
-            let shown = forest.component_ids().filter(|&id| Some(id) != sink);
-            let range = shown.map(|id| colors[id]).max().map(|highest| least..=highest);
+            let range = highest(forest, least, is_complete).map(|highest| least..=highest);
             (Self::parity(style, range), least)
         };
         // If the tallest roots have both verdicts, counting from 0 and from 1 span equally many
@@ -68,33 +112,68 @@ impl Numbering {
 
     /// The fewest sets for the `colors` in use, which are `None` if there is no edge.
     fn parity(style: Parity, colors: Option<RangeInclusive<Color>>) -> Self {
-        let Some(colors) = colors else { return Self { style: Some(style), zero: 0, count: 0 } };
+        let acceptance = Acceptance::Parity;
+        let Some(colors) = colors else { return Self { acceptance, style, zero: 0, count: 0 } };
         let [near, far] = [*colors.start(), *colors.end()];
         let [near, far] = if style.is_min() { [near, far] } else { [far, near] };
         let gap = i64::from(near.is_even() != style.is_even());
         let zero = i64::from(near.0) + if style.is_min() { -gap } else { gap };
-        Self { style: Some(style), zero, count: zero.abs_diff(far.0.into()) as u32 + 1 }
+        Self { acceptance, style, zero, count: zero.abs_diff(far.0.into()) as u32 + 1 }
     }
 
-    pub fn set(self, color: Color) -> Option<u32> {
-        match self.style {
-            Some(_) => Some(self.zero.abs_diff(color.0.into()) as u32),
-            None => (!color.is_even()).then_some(0),
-        }
+    /// The sets that a color is in.
+    pub fn sets(self, Color(color): Color) -> impl ExactSizeIterator<Item = u32> + Clone {
+        let only = |set: u32| set..set + 1;
+        let range = match (self.acceptance, color.is_multiple_of(2)) {
+            (Acceptance::Parity, _) => only(self.zero.abs_diff(color.into()) as u32),
+            (Acceptance::Buchi, true) | (Acceptance::CoBuchi, false) => only(0),
+            (Acceptance::Buchi | Acceptance::CoBuchi, _) => 0..0,
+            // A color with the other verdict overrules its own pair and all later ones.
+            (Acceptance::Rabin, true) | (Acceptance::Streett, false) => only(color - 1),
+            (Acceptance::Rabin, false) => color - 1..self.count,
+            (Acceptance::Streett, true) => color + 1..self.count,
+        };
+        range.step_by(2)
     }
 
     pub fn is_colored(self) -> bool {
-        self.style.is_some()
+        self.acceptance == Acceptance::Parity
+    }
+
+    /// Whether every automaton with this condition is a parity automaton.
+    pub fn is_parity(self) -> bool {
+        self.is_colored() || self.count <= 2
     }
 
     pub fn name(self) -> String {
-        let parity = |style: Parity| format!("parity {} {}", style.words().join(" "), self.count);
-        self.style.map_or_else(|| "co-Buchi".to_owned(), parity)
+        match self.acceptance {
+            Acceptance::Parity => format!("parity {} {}", self.style.words().join(" "), self.count),
+            Acceptance::Rabin => format!("Rabin {}", self.count / 2),
+            Acceptance::Streett => format!("Streett {}", self.count / 2),
+            Acceptance::Buchi => "Buchi".to_owned(),
+            Acceptance::CoBuchi => "co-Buchi".to_owned(),
+        }
     }
 
     /// The formula as the HOA specification writes it.
     pub fn formula(self) -> String {
-        let Some(style) = self.style else { return "Fin(0)".to_owned() };
+        let pairs = |inner: &str, outer: &str| {
+            let pair = |set| format!("(Fin({set}){inner}Inf({}))", set + 1);
+            (0..self.count).step_by(2).map(pair).join(outer)
+        };
+        match (self.acceptance, self.count) {
+            (Acceptance::Parity, _) => self.parity_formula(),
+            (Acceptance::Rabin, 0) => "f".to_owned(),
+            (Acceptance::Streett, 0) => "t".to_owned(),
+            (Acceptance::Rabin, _) => pairs("&", "|"),
+            (Acceptance::Streett, _) => pairs("|", "&"),
+            (Acceptance::Buchi, _) => "Inf(0)".to_owned(),
+            (Acceptance::CoBuchi, _) => "Fin(0)".to_owned(),
+        }
+    }
+
+    fn parity_formula(self) -> String {
+        let style = self.style;
         if self.count == 0 {
             return if style.is_min() == style.is_even() { "t" } else { "f" }.to_owned();
         }

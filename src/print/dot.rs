@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use itertools::Itertools;
 
 use super::clusters::clusters;
+use super::hoa::marks;
 use super::labels::{LabelTexts, Syntax};
 use super::names::proposition;
 use crate::forest::Move;
@@ -54,6 +55,12 @@ fn ink(color: Color) -> &'static str {
     PALETTE[color.0 as usize % PALETTE.len()]
 }
 
+fn sets(automaton: &Minimized, color: Option<Color>) -> String {
+    let mut text = String::new();
+    marks(&mut text, automaton, color);
+    text
+}
+
 fn graph(text: &mut String, automaton: &Minimized, labels: &LabelTexts) -> fmt::Result {
     let kind = match automaton.kind {
         Kind::Rerailing => "rerailing".to_owned(),
@@ -78,16 +85,18 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &LabelTexts) -> fmt::
         automaton.all_moves().filter(|step| step.count > 1).collect();
     boxes(text, automaton, &junctions.clone().into_keys())?;
     for state in automaton.shown_states() {
+        if let Some(color) = automaton.state_color(state) {
+            let (number, sets) = (state.index(), sets(automaton, Some(color)));
+            let label = string(&format!("{number}{}", sets.replacen(' ', "\\n", 1)));
+            writeln!(text, "  {number} [label={label}, color=\"{}\"]", ink(color))?;
+        }
         let label = labels.row(automaton.flat.rows.split(state));
         for (block, step) in automaton.moves(state) {
             let (target, head) = match step.count {
                 1 => (step.first.index().to_string(), "normal"),
                 _ => (format!("j{}", junctions.intern(step).index()), "none"),
             };
-            let set = automaton
-                .numbering
-                .set(step.color)
-                .map_or(String::new(), |set| format!(" {{{set}}}"));
+            let set = sets(automaton, automaton.edge_color(step));
             let (source, ink) = (state.index(), ink(step.color));
             let label = string(&format!("{}{set}", label(block)));
             let look = format!("color=\"{ink}\", fontcolor=\"{ink}\", arrowhead={head}");
@@ -143,10 +152,7 @@ fn boxes(text: &mut String, automaton: &Minimized, junctions: &[Move]) -> fmt::R
             continue;
         }
         let ink = ink(cluster.color);
-        let set = automaton
-            .numbering
-            .set(cluster.color)
-            .map_or(String::new(), |set| format!("{{{set}}}"));
+        let set = sets(automaton, Some(cluster.color)).trim_start().to_owned();
         let look = format!("color=\"{ink}\"; fontcolor=\"{ink}\"; fillcolor=\"{ink}10\"");
         writeln!(
             text,

@@ -6,16 +6,17 @@ use itertools::Itertools;
 
 use super::labels::{LabelTexts, Syntax};
 use super::names::quoted;
-use crate::id::Id;
+use crate::id::{Color, Id};
 use crate::limits::{self, Result, Stop};
 use crate::present::{Kind, Minimized};
 
-pub fn hoa(automaton: &Minimized) -> Result<String> {
+/// If it `is_plain`, it has only the headers that the HOA specification defines.
+pub fn hoa(automaton: &Minimized, is_plain: bool) -> Result<String> {
     let names = (0..automaton.about.alphabet.names.len()).map(|index| index.to_string()).collect();
     let labels = LabelTexts::of(automaton, &Syntax { names, and: "&", or: " | ", truth: "t" })?;
     let mut text = String::with_capacity(body_size(automaton, &labels)? + 1024);
     // Writing to a string cannot fail.
-    let _ = header(&mut text, automaton, &labels);
+    let _ = header(&mut text, automaton, &labels, is_plain);
     body(&mut text, automaton, &labels);
     Ok(text)
 }
@@ -30,14 +31,20 @@ fn body_size(automaton: &Minimized, labels: &LabelTexts) -> Result<usize> {
         size += "State: \n".len() as u64 + state;
         for (block, step) in automaton.moves(source) {
             let edges = if automaton.is_one_edge(step) { 1 } else { u64::from(step.count) };
-            size += edges * (("[]  {}".len() + label(block).len()) as u64 + set);
+            let marks = automaton.numbering.sets(step.color).len().max(1) as u64 * (set + 1);
+            size += edges * (("[] {}\n".len() + label(block).len()) as u64 + marks);
             size += u64::from(step.count) * (state + 1);
         }
     }
     if size > limits::TEXT_BYTES as u64 { Err(Stop::Output) } else { Ok(size as usize) }
 }
 
-fn header(text: &mut String, automaton: &Minimized, labels: &LabelTexts) -> fmt::Result {
+fn header(
+    text: &mut String,
+    automaton: &Minimized,
+    labels: &LabelTexts,
+    is_plain: bool,
+) -> fmt::Result {
     let (about, numbering) = (&automaton.about, automaton.numbering);
     let (version, names) =
         if about.alphabet.explicit { ("v1.1", "Alphabet") } else { ("v1", "AP") };
@@ -48,22 +55,25 @@ fn header(text: &mut String, automaton: &Minimized, labels: &LabelTexts) -> fmt:
     writeln!(text, "States: {}\nStart: 0", automaton.state_count())?;
     let list = about.alphabet.names.iter().map(|name| format!(" {}", quoted(name))).join("");
     writeln!(text, "{names}: {}{list}", about.alphabet.names.len())?;
-    if let Some(outputs) = &about.controllable {
+    if let Some(outputs) = about.controllable.as_ref().filter(|_| !is_plain) {
         writeln!(text, "controllable-AP:{}", outputs.iter().map(|ap| format!(" {ap}")).join(""))?;
     }
     writeln!(text, "acc-name: {}", numbering.name())?;
     writeln!(text, "Acceptance: {} {}", numbering.count, numbering.formula())?;
     match automaton.kind {
+        _ if is_plain => {}
         Kind::Rerailing => writeln!(text, "acc-extension: rerailing")?,
         Kind::Level(level) => writeln!(text, "chain-level: {} {}", level.index, level.count)?,
-        Kind::Dpw { lower_bound } => {
+        Kind::Dpw { lower_bound, .. } => {
             let proof = if lower_bound == automaton.state_count() { "proven" } else { "unknown" };
             writeln!(text, "lower-bound: {lower_bound}\nminimality: {proof}")?;
         }
     }
+    let on_states = automaton.is_state_based();
     let properties = [
-        ("trans-labels explicit-labels trans-acc", true),
-        ("colored", numbering.is_colored()),
+        ("trans-labels explicit-labels", true),
+        (if on_states { "state-acc" } else { "trans-acc" }, true),
+        ("colored", numbering.is_colored() && (numbering.count > 0 || !on_states)),
         ("complete", automaton.hidden.is_none()),
         ("deterministic", automaton.is_deterministic()),
         ("univ-branch", automaton.all_moves().any(|step| step.count > 1 && step.color.is_even())),
@@ -81,7 +91,9 @@ fn body(text: &mut String, automaton: &Minimized, labels: &LabelTexts) {
     let mut digits = itoa::Buffer::new();
     text.push_str("--BODY--\n");
     for state in automaton.shown_states() {
-        text.extend(["State: ", digits.format(state.index()), "\n"]);
+        text.extend(["State: ", digits.format(state.index())]);
+        marks(text, automaton, automaton.state_color(state));
+        text.push('\n');
         let label = labels.row(automaton.flat.rows.split(state));
         for (block, step) in automaton.moves(state) {
             let one_edge = automaton.is_one_edge(step);
@@ -92,13 +104,22 @@ fn body(text: &mut String, automaton: &Minimized, labels: &LabelTexts) {
                 text.push_str(digits.format(target.index()));
                 if one_edge && position < step.count {
                     text.push('&');
-                } else if let Some(set) = automaton.numbering.set(step.color) {
-                    text.extend([" {", digits.format(set), "}\n"]);
                 } else {
+                    marks(text, automaton, automaton.edge_color(step));
                     text.push('\n');
                 }
             }
         }
     }
     text.push_str("--END--\n");
+}
+
+/// Appends the sets of a color in braces, if there are any.
+pub(super) fn marks(text: &mut String, automaton: &Minimized, color: Option<Color>) {
+    let Some(sets) = color.map(|color| automaton.numbering.sets(color)) else { return };
+    let (count, mut digits) = (sets.len(), itoa::Buffer::new());
+    for (position, set) in (1..).zip(sets) {
+        text.extend([if position == 1 { " {" } else { " " }, digits.format(set)]);
+        text.extend((position == count).then_some('}'));
+    }
 }

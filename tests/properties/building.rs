@@ -73,7 +73,7 @@ fn walking_a_result_shows_what_its_text_does() {
                 let reparsed = |label: &Label| label.to_string().parse::<Label>().unwrap();
                 let taken = transitions.iter().filter(|each| reparsed(&each.label).holds(is_true));
                 let walked = taken.flat_map(|each| {
-                    each.targets.iter().map(|to| (to.index(), each.color.unwrap() as usize))
+                    each.targets.iter().map(|to| (to.index(), each.sets[0] as usize))
                 });
                 let printed =
                     edges.iter().flat_map(|e| e.targets.iter().map(|&to| (to, e.marks[0])));

@@ -50,7 +50,7 @@ def parse_arguments() -> argparse.Namespace:
         "--random",
         type=int,
         metavar="N",
-        help=f"how many random inputs of each kind (default: {DEFAULT_SAMPLES}, or none with files)",
+        help=f"how many random inputs per kind (default: {DEFAULT_SAMPLES}, or none with files)",
     )
     parser.add_argument("--seed", type=int, default=0, help="of the random choices (default: 0)")
     parser.add_argument(

@@ -1,0 +1,99 @@
+//! `rerail-ltl2da`: the external translator that Storm and PRISM call.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+
+use super::inputs::Content;
+use super::origins::{Notation, Origin};
+use super::output;
+use super::pool::{Outcome, Pool};
+use super::report::{Place, Report};
+use super::streams::texts_of;
+use crate::{Acceptance, Error, ErrorKind, Formula, Options, Style};
+
+/// Translate an LTL formula into a deterministic automaton for Storm or PRISM
+///
+/// The automaton is complete and has its marks on states. It is a Büchi automaton if the language
+/// has one, and a Rabin automaton otherwise.
+#[derive(Parser)]
+#[command(
+    name = "rerail-ltl2da",
+    version,
+    after_help = "\
+Examples:
+  storm --prism model.nm --prop 'Pmax=? [ G F \"a\" ]' --ltl2datool rerail-ltl2da
+  prism model.nm props.pctl -ltl2datool rerail-ltl2da
+
+Exit status: 0 for success, 2 for an error. After an error there is no OUTPUT."
+)]
+pub struct Translator {
+    /// A formula in LBT's prefix syntax or in Spot's, or a file that holds one
+    #[arg(value_name = "FORMULA-OR-FILE")]
+    source: String,
+    /// Where to write the automaton, in HOA; - for standard output
+    output: PathBuf,
+    /// Refuse when a construction that can be exponential needs more than N states
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_states)]
+    max_states: usize,
+}
+
+impl Translator {
+    pub fn run(self) -> Outcome {
+        let file = fs::canonicalize(&self.source).ok().filter(|path| !path.is_dir());
+        if file.is_some() && file == fs::canonicalize(&self.output).ok() {
+            return Err(Report::failure("the output would replace the formula"));
+        }
+        // Storm always names the same file, and would take an old one for this formula's.
+        output::remove(&self.output)?;
+        let is_file = file.is_some() || Path::new(&self.source).starts_with("/dev");
+        let (place, text) = match is_file {
+            true => (Place::of(&self.source), contents(self.source.into())?),
+            false => (Place::of("formula"), self.source),
+        };
+        let mut options = Options::default();
+        (options.complete, options.max_states) = (true, self.max_states);
+        let pool = Pool::writing(options, Some(&self.output), false)?;
+        Ok(pool.run([Ok(text)].into_iter(), |text: String, options, report| {
+            let automaton = report.take(&place, options, translate(&text, options))?;
+            report.results = automaton.into_bytes();
+            Some(())
+        }))
+    }
+}
+
+fn translate(text: &str, options: &Options) -> Result<String, Error> {
+    let (language, mut style) = (parse(text.trim())?.language(options)?, Style::default());
+    (style.state_based, style.acceptance) = (true, Acceptance::Buchi);
+    let automaton = language.deterministic(&style, options).or_else(|error| {
+        style.acceptance = Acceptance::Rabin;
+        match error.kind() {
+            ErrorKind::Unsupported => language.deterministic(&style, options),
+            _ => Err(error),
+        }
+    })?;
+    automaton.to_plain_hoa()
+}
+
+fn contents(path: PathBuf) -> Result<String, Report> {
+    let mut all = String::new();
+    for line in texts_of(&Origin::Formulas(path, Notation::Lbt)) {
+        if let Content::Formula(text, _) = line?.content {
+            all += &text;
+        }
+    }
+    Ok(all)
+}
+
+/// Only a chain of unary operators is valid in both syntaxes. There `GFa` is taken as in Spot's,
+/// and a last `t` or `f` as in LBT's. In neither, the reader that came further tells the error.
+fn parse(text: &str) -> Result<Formula, Error> {
+    let last_word = text.rsplit(|c: char| c.is_whitespace() || c == '!').next();
+    let reach = |error: &Error| error.location().map(|place| (place.line, place.column));
+    match (Formula::from_lbt(text), text.parse()) {
+        (Ok(prefix), Ok(_)) if matches!(last_word, Some("t" | "f")) => Ok(prefix),
+        (_, Ok(formula)) | (Ok(formula), _) => Ok(formula),
+        (Err(prefix), Err(infix)) => Err(std::cmp::max_by_key(infix, prefix, reach)),
+    }
+}
