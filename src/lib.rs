@@ -74,6 +74,8 @@ mod translate;
 
 mod dpw;
 
+mod circuit;
+
 mod synthesis;
 
 mod present;
@@ -86,8 +88,8 @@ mod api;
 pub mod cli;
 
 pub use api::{
-    Builder, Condition, Difference, Formula, Label, Language, Options, Semantics, Signal, Signals,
-    State, Style, Transition, Violation, Word, rebuild,
+    Builder, Condition, Controller, Difference, Formula, Label, Language, Options, Run, Semantics,
+    Signal, Signals, State, Style, Synthesis, Transition, Violation, Word, rebuild,
 };
 pub use automaton::Automaton;
 pub use error::{Error, ErrorKind, Location, Warning};

@@ -69,6 +69,8 @@ pub enum Construction {
     Subsets,
     #[error("the deterministic automaton")]
     Determinization,
+    #[error("the Mealy machine of the circuit")]
+    Machine,
 }
 
 pub type Result<T> = std::result::Result<T, Stop>;

@@ -58,6 +58,7 @@ pub enum Stage {
     Combining,
     Resolving,
     Solving,
+    Controller,
     Numbering,
 }
 
@@ -74,6 +75,7 @@ impl Stage {
             Self::Comparing => "comparing languages",
             Self::Combining => "combining languages",
             Self::Resolving => "resolving branches",
+            Self::Controller => "shrinking the controller",
             Self::Solving => "solving the game",
             Self::Numbering => "numbering states",
         }

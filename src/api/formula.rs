@@ -7,6 +7,7 @@ use super::language::Given;
 use super::{Language, Options};
 use crate::automaton::{About, Alphabet};
 use crate::error::Error;
+use crate::forest::Stored;
 use crate::formula::{Expression, Temporal};
 use crate::letters::Diagrams;
 use crate::{read, translate};
@@ -51,9 +52,27 @@ impl Formula {
     pub fn language(&self, options: &Options) -> Result<Language, Error> {
         let ws = &mut options.workspace(Diagrams::default());
         let forest = translate::translate(ws, &self.expression)?.resume(ws);
+        Ok(Language::new(ws, self.about(), forest, Given::Nothing)?)
+    }
+
+    pub(super) fn about(&self) -> About {
         let alphabet = Alphabet { names: self.propositions().to_vec(), explicit: false };
-        let about = About { name: Some(self.text.clone()), alphabet, ..About::default() };
-        Ok(Language::new(ws, about, forest, Given::Nothing)?)
+        About { name: Some(self.text.clone()), alphabet, ..About::default() }
+    }
+
+    /// Languages that share no output, and whose intersection is ours.
+    pub(super) fn parts(
+        &self,
+        is_output: &[bool],
+        options: &Options,
+    ) -> Result<Vec<Language>, Error> {
+        let ws = &mut options.workspace(Diagrams::default());
+        let parts = translate::translate_apart(ws, &self.expression, is_output)?;
+        let language = |part: Stored| {
+            let forest = part.resume(ws);
+            Ok(Language::new(ws, self.about(), forest, Given::Nothing)?)
+        };
+        parts.into_iter().map(language).collect()
     }
 }
 

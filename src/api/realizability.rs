@@ -1,14 +1,13 @@
 //! Whether a specification can be implemented.
 
 use super::{Language, Options, Signals};
-use crate::automaton::{About, Automaton, Deterministic};
+use crate::automaton::{Automaton, Deterministic};
 use crate::error::Error;
 use crate::forest::Move;
-use crate::game::{Game, Player};
-use crate::graph::Table;
+use crate::game::Player;
 use crate::id::Color;
-use crate::workspace::Workspace;
-use crate::{print, synthesis};
+use crate::print;
+use crate::synthesis::{Arena, Rules};
 
 impl Language {
     /// Whether a system that sets the outputs can keep every word in the language, whatever the
@@ -18,9 +17,12 @@ impl Language {
     ///
     /// If `signals` does not divide the propositions, or a limit is reached.
     pub fn has_controller(&self, signals: &Signals, options: &Options) -> Result<bool, Error> {
+        Ok(self.winner(&signals.rules(&self.about, options)?, options)? == Player::Even)
+    }
+
+    pub(super) fn winner(&self, rules: &Rules, options: &Options) -> Result<Player, Error> {
         let ws = &mut self.workspace(options);
-        let game = game(ws, (&self.about, &self.flat.rows), signals, options)?;
-        system_wins(ws, &game)
+        Ok(Arena::new(ws, &self.flat.rows, rules)?.winner(ws)?)
     }
 
     /// The parity game behind [`Self::has_controller`], in PGSolver's format. The system is player
@@ -31,7 +33,8 @@ impl Language {
     /// As for [`Self::has_controller`].
     pub fn to_pgsolver(&self, signals: &Signals, options: &Options) -> Result<String, Error> {
         let ws = &mut self.workspace(options);
-        Ok(print::pgsolver(&game(ws, (&self.about, &self.flat.rows), signals, options)?))
+        let rules = signals.rules(&self.about, options)?;
+        Ok(print::pgsolver(&Arena::new(ws, &self.flat.rows, &rules)?.game))
     }
 }
 
@@ -48,7 +51,7 @@ impl Automaton {
                 (Deterministic::of(&self.body), self.body.acceptance.colors())
             else {
                 // A fault in the lists should not wait for the minimization.
-                signals.owners(&self.about, &Options::default())?;
+                signals.rules(&self.about, &Options::default())?;
                 return self.language(options)?.has_controller(signals, options);
             };
             let rows = automaton.rows.map(|edge| {
@@ -56,21 +59,8 @@ impl Automaton {
                 let color = if is_dead { Color::REJECTING } else { colors[edge.marks] };
                 Move { color, first: edge.target, count: 1 }
             });
-            let game = game(ws, (&self.about, &rows), signals, options)?;
-            system_wins(ws, &game)
+            let rules = signals.rules(&self.about, options)?;
+            Ok(Arena::new(ws, &rows, &rules)?.winner(ws)? == Player::Even)
         })
     }
-}
-
-fn game(
-    ws: &mut Workspace,
-    (about, rows): (&About, &Table<Move>),
-    signals: &Signals,
-    options: &Options,
-) -> Result<Game, Error> {
-    Ok(synthesis::game(ws, rows, &signals.owners(about, options)?, signals.first_player())?)
-}
-
-fn system_wins(ws: &Workspace, game: &Game) -> Result<bool, Error> {
-    Ok(game.verified(game.solve(ws)?)?.winners[0] == Player::Even)
 }

@@ -9,6 +9,7 @@ use super::Options;
 use crate::automaton::About;
 use crate::error::{Error, ErrorKind};
 use crate::game::Player;
+use crate::synthesis::Rules;
 
 /// Who moves first in each step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -102,13 +103,22 @@ impl Signals {
         Ok(signals)
     }
 
-    /// The system is Even.
-    pub(super) fn first_player(&self) -> Player {
-        if self.semantics == Semantics::Mealy { Player::Odd } else { Player::Even }
+    pub(super) fn rules(&self, about: &About, options: &Options) -> Result<Rules, Error> {
+        let first = if self.semantics == Semantics::Mealy { Player::Odd } else { Player::Even };
+        Ok(Rules { owners: self.owners(about, options)?, first })
+    }
+
+    /// The listed names that stand for no proposition, each with its owner.
+    pub(super) fn unused(&self, about: &About) -> Result<Vec<(String, Player)>, Error> {
+        let spellings = self.spellings(about, &Options::default())?.concat();
+        let unused = self.names().filter(|name| !spellings.contains(name)).unique();
+        let owner =
+            |name| if self.claims(&[name])[1] == Claim::Named { Player::Even } else { Player::Odd };
+        Ok(unused.map(|name| (name.to_owned(), owner(name))).collect())
     }
 
     /// Who sets each proposition.
-    pub(super) fn owners(&self, about: &About, options: &Options) -> Result<Vec<Player>, Error> {
+    fn owners(&self, about: &About, options: &Options) -> Result<Vec<Player>, Error> {
         if about.alphabet.explicit {
             let message = "the letters of `Alphabet:` cannot be divided into inputs and outputs";
             return Err(refusal(message));

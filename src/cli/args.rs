@@ -114,7 +114,22 @@ Example:
         #[command(flatten)]
         inputs: Inputs,
         #[command(flatten)]
-        synthesis: Synthesis,
+        game: Game,
+    },
+    /// Print a small verified circuit that satisfies each input, if there is one
+    #[command(after_help = "\
+The verdict goes to standard output, and with -o the circuit alone to FILE.
+
+Examples:
+  rerail-hoa synthesize -f 'G(request -> F grant)' --outs=grant
+  rerail-hoa synthesize --format=aig -o controller.aig spec.ehoa")]
+    Synthesize {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        game: Game,
+        #[command(flatten)]
+        circuits: Circuits,
     },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(rerail-hoa completions bash)")]
@@ -230,7 +245,7 @@ impl From<AcceptanceName> for Acceptance {
 }
 
 #[derive(Args)]
-pub struct Synthesis {
+pub struct Game {
     /// The environment's propositions: names or /regular expressions/, separated by commas
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     pub ins: Option<Vec<Signal>>,
@@ -246,6 +261,34 @@ pub struct Synthesis {
     /// Write to FILE, and only if every automaton succeeds
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Circuits {
+    /// How to print the controller
+    #[arg(long, value_enum, ignore_case = true, default_value = "aag")]
+    pub format: CircuitFormat,
+    /// After UNREALIZABLE, print a circuit with which the environment wins
+    #[arg(long)]
+    pub counter: bool,
+    /// Leave out the line REALIZABLE or UNREALIZABLE
+    #[arg(long)]
+    pub hide_status: bool,
+    /// How many steps the search for a small circuit may take
+    #[arg(long, value_name = "STEPS", default_value_t = Options::default().budget)]
+    pub budget: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum CircuitFormat {
+    /// ASCII AIGER
+    Aag,
+    /// Binary AIGER
+    Aig,
+    /// The Mealy machine in HOA
+    Hoa,
+    /// The Mealy machine for Graphviz
+    Dot,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -2,7 +2,7 @@
 
 use super::origins::Notation;
 use super::report::{Place, Report};
-use crate::{Automaton, Chunk, Error, Formula, Language, Options, Signals, Word};
+use crate::{Automaton, Chunk, Error, Formula, Language, Options, Signals, Synthesis, Word};
 
 pub struct Text {
     pub place: Place,
@@ -75,6 +75,15 @@ impl Input {
         match self.automaton() {
             Some(automaton) => automaton.has_controller(signals, options),
             None => self.language(options)?.has_controller(signals, options),
+        }
+    }
+
+    pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
+        match &self.value {
+            Value::Automaton(automaton) => {
+                automaton.language(options)?.synthesize(signals, options)
+            }
+            Value::Formula(formula) => formula.synthesize(signals, options),
         }
     }
 

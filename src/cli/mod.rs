@@ -3,6 +3,7 @@
 mod args;
 mod chains;
 mod filters;
+mod games;
 mod inputs;
 mod ltl2da;
 mod manual;
@@ -46,7 +47,10 @@ pub fn main() -> ExitCode {
         Command::Included(inputs) => pairs::included(&inputs),
         Command::Empty { inputs } => questions::empty(&inputs),
         Command::Accepts { word, inputs } => questions::accepts(&word, &inputs),
-        Command::Realizable { inputs, synthesis } => questions::realizable(&inputs, &synthesis),
+        Command::Realizable { inputs, game } => games::realizable(&inputs, &game),
+        Command::Synthesize { inputs, game, circuits } => {
+            games::synthesize(&inputs, &game, &circuits)
+        }
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
     };

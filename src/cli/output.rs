@@ -36,11 +36,18 @@ impl Output {
     /// Prints a report. Returns the final status if there is no use in going on.
     pub fn deliver(&mut self, mut report: Report) -> Result<(), Status> {
         let results = std::mem::take(&mut report.results);
+        let heading = report.heading.as_bytes();
         self.status = self.status.max(report.announce());
         let written = match &mut self.target {
             Target::Nowhere => Ok(()),
-            Target::Stream(stream) => stream.write_all(&results).and_then(|()| stream.flush()),
-            Target::Draft(draft, _) => draft.write_all(&results),
+            Target::Stream(stream) => {
+                write(io::stdout(), heading).and_then(|()| write(stream, &results))
+            }
+            Target::Draft(draft, _) => {
+                // The file is wanted even if nobody reads the heading.
+                let _ = write(io::stdout(), heading);
+                write(draft, &results)
+            }
         };
         written.map_err(|error| {
             self.target = Target::Nowhere;
@@ -90,6 +97,10 @@ impl Target {
         let path = links(path).last().unwrap_or_default();
         Ok(Self::Draft(tempfile::tempfile_in(folder(&path))?, path))
     }
+}
+
+fn write(mut target: impl Write, bytes: &[u8]) -> io::Result<()> {
+    target.write_all(bytes).and_then(|()| target.flush())
 }
 
 /// Removes the file that writing to `path` would replace, if there is one.

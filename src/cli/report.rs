@@ -41,6 +41,8 @@ impl Place {
 
 #[derive(Clone, Default)]
 pub struct Report {
+    /// For standard output, even if the results go to a file.
+    pub heading: &'static str,
     /// For standard output.
     pub results: Vec<u8>,
     /// For standard error.

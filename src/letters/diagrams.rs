@@ -65,9 +65,16 @@ pub struct Diagrams {
     recent: Vec<Option<(Call, LetterSet)>>,
     /// Scratch space for [`Self::combine`].
     combined: FxHashMap<(Diagram, Diagram), Diagram>,
+    /// See [`Self::take_work`].
+    pub(super) work: usize,
 }
 
 impl Diagrams {
+    /// How many nodes were asked for since the last call.
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
+    }
+
     /// Frees what only speeds up operations, before the arena is put aside.
     pub fn at_rest(self) -> Self {
         Self { nodes: self.nodes, unique: self.unique, ..Self::default() }
@@ -87,6 +94,7 @@ impl Diagrams {
 
     /// Tests `variable`, which must come before all variables of the children.
     pub fn node(&mut self, variable: u32, children: [Diagram; 2]) -> Result<Diagram> {
+        self.work += 1;
         if children[0] == children[1] {
             return Ok(children[0]);
         }

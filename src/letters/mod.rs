@@ -2,6 +2,7 @@
 
 mod blocks;
 mod diagrams;
+mod fold;
 mod import;
 mod isop;
 mod overlay;
@@ -11,6 +12,7 @@ mod word;
 
 pub use blocks::BlockSets;
 pub use diagrams::{Diagram, Diagrams, LetterSet, NO_VARIABLE};
+pub use fold::Binding;
 pub use import::Import;
 pub use isop::Isop;
 pub use overlay::Overlay;

@@ -8,6 +8,7 @@ use super::clusters::clusters;
 use super::hoa::marks;
 use super::labels::{LabelTexts, Syntax};
 use super::names::proposition;
+use crate::automaton::About;
 use crate::forest::Move;
 use crate::graph::{Groups, Interner};
 use crate::id::{Color, Id, StateId};
@@ -19,24 +20,38 @@ const PALETTE: [&str; 8] =
     ["#1f78b4", "#e31a1c", "#33a02c", "#ff7f00", "#6a3d9a", "#b15928", "#008b8b", "#c51b7d"];
 
 pub fn dot(automaton: &Minimized) -> Result<String> {
-    let names = automaton.about.alphabet.names.iter().map(|name| escaped(&proposition(name)));
-    let labels = LabelTexts::of(
-        automaton,
-        &Syntax { names: names.collect(), and: " & ", or: "\\n| ", truth: "1" },
-    )?;
+    let labels = LabelTexts::of(automaton, &syntax(&automaton.about))?;
     let mut text = String::new();
     graph(&mut text, automaton, &labels).map_err(|_| Stop::Output)?;
     Ok(text)
 }
 
+pub(super) fn syntax(about: &About) -> Syntax {
+    let names = about.alphabet.names.iter().map(|name| escaped(&proposition(name))).collect();
+    Syntax { names, and: " & ", or: "\\n| ", truth: "1" }
+}
+
+/// All up to the arrow into state 0. The lines of the `title` are escaped.
+pub(super) fn preamble(title: impl Iterator<Item = String>, labels: &LabelTexts) -> String {
+    let aliases =
+        labels.aliases.iter().enumerate().map(|(index, alias)| format!("@{index} = {alias}"));
+    let title = string(&title.chain(aliases).join("\\n"));
+    format!(
+        "digraph {{\n  rankdir=LR; newrank=true; labelloc=t; fontname=Helvetica; label={title}\n  \
+         node [shape=circle, fontname=Helvetica, style=filled, fillcolor=white]\n  \
+         edge [fontname=Helvetica, fontsize=11]\n  \
+         start [shape=point, style=invis]\n  start -> 0\n"
+    )
+}
+
 /// Graphviz expands backslashes and HTML entities even in quoted strings.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     text.replace('\n', "\\n").replace(char::is_control, " ")
 }
 
 /// Escaped text in quotes. Graphviz refuses a string of 16 KiB, but joins shorter ones.
-fn string(text: &str) -> String {
+pub(super) fn string(text: &str) -> String {
     const PIECE: usize = 4096;
     let (mut string, mut length, mut is_escaped) = (String::from('"'), 0, false);
     for character in text.chars() {
@@ -67,19 +82,8 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &LabelTexts) -> fmt::
         Kind::Dpw { .. } => "deterministic".to_owned(),
         Kind::Level(level) => format!("level {} of {}", level.index, level.count),
     };
-    let aliases =
-        labels.aliases.iter().enumerate().map(|(index, alias)| format!("@{index} = {alias}"));
-    let title = automaton.about.name.iter().map(|name| escaped(name));
-    let title =
-        title.chain([format!("{kind}, {}", automaton.numbering.name())]).chain(aliases).join("\\n");
-    let title = string(&title);
-    writeln!(
-        text,
-        "digraph {{\n  rankdir=LR; newrank=true; labelloc=t; fontname=Helvetica; label={title}"
-    )?;
-    writeln!(text, "  node [shape=circle, fontname=Helvetica, style=filled, fillcolor=white]")?;
-    writeln!(text, "  edge [fontname=Helvetica, fontsize=11]")?;
-    writeln!(text, "  start [shape=point, style=invis]\n  start -> 0")?;
+    let name = automaton.about.name.iter().map(|name| escaped(name));
+    *text += &preamble(name.chain([format!("{kind}, {}", automaton.numbering.name())]), labels);
     // All moves to one set of states share a junction, so the edges stay linear.
     let mut junctions: Interner<Move> =
         automaton.all_moves().filter(|step| step.count > 1).collect();

@@ -6,19 +6,38 @@ use itertools::Itertools;
 
 use super::labels::{LabelTexts, Syntax};
 use super::names::quoted;
+use crate::automaton::About;
 use crate::id::{Color, Id};
 use crate::limits::{self, Result, Stop};
 use crate::present::{Kind, Minimized};
 
 /// If it `is_plain`, it has only the headers that the HOA specification defines.
 pub fn hoa(automaton: &Minimized, is_plain: bool) -> Result<String> {
-    let names = (0..automaton.about.alphabet.names.len()).map(|index| index.to_string()).collect();
-    let labels = LabelTexts::of(automaton, &Syntax { names, and: "&", or: " | ", truth: "t" })?;
+    let labels = LabelTexts::of(automaton, &syntax(&automaton.about))?;
     let mut text = String::with_capacity(body_size(automaton, &labels)? + 1024);
     // Writing to a string cannot fail.
     let _ = header(&mut text, automaton, &labels, is_plain);
     body(&mut text, automaton, &labels);
     Ok(text)
+}
+
+pub(super) fn syntax(about: &About) -> Syntax {
+    let names = (0..about.alphabet.names.len()).map(|index| index.to_string()).collect();
+    Syntax { names, and: "&", or: " | ", truth: "t" }
+}
+
+/// The headers up to `AP:`.
+pub(super) fn preamble(About { name, alphabet, .. }: &About, states: usize) -> String {
+    let (version, names) = if alphabet.explicit { ("v1.1", "Alphabet") } else { ("v1", "AP") };
+    let name = name.iter().map(|name| format!("name: {}\n", quoted(name))).join("");
+    let list = alphabet.names.iter().map(|name| format!(" {}", quoted(name))).join("");
+    let count = alphabet.names.len();
+    format!("HOA: {version}\n{name}States: {states}\nStart: 0\n{names}: {count}{list}\n")
+}
+
+pub(super) fn aliases(labels: &LabelTexts) -> String {
+    let line = |(index, definition)| format!("Alias: @{index} {definition}\n");
+    labels.aliases.iter().enumerate().map(line).collect()
 }
 
 /// An upper bound, known before anything is written.
@@ -46,15 +65,7 @@ fn header(
     is_plain: bool,
 ) -> fmt::Result {
     let (about, numbering) = (&automaton.about, automaton.numbering);
-    let (version, names) =
-        if about.alphabet.explicit { ("v1.1", "Alphabet") } else { ("v1", "AP") };
-    writeln!(text, "HOA: {version}")?;
-    if let Some(name) = &about.name {
-        writeln!(text, "name: {}", quoted(name))?;
-    }
-    writeln!(text, "States: {}\nStart: 0", automaton.state_count())?;
-    let list = about.alphabet.names.iter().map(|name| format!(" {}", quoted(name))).join("");
-    writeln!(text, "{names}: {}{list}", about.alphabet.names.len())?;
+    *text += &preamble(about, automaton.state_count());
     if let Some(outputs) = about.controllable.as_ref().filter(|_| !is_plain) {
         writeln!(text, "controllable-AP:{}", outputs.iter().map(|ap| format!(" {ap}")).join(""))?;
     }
@@ -80,9 +91,7 @@ fn header(
     ];
     let holding = properties.iter().filter(|property| property.1).map(|property| property.0);
     writeln!(text, "properties: {}", holding.format(" "))?;
-    for (index, definition) in labels.aliases.iter().enumerate() {
-        writeln!(text, "Alias: @{index} {definition}")?;
-    }
+    *text += &aliases(labels);
     Ok(())
 }
 

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::letters::{BlockSets, Diagram, Isop, LetterSet, NO_VARIABLE, Split};
+use crate::automaton::Alphabet;
+use crate::letters::{BlockSets, Diagram, Diagrams, Isop, LetterSet, NO_VARIABLE, Split};
 use crate::limits::{self, Result, Stop};
 use crate::present::Minimized;
 
@@ -26,7 +27,7 @@ pub struct LabelTexts {
 }
 
 struct Speller<'a> {
-    automaton: &'a Minimized,
+    alphabet: &'a Alphabet,
     syntax: &'a Syntax,
     sets: BlockSets<'a>,
     isop: Isop,
@@ -38,23 +39,34 @@ struct Speller<'a> {
 
 impl LabelTexts {
     pub fn of(automaton: &Minimized, syntax: &Syntax) -> Result<Self> {
+        let row =
+            |state| (automaton.flat.rows.split(state), automaton.moves(state).map(|own| own.0));
+        let letters = (&*automaton.diagrams, &automaton.about.alphabet);
+        Self::new(letters, automaton.shown_states().map(row), syntax)
+    }
+
+    /// `rows` has each split with the blocks that are printed.
+    pub fn new(
+        (diagrams, alphabet): (&Diagrams, &Alphabet),
+        rows: impl Iterator<Item = (Split, impl Iterator<Item = usize>)>,
+        syntax: &Syntax,
+    ) -> Result<Self> {
         let mut speller = Speller {
-            automaton,
+            alphabet,
             syntax,
-            sets: BlockSets::new(&automaton.diagrams),
+            sets: BlockSets::new(diagrams),
             isop: Isop::default(),
             known: FxHashMap::default(),
             alias_of: FxHashMap::default(),
             size: 0,
             labels: Self { texts: Vec::new(), blocks: FxHashMap::default(), aliases: Vec::new() },
         };
-        let rows = &automaton.flat.rows;
-        for state in automaton.shown_states() {
-            let split = rows.split(state);
-            let known =
-                speller.labels.blocks.entry(split).or_insert_with(|| vec![None; rows[state].len()]);
-            let new =
-                automaton.moves(state).map(|step| step.0).filter(|&block| known[block].is_none());
+        for (split, blocks) in rows {
+            let known = speller.labels.blocks.entry(split).or_default();
+            let new = blocks.filter(|&block| {
+                known.resize(known.len().max(block + 1), None);
+                known[block].is_none()
+            });
             for block in new.collect_vec() {
                 let label = speller.sets.of(split, block)?;
                 let text = speller.text(label)?;
@@ -76,8 +88,7 @@ impl Speller<'_> {
         if let Some(&known) = self.known.get(&label) {
             return Ok(known);
         }
-        let (Syntax { names, and, or, truth }, alphabet) =
-            (self.syntax, &self.automaton.about.alphabet);
+        let (Syntax { names, and, or, truth }, alphabet) = (self.syntax, self.alphabet);
         let mut text = String::new();
         if label == Diagram::TRUE {
             text += truth;

@@ -1,14 +1,18 @@
 //! From results to text.
 
+mod aiger;
 mod clusters;
 mod dot;
 mod formula;
 mod hoa;
 mod labels;
+mod mealy;
 mod names;
 mod pgsolver;
 
+pub use aiger::{aag, aig, symbols};
 pub use dot::dot;
 pub use formula::{formula, lasso};
 pub use hoa::hoa;
+pub use mealy::Mealy;
 pub use pgsolver::pgsolver;

@@ -46,21 +46,33 @@ struct Translation<'a> {
 
 /// The names of `expression` are the variables, in their order.
 pub fn translate(ws: &mut Workspace, expression: &Expression<Temporal>) -> Result<Stored> {
-    let mut formulas = Formulas::default();
-    let root = formulas.of(expression)?;
-    let translation =
-        &mut Translation { ws, given: formulas.len(), formulas, leaves: Leaves::default() };
-    let whole = bottom_up(
-        translation,
-        &mut FxHashMap::default(),
-        root,
-        Translation::plan,
-        Translation::build,
-    )?;
-    translation.finished(whole)
+    let (mut translation, root) = Translation::new(ws, expression)?;
+    translation.language(root)
 }
 
-impl Translation<'_> {
+/// Languages that share no output, and whose intersection is that of `expression`.
+pub fn translate_apart(
+    ws: &mut Workspace,
+    expression: &Expression<Temporal>,
+    is_output: &[bool],
+) -> Result<Vec<Stored>> {
+    let (mut translation, root) = Translation::new(ws, expression)?;
+    let parts = translation.formulas.by_outputs(root, is_output)?;
+    parts.into_iter().map(|part| translation.language(part)).collect()
+}
+
+impl<'a> Translation<'a> {
+    fn new(ws: &'a mut Workspace, expression: &Expression<Temporal>) -> Result<(Self, Ltl)> {
+        let mut formulas = Formulas::default();
+        let root = formulas.of(expression)?;
+        Ok((Self { ws, given: formulas.len(), formulas, leaves: Leaves::default() }, root))
+    }
+
+    fn language(&mut self, formula: Ltl) -> Result<Stored> {
+        let whole = bottom_up(self, &mut FxHashMap::default(), formula, Self::plan, Self::build)?;
+        self.finished(whole)
+    }
+
     fn plan(&mut self, formula: Ltl) -> Result<(Recipe, Vec<Ltl>)> {
         let Self { ws, formulas, given, .. } = self;
         ws.check_states(Construction::Formula, formulas.len(), 4 * *given)?;

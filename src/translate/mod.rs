@@ -3,7 +3,8 @@
 mod compose;
 mod leaf;
 mod normal;
+mod parts;
 mod split;
 mod walk;
 
-pub use compose::translate;
+pub use compose::{translate, translate_apart};

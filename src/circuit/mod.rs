@@ -1,0 +1,7 @@
+//! Sequential circuits of AND gates, inverters and latches, as in AIGER.
+
+mod graph;
+mod machine;
+
+pub use graph::{Builder, Circuit, Wire};
+pub use machine::{Machine, Ports};

@@ -1,0 +1,68 @@
+//! Checking a circuit against its specification, without the game or the search.
+
+use itertools::Itertools;
+
+use super::openings::Rules;
+use crate::automaton::{Acceptance, Deterministic, Edge};
+use crate::circuit::{Circuit, Machine, Wire};
+use crate::compare::Comparison;
+use crate::forest::Forest;
+use crate::game::Player;
+use crate::graph::Table;
+use crate::id::{Color, Id, StateId};
+use crate::letters::{Diagram, Split};
+use crate::limits::{Result, Stop};
+use crate::rebuild;
+use crate::workspace::Workspace;
+
+/// Checks that all words of `circuit` are in the language, or for the environment that none is.
+pub fn verify(
+    ws: &mut Workspace,
+    circuit: &Circuit,
+    minimal: &Forest,
+    (rules, player): (&Rules, Player),
+) -> Result<()> {
+    // The outputs that the language ignores belong to other parts, whose states would multiply ours.
+    let mut is_read = vec![false; rules.owners.len()];
+    let splits = minimal.nodes.states().map(|node| minimal.nodes.split(node).diagram());
+    ws.letters.diagrams.support(splits.try_collect()?, |own| is_read[own as usize] = true);
+    let (ports, mut cone) = (rules.ports(player), circuit.clone());
+    for (wire, &output) in cone.outputs.iter_mut().zip(&ports.outputs) {
+        *wire = if is_read[output as usize] { *wire } else { Wire::FALSE };
+    }
+    let machine = Machine::of(ws, (&cone.swept(), &ports), false)?;
+    if rules.first == player && machine.outputs.iter().flatten().any(|set| set.value().is_none()) {
+        return Err(Stop::Unverified("the circuit reads an input before it is set"));
+    }
+    let words = words(ws, &machine, &ports.outputs)?;
+    match Comparison::of(&words, minimal).witness(ws, &[[true, player == Player::Odd]])? {
+        None => Ok(()),
+        Some(_) => Err(Stop::Unverified("the circuit does not meet the specification")),
+    }
+}
+
+/// The language of all that `machine` can do.
+fn words(ws: &mut Workspace, machine: &Machine, outputs: &[u32]) -> Result<Forest> {
+    let (acceptance, mut rows) = (&Acceptance::parity(2), Table::default());
+    let edge = |target, color| Edge { target, marks: acceptance.of_color(Color(color)) };
+    let dead = edge(StateId::new(machine.rows.len()), 1);
+    for (state, functions) in machine.rows.states().zip(&machine.outputs) {
+        let (diagrams, mut played) = (&mut ws.letters.diagrams, Diagram::TRUE);
+        for (&output, &function) in outputs.iter().zip(functions).rev() {
+            let literal = diagrams.literal(output)?;
+            let differs = diagrams.xor(literal, function)?;
+            played = diagrams.without(played, differs)?;
+        }
+        let (halves, values) = ws.letters.split_by(played)?;
+        let (split, overlaps) = ws.letters.meet(machine.rows.split(state), halves)?;
+        let cell = |&(i, j): &(u32, u32)| match values[j as usize] {
+            0 => dead,
+            _ => edge(machine.rows[state][i as usize].0, 0),
+        };
+        rows.push_compressed(&mut ws.letters, split, &mut overlaps.iter().map(cell).collect())?;
+    }
+    if rows.cells().contains(&dead) {
+        rows.push(Split::WHOLE, [dead]);
+    }
+    rebuild::cycle_forest(ws, &Deterministic { rows, acceptance })
+}
