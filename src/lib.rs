@@ -27,7 +27,9 @@
 //! ```
 //!
 //! A [`Reader`] takes streams of automata in the Hanoi Omega-Automata format (HOA), and a
-//! [`Builder`] makes one without text. A [`Monitor`] follows and cancels long calls.
+//! [`Builder`] makes one without text. A [`Formula`] is LTL. [`Language::deterministic`] gives
+//! automata for other tools, and [`Language::synthesize`] leads to a [`Controller`]. A [`Monitor`]
+//! follows and cancels long calls.
 //!
 //! The default feature `cli` is the command line. Turn it off to compile only the library.
 

@@ -20,7 +20,7 @@ pub const DIAGRAM_STEPS: usize = 1 << 21;
 /// Edges of one intermediate graph, unless `--max-states` asks for more.
 pub const EDGES: usize = 1 << 26;
 pub const DEFAULT_MAX_STATES: usize = 250_000;
-/// Steps of the search for a small deterministic automaton.
+/// Steps of the search for a small deterministic automaton or circuit.
 pub const DEFAULT_BUDGET: u64 = 50_000_000;
 
 /// Why an algorithm stopped: it reached a bound, was cancelled, or found a bug of ours.

@@ -56,6 +56,12 @@ impl Language {
         self.about.name.as_deref()
     }
 
+    /// The same language with another `name:`, or without one.
+    pub fn with_name(mut self, name: Option<String>) -> Self {
+        Arc::make_mut(&mut self.about).name = name;
+        self
+    }
+
     /// The names of the propositions, or of the letters of an `Alphabet:`.
     pub fn propositions(&self) -> &[String] {
         &self.about.alphabet.names

@@ -17,7 +17,7 @@ pub struct Options {
     pub trust: bool,
     /// How many states a construction that can be exponential may build.
     pub max_states: usize,
-    /// How many steps the search for a small deterministic automaton may take.
+    /// How many steps the search for a small deterministic automaton, or a small circuit, may take.
     pub budget: u64,
     /// How many threads one call may use, where its work splits. Results do not depend on it.
     pub threads: usize,

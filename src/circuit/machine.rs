@@ -7,6 +7,9 @@ use crate::letters::{LetterSet, Split};
 use crate::limits::{Construction, Result};
 use crate::workspace::Workspace;
 
+/// How many edges of a plain graph take the memory of one of a machine.
+const EDGE_WEIGHT: usize = 8;
+
 /// The proposition behind each input and each output of a circuit.
 #[derive(Clone)]
 pub struct Ports {
@@ -51,11 +54,8 @@ impl Machine {
             machine.rows.push_compressed(&mut ws.letters, split, &mut cells)?;
             machine.outputs.push(outputs);
             ws.check_states(Construction::Machine, states.len(), circuit.gates.len())?;
-            ws.check_edges(machine.rows.cells().len() * Self::EDGE_WEIGHT)?;
+            ws.check_edges(machine.rows.cells().len() * EDGE_WEIGHT)?;
         }
         Ok(machine)
     }
-
-    /// How many edges of a plain graph take the memory of one of ours.
-    const EDGE_WEIGHT: usize = 8;
 }

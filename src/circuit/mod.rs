@@ -2,6 +2,7 @@
 
 mod graph;
 mod machine;
+mod step;
 
 pub use graph::{Builder, Circuit, Wire};
 pub use machine::{Machine, Ports};

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use super::args::{Filter, Inputs, Printing, Shape};
 use super::chains::chains;
+use super::flags::{Filter, Inputs, Printing, Shape};
 use super::inputs::{Input, Text, Value};
 use super::pool::{Outcome, Pool};
 use super::printer::Printer;

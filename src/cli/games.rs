@@ -1,6 +1,6 @@
 //! The commands of reactive synthesis.
 
-use super::args::{CircuitFormat, Circuits, Game, Inputs};
+use super::flags::{CircuitFormat, Circuits, Game, Inputs};
 use super::inputs::Input;
 use super::pool::{Outcome, Pool};
 use super::report::{Report, Status};

@@ -64,7 +64,9 @@ impl Translator {
 }
 
 fn translate(text: &str, options: &Options) -> Result<String, Error> {
-    let (language, mut style) = (parse(text.trim())?.language(options)?, Style::default());
+    // Storm cannot read a `name:` with quotes in it, as its own formulas have.
+    let language = parse(text.trim())?.language(options)?.with_name(None);
+    let mut style = Style::default();
     (style.state_based, style.acceptance) = (true, Acceptance::Buchi);
     let automaton = language.deterministic(&style, options).or_else(|error| {
         style.acceptance = Acceptance::Rabin;

@@ -3,6 +3,7 @@
 mod args;
 mod chains;
 mod filters;
+mod flags;
 mod games;
 mod inputs;
 mod ltl2da;

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 
-use super::args::Inputs;
+use super::flags::Inputs;
 use super::inputs::Text;
 use super::pool::{Outcome, Pool};
 use super::report::{Item, Place, Report, Status};

@@ -10,7 +10,7 @@ use std::path::Path;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
 
-use super::args::Common;
+use super::flags::Common;
 use super::output::Output;
 use super::progress::{self, Display, Worker};
 use super::report::{Item, Report, Status};

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::args::{AcceptanceName, Common, Printing, Shape};
+use super::flags::{AcceptanceName, Common, Printing, Shape};
 use super::report::Report;
 use super::stats::{Run, Summary};
 use crate::{Error, Language, Minimized, Options, Style};

@@ -1,6 +1,6 @@
 //! The commands that answer a question about each input.
 
-use super::args::Inputs;
+use super::flags::Inputs;
 use super::inputs::Input;
 use super::pool::{Outcome, Pool};
 use super::report::{Place, Report};

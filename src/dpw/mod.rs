@@ -1,6 +1,7 @@
-//! Small deterministic parity automata.
+//! Small deterministic parity automata, with their colors on edges or on states.
 
 mod budget;
+mod copies;
 mod machine;
 mod marked;
 mod memory;

@@ -5,17 +5,15 @@
 //! cycle must be led through a *copy* of a state that has the component's color. One copy can serve
 //! many cycles, so few are made (Casares et al., TACAS 2022). Then states are merged on trial.
 
-use std::collections::BTreeMap;
-
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
+use super::copies::copies;
 use super::marked::Marked;
 use super::verify::verify;
 use crate::compare::{Comparison, DIFFERENT};
-use crate::forest::{ComponentId, Flat, Forest, Move};
-use crate::graph::{Groups, Interner, Product, Table};
+use crate::forest::{Flat, Forest, Move};
+use crate::graph::{Interner, Product, Table};
 use crate::id::{Color, Id, StateId};
 use crate::limits::Result;
 use crate::workspace::Workspace;
@@ -86,50 +84,6 @@ fn split(ws: &mut Workspace, forest: &Forest, budget: &mut Budget) -> Result<Mar
         ws.check_edges(marked.rows.cells().len())?;
     }
     marked.merge_bisimilar(ws)
-}
-
-/// The states to copy, each with its color. All targets of own edges start as copies. One is given
-/// up if the edges into it then close no cycle among the children.
-fn copies(forest: &Forest, flat: &Flat, budget: &mut Budget) -> FxHashSet<(StateId, Color)> {
-    let colors = forest.colors(Color(0));
-    // The components around each state, from the outside in.
-    let around = |&own: &Option<ComponentId>| {
-        let chain = std::iter::successors(own, |&id| forest.components[id].parent);
-        chain.collect_vec().into_iter().rev()
-    };
-    let around: Groups<StateId, ComponentId> = flat.components.iter().map(around).collect();
-    let child = |state: StateId, color: Color| {
-        let chain = &around[state];
-        let depth = color.0.checked_sub(colors[*chain.first()?].0)? as usize;
-        Some((chain.get(depth)?, *chain.get(depth + 1)?))
-    };
-    // For each possible copy, the child that it lies in, and those with an own edge to it.
-    let mut entries: BTreeMap<(StateId, Color), (ComponentId, Vec<ComponentId>)> = BTreeMap::new();
-    for state in flat.rows.states() {
-        for step in &flat.rows[state] {
-            if let (Some(from), Some(to)) =
-                (child(state, step.color), child(step.first, step.color))
-                && from.0 == to.0
-            {
-                entries.entry((step.first, step.color)).or_insert((to.1, vec![])).1.push(from.1);
-            }
-        }
-    }
-    let mut uncut: Vec<Vec<ComponentId>> = vec![Vec::new(); forest.components.len()];
-    let mut copies = FxHashSet::default();
-    for (copy, (to, sources)) in entries.into_iter().sorted_by_key(|entry| entry.1.1.len()) {
-        let (mut reached, mut pending) = (FxHashSet::from_iter([to]), vec![to]);
-        while let Some(&next) = pending.last().filter(|&&next| budget.spend(uncut[next].len())) {
-            pending.pop();
-            pending.extend(uncut[next].iter().filter(|&&id| reached.insert(id)));
-        }
-        if !pending.is_empty() || sources.iter().any(|source| reached.contains(source)) {
-            copies.insert(copy);
-        } else {
-            sources.into_iter().unique().for_each(|source| uncut[source].push(to));
-        }
-    }
-    copies
 }
 
 /// Leads the edges into one state to another of the same residual, as long as the language stays.

@@ -70,9 +70,10 @@ pub struct Diagrams {
 }
 
 impl Diagrams {
-    /// How many nodes were asked for since the last call.
+    /// The nodes that were asked for since the last call. In an arena that has outgrown the
+    /// processor's cache, each counts for several.
     pub fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.work)
+        std::mem::take(&mut self.work) * (1 + (self.nodes.len() >> 16).min(3))
     }
 
     /// Frees what only speeds up operations, before the arena is put aside.

@@ -15,19 +15,27 @@ pub type Code = u64;
 
 /// With a latch for each state, more states than this never pay.
 const ONE_HOT_STATES: usize = 48;
+/// With more states than this, looking for features takes too long.
+const FEATURE_STATES: usize = 2048;
 /// Features leave room for numbering the states that they don't tell apart.
 const MOST_FEATURES: usize = 32;
 
 /// Ways to halve the states that may suit the logic: whether a proposition can be true or false on
 /// leaving a state, or on entering it.
 pub fn features(ws: &mut Workspace, machine: &Partial, ports: &Ports) -> Result<Vec<Vec<bool>>> {
+    if machine.len() > FEATURE_STATES {
+        return Ok(Vec::new());
+    }
     let variables = [&ports.inputs[..], &ports.outputs].concat();
     let (diagrams, mut features) = (&mut ws.letters.diagrams, Vec::new());
     let splits: Vec<Diagram> =
         machine.states().map(|q| machine.split(q).diagram()).try_collect()?;
     let mut is_used = vec![false; variables.len()];
     diagrams.support(splits.clone(), |variable| is_used[variable as usize] = true);
-    let used = variables.into_iter().filter(|&variable| is_used[variable as usize]);
+    let used = variables
+        .into_iter()
+        .filter(|&variable| is_used[variable as usize])
+        .take(2 * MOST_FEATURES);
     for (variable, value) in used.cartesian_product([Diagram::FALSE, Diagram::TRUE]) {
         let [mut leaving, mut entering] = [0; 2].map(|_| vec![false; machine.len()]);
         for state in machine.states() {
@@ -79,7 +87,7 @@ pub fn by_features(count: usize, features: &[Vec<bool>], random: &mut Rng) -> Ve
     from_zero(codes)
 }
 
-pub fn binary(count: usize) -> Vec<Code> {
+fn binary(count: usize) -> Vec<Code> {
     (0..count as Code).collect()
 }
 

@@ -7,6 +7,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::codes::Code;
 use super::relation::{Port, Relation, latch_count};
 use crate::circuit::{Builder, Circuit, Wire};
 use crate::letters::{Binding, Diagram, LetterSet};
@@ -75,7 +76,7 @@ pub fn first_circuit(
 
 impl Gates<'_> {
     /// The codes of the states, each with the letters whose next code is `wanted`.
-    fn letters(&mut self, wanted: impl Fn(Option<u64>) -> bool) -> Result<LetterSet> {
+    fn letters(&mut self, wanted: impl Fn(Option<Code>) -> bool) -> Result<LetterSet> {
         let mut parts = Vec::new();
         for state in 0..self.relation.rows.len() {
             let Relation { diagrams, order, rows, codes, .. } = &mut *self.relation;

@@ -41,7 +41,9 @@ pub fn small_machine(
             (at, closed) = (at + 1, closed + 1);
             continue;
         };
-        let (mut partners, mut is_merged) = (growth.kept.clone(), false);
+        let mut partners = if ws.steps() > deadline { Vec::new() } else { growth.kept.clone() };
+        let mut is_merged = false;
+        ws.spend(partners.len() / 8)?;
         for (list, _) in [&mut successors, &mut partners].into_iter().zip(shuffles).filter(|s| s.1)
         {
             random.shuffle(list);
@@ -53,10 +55,11 @@ pub fn small_machine(
             is_merged = failed.insert([old, new])
                 && growth.classes.try_merge(ws, [old, new], &growth.is_kept)?;
         }
-        if !is_merged {
+        if is_merged {
+            growth.kept.retain(|&class| growth.classes.find(class) == class);
+        } else {
             growth.keep(successors[0]);
         }
-        growth.kept.retain(|&class| growth.classes.find(class) == class);
         closed = 0;
         ws.check_edges(failed.len())?;
     }

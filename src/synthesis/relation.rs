@@ -64,15 +64,7 @@ impl Relation {
             ws.spend(2 * work)?;
         }
         let inputs = ports.inputs.iter().map(|&input| variables[input as usize]).collect();
-        Ok(Self {
-            diagrams,
-            order,
-            inputs,
-           
-            rows,
-            codes,
-            is_moore,
-        })
+        Ok(Self { diagrams, order, inputs, rows, codes, is_moore })
     }
 
     /// The code that must follow if `state` plays the letter, or `None` if that is forbidden.
@@ -110,10 +102,10 @@ impl Relation {
         })
     }
 
-    /// Counts the work on diagrams so far.
+    /// Counts the work on diagrams so far, and stops if the call was cancelled.
     pub fn charge(&mut self, ws: &mut Workspace) -> Result<()> {
         let work = self.diagrams.take_work();
-        ws.check_edges(0)?;
+        ws.monitor.count(0)?;
         ws.spend(work)
     }
 }

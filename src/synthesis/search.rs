@@ -120,7 +120,7 @@ impl Search<'_> {
     fn first_circuits(&mut self, machines: &[Partial]) -> Result<Vec<Walk>> {
         let (mut walks, mut features) = (Vec::<Walk>::new(), vec![None; machines.len()]);
         // How large a first circuit may be and still get its descent.
-        let mut promising = usize::MAX;
+        let (mut promising, mut allowance) = (usize::MAX, None);
         for round in 0.. {
             let deadline = self.deadline(walks.first().map_or(usize::MAX, |best| best.size), 2);
             if round > 0 && self.ws.steps() >= deadline {
@@ -138,7 +138,10 @@ impl Search<'_> {
                 0 => codes::by_features(machine.len(), features, &mut self.random),
                 _ => codes::any(machine.len(), features, &mut self.random),
             };
-            let Some(mut walk) = self.first_circuit(machine, codes, round == 0)? else { continue };
+            let before = self.ws.steps();
+            let Some(mut walk) = self.first_circuit(machine, codes, allowance)? else { continue };
+            // A build that takes much longer than the first has a bad order of variables.
+            allowance.get_or_insert(4 * (self.ws.steps() - before) + self.budget / 1024);
             if walk.size <= promising {
                 promising = promising.min(2 * walk.size + 8);
                 let deadline = deadline.min(self.ws.steps() + self.budget / 16);
@@ -154,12 +157,12 @@ impl Search<'_> {
         Ok(walks)
     }
 
-    /// Unless it `is_needed`, the variables are in a random order, and it may be given up.
+    /// With an `allowance` of steps, the variables are in a random order, and it may be given up.
     fn first_circuit(
         &mut self,
         machine: &Partial,
         codes: Vec<Code>,
-        is_needed: bool,
+        allowance: Option<u64>,
     ) -> Result<Option<Walk>> {
         let Self { ws, ports, random, .. } = self;
         let inputs = ports.inputs.iter().enumerate().map(|(at, own)| (own, Port::Input(at)));
@@ -167,7 +170,7 @@ impl Search<'_> {
         let propositions = inputs.chain(outputs).sorted_by_key(|own| own.0).map(|own| own.1);
         let mut order = (0..latch_count(&codes)).map(Port::Latch).chain(propositions).collect_vec();
         let (latches, mut turns) = (latch_count(&codes), (0..ports.outputs.len()).collect_vec());
-        if !is_needed {
+        if allowance.is_some() {
             random.shuffle(&mut turns);
             random.shuffle(&mut order[..latches]);
             if random.bool() {
@@ -185,9 +188,9 @@ impl Search<'_> {
             let circuit = first_circuit(ws, &mut relation, &turns)?;
             Ok(Walk::new(relation, circuit, random))
         };
-        if is_needed {
-            return build(ws).map(Some);
+        match allowance {
+            None => build(ws).map(Some),
+            Some(steps) => Ok(optional(ws.within(steps.min(self.budget / 16), build))?.flatten()),
         }
-        Ok(optional(ws.within(self.budget / 16, build))?.flatten())
     }
 }

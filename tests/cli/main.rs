@@ -21,4 +21,6 @@ mod samples;
 mod second_parser;
 mod signals;
 mod streams;
+mod synthesize;
+mod tools;
 mod wide;

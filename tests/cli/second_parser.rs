@@ -1,4 +1,4 @@
-//! The `hoars` crate reads what we print, and sees the same automaton as the evaluator.
+//! The `hoars` crate reads what `--plain` prints, and sees the same automaton as the evaluator.
 
 use hoars::{AbstractLabelExpression as Expression, HoaRepresentation, LabelExpression};
 use itertools::Itertools;
@@ -7,9 +7,6 @@ use crate::samples::benchmarks;
 use crate::support::explicit::Edge;
 use crate::support::read::read;
 use crate::support::tool::run;
-
-const UNKNOWN_TO_HOARS: [&str; 5] =
-    ["acc-extension:", "chain-level:", "controllable-AP:", "lower-bound:", "minimality:"];
 
 fn holds(expression: &Expression, letter: usize) -> bool {
     match expression {
@@ -32,15 +29,17 @@ fn edge_on(edge: &hoars::Edge, letter: usize) -> Option<Edge> {
 }
 
 fn assert_same_reading(hoa: &str) {
-    let is_known = |line: &&str| !UNKNOWN_TO_HOARS.iter().any(|name| line.starts_with(name));
-    let known = hoa.lines().filter(is_known).join("\n");
-    let theirs = HoaRepresentation::try_from(&*known).unwrap_or_else(|e| panic!("{e}\n{hoa}"));
+    let theirs = HoaRepresentation::try_from(hoa).unwrap_or_else(|e| panic!("{e}\n{hoa}"));
     let ours = read(hoa);
     theirs.verify().unwrap();
     assert_eq!(theirs.aps(), &ours.propositions);
     assert_eq!(theirs.start()[0].get_singleton(), Some(ours.starts[0] as u32));
     let (sets, condition) = theirs.acceptance();
-    assert_eq!((sets, condition.to_string()), (ours.sets, ours.condition.to_string()));
+    // The two readers group a chain of pairs from different ends.
+    let flat = |text: String| {
+        if hoa.contains("acc-name: parity") { text } else { text.replace(['(', ')'], "") }
+    };
+    assert_eq!((sets, flat(condition.to_string())), (ours.sets, flat(ours.condition.to_string())));
     for (state, row) in theirs.body().iter().zip_eq(&ours.edges) {
         for (letter, edges) in row.iter().enumerate() {
             assert_eq!(
@@ -55,10 +54,15 @@ fn assert_same_reading(hoa: &str) {
 fn hoars_reads_every_kind_of_result() {
     let small = benchmarks().into_iter().filter(|(name, _)| !name.starts_with("ks-")).collect_vec();
     let stream = small.iter().map(|(_, text)| text).join("");
-    let commands: [&[&str]; 4] =
-        [&["min"], &["min", "-C"], &["decompose"], &["min", "--dpw", "--parity=max odd"]];
+    let commands: [&[&str]; 5] = [
+        &["min"],
+        &["min", "-C"],
+        &["complement", "--acceptance=rabin"],
+        &["min", "-S", "--acceptance=streett", "--budget=0"],
+        &["min", "--dpw", "--parity=max odd"],
+    ];
     for command in commands {
-        let printed = run(command, &stream).success();
+        let printed = run(&[command, &["--plain"]].concat(), &stream).success();
         assert!(
             printed.split_inclusive("--END--\n").map(assert_same_reading).count() >= small.len()
         );

@@ -18,4 +18,6 @@ mod nondeterministic;
 mod queries;
 mod realizability;
 mod rerailing;
+mod shapes;
+mod synthesis;
 mod thresholds;

@@ -12,7 +12,7 @@ use crate::support::tally::for_seeds;
 use crate::support::tool::{min, parse, run};
 
 /// A colored parity automaton, and its outputs as the bits of a letter.
-fn specification(rng: &mut Rng) -> (Explicit, usize) {
+pub fn specification(rng: &mut Rng) -> (Explicit, usize) {
     let (states, propositions, sets) = (rng.usize(1..=12), rng.usize(2..=3), rng.usize(2..=6));
     let structure = random::structure(rng, states, propositions);
     let outputs = rng.usize(..1 << propositions);
@@ -22,7 +22,7 @@ fn specification(rng: &mut Rng) -> (Explicit, usize) {
 }
 
 /// One player fixes its bits of the letter, and then the other one the rest.
-fn system_wins((dpw, outputs): &(Explicit, usize), semantics: Semantics) -> bool {
+pub fn system_wins((dpw, outputs): &(Explicit, usize), semantics: Semantics) -> bool {
     let (first, bits) = if semantics == Semantics::Moore { (0, *outputs) } else { (1, !outputs) };
     let mut game = Game::default();
     for _ in 0..dpw.states() {

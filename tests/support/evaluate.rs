@@ -193,6 +193,12 @@ pub fn assert_true_properties(result: &Explicit) {
             "colored" => result.all_edges().all(|edge| edge.marks.len() == 1),
             "univ-branch" => result.is_alternating(),
             "trans-labels" | "explicit-labels" | "trans-acc" => true,
+            "state-acc" => result.edges.iter().all(|row| {
+                row.iter()
+                    .flatten()
+                    .zip(row.iter().flatten().skip(1))
+                    .all(|(a, b)| a.marks == b.marks)
+            }),
             _ => panic!("no check for the property {property}"),
         };
         assert!(holds, "`{property}` is false of\n{result}");

@@ -5,6 +5,7 @@
 #![allow(dead_code, reason = "each test binary uses a different part")]
 
 pub mod condition;
+pub mod controller;
 pub mod evaluate;
 pub mod explicit;
 pub mod families;

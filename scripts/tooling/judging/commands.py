@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..isolate import Unfinished, isolated
-from . import boolean, checks, samples
+from . import boolean, checks, samples, shapes
 from .streams import Streams
 from .trials import Case, Outcome, Status, Trial, is_supported, trial
 
@@ -23,6 +23,7 @@ def trials(streams: Streams, cases: list[Case], rng: random.Random) -> Iterator[
             yield trial("min, read as alternating", case, output, check)
     yield from _other_routes(streams, accepted)
     yield from _dpws(streams, accepted)
+    yield from shapes.trials(streams, accepted)
     yield from _comparisons(streams, accepted, rng)
     yield from boolean.trials(streams, accepted)
 

@@ -12,7 +12,7 @@ from ..arguments import positive, seconds
 from ..isolate import Unfinished, isolated
 from ..launch import ROOT
 from ..progress import Progress
-from . import formulas, samples, selftest
+from . import controllers, formulas, samples, selftest
 from .commands import trials
 from .streams import Streams
 from .trials import Case, Outcome, Status, Trial
@@ -22,9 +22,9 @@ BATCH_SIZE = 25
 FIXTURES = ["benchmarks", "example.hoa", "paper", "released"]
 
 EPILOG = """\
-It covers every command that prints an automaton or a word. Without files it takes
-the well-formed fixtures and seeded random automata and formulas. A self-test
-shows that it fails on a changed edge.
+It covers every command that prints an automaton, a word or a circuit. Without files it takes the
+well-formed fixtures and seeded random automata and formulas. A self-test shows that it fails on a
+changed edge, and on a negated output.
 
 A check counts as neither passed nor failed if it is
   refused   rerail-hoa declined, and may: the input is malformed, unsupported or past --max-states
@@ -134,6 +134,7 @@ def main() -> int:
     for start in range(0, len(inputs), BATCH_SIZE):
         record(list(trials(streams, inputs[start : start + BATCH_SIZE], rng)), start)
     record(list(formulas.trials(streams, random_count(args), args.seed)), len(inputs))
+    record(list(controllers.trials(streams, random_count(args), args.seed)), len(inputs))
 
     total = sum(counts.values(), Counter[Status]())
     progress.print("\n".join(summary(counts)))

@@ -56,7 +56,8 @@ pub fn resubstitute(
     };
     let (on, off) = (half(0), half(u64::MAX));
     let after = is_after.iter().filter(|&&after| after).count();
-    let work = 8 * circuit.node_count() + after * samples.words + 24 * lookups;
+    let work =
+        8 * circuit.node_count() + after * samples.words + (32 + 2 * circuit.inputs) * lookups;
     let mut search = Search { samples, sources, random, old: circuit.operands(node), work };
     let room = is_freed.iter().filter(|&&freed| freed).count() + extra;
     let fewest = if extra > 0 { search.random.u32(0..3) as usize } else { 0 };

@@ -13,6 +13,8 @@ use crate::synthesis::relation::{Port, Relation};
 /// Up to this many samples, all are taken.
 const ALL: usize = 1 << 10;
 const AT_FIRST: usize = 1 << 8;
+/// Bounds the memory for the first samples of a large circuit.
+const MOST_BITS: usize = 1 << 26;
 
 pub struct Samples {
     /// A state and the value of each input.
@@ -37,13 +39,17 @@ fn mask(wire: Wire) -> u64 {
 }
 
 impl Samples {
-    pub fn new(relation: &Relation, random: &mut Rng) -> Self {
+    pub fn new(relation: &Relation, circuit: &Circuit, random: &mut Rng) -> Self {
         let mut is_used = vec![false; relation.order.len()];
         relation.diagrams.support(relation.rows.clone(), |own| is_used[own as usize] = true);
         let used = relation.inputs.iter().positions(|&own| is_used[own as usize]).collect_vec();
         let states = relation.rows.len();
         let is_exhaustive = used.len() <= ALL.ilog2() as usize && states << used.len() <= ALL;
-        let count = if is_exhaustive { states << used.len() } else { AT_FIRST.max(2 * states) };
+        let count = if is_exhaustive {
+            states << used.len()
+        } else {
+            (2 * states).clamp(AT_FIRST, 4 * ALL).min(1 + MOST_BITS / circuit.node_count())
+        };
         let sample = |index: usize| {
             let (mut inputs, bias) = (vec![false; relation.inputs.len()], random.u32(1..8));
             for (bit, &input) in used.iter().enumerate() {

@@ -1,0 +1,59 @@
+"""Deterministic automata with each acceptance, and with marks on states or on edges."""
+
+import itertools
+from collections.abc import Iterator
+from functools import partial
+
+import spot
+
+from .. import hoa
+from ..binary import Run
+from ..spotlib import read
+from .languages import complement, determinize, language, require, require_equal
+from .streams import Streams
+from .trials import Case, Outcome, Status, Trial, trial
+
+_NAMES = {
+    "parity": "parity",
+    "rabin": "Rabin",
+    "streett": "Streett",
+    "buchi": "Buchi",
+    "co-buchi": "co-Buchi",
+}
+
+
+def trials(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial]:
+    for kind, on_states in itertools.product(_NAMES, [False, True]):
+        command = ["min", "-C", "--plain", f"--acceptance={kind}", *["-S"] * on_states]
+        texts = [case.text for case, _ in accepted]
+        outputs = streams.automata([*command, "--budget=2000000"], texts)
+        label = " ".join(["min", *command[3:]])
+        for (case, _), output in zip(accepted, outputs, strict=True):
+            if isinstance(output, Run) and "no deterministic" in output.errors:
+                yield Trial(label, case.label, partial(_refusal, case.text, kind))
+            else:
+                yield trial(label, case, output, partial(_check, case.text, kind, on_states))
+
+
+def _check(source: str, kind: str, on_states: bool, output: str) -> None:
+    result, name = read(output), hoa.header(output, "acc-name") or ""
+    require(spot.is_deterministic(result), "not deterministic")
+    require(spot.is_complete(result), "not complete")
+    require(name.split()[0] == _NAMES[kind], f"`acc-name: {name}`")
+    require(result.get_acceptance() == spot.acc_code(name), f"the formula is not that of {name}")
+    edges = [line for line in hoa.body(output).splitlines() if line.startswith("[")]
+    require(not on_states or all("{" not in edge for edge in edges), "an edge has a mark")
+    require_equal(result, language(source))
+
+
+def _refusal(source: str, kind: str) -> Outcome:
+    """A Büchi language has no accepting cycle inside a rejecting one, in any automaton."""
+    automaton = language(source)
+    if automaton.num_states() > 20 and not spot.is_deterministic(automaton):
+        return Outcome(Status.REFUSED, "not confirmed, since Spot would have to determinize")
+    automaton = determinize(automaton) if kind == "buchi" else complement(automaton)
+    cycles = spot.acd(spot.complete(automaton))
+    for node in range(cycles.node_count()):
+        if cycles.node_acceptance(node) and cycles.node_level(node) > 0:
+            return Outcome(Status.PASSED)
+    return Outcome(Status.FAILED, f"refused, but the language is {kind}")

@@ -1,0 +1,172 @@
+"""Runs the model checker Storm with its own LTL translator and with rerail-ltl2da, side by side."""
+
+import argparse
+import contextlib
+import os
+import random
+import re
+import shlex
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import stormpy
+import stormpy.developer
+
+from . import binary
+from .arguments import positive
+from .launch import ScriptError
+
+TOLERANCE = 1e-5
+FORMULAS = [
+    "G F a",
+    "F G b",
+    "a U (b U c)",
+    "(G F a) & (G F b)",
+    "(G F a) & (F G c)",
+    "(F G !a) | (G F b)",
+    "((F G !a) | (G F b)) & ((F G !b) | (G F c))",
+    "G (!a | (F b))",
+    "(G (!a | (X X b))) | (F G c)",
+    "F (a & (X (b U c)))",
+    "(G F (a & (X b))) & (G F !c)",
+    "(G !c) | (F (a & (X X !b)))",
+    "(F a) & (G !a)",
+    "(F a) | (G !a)",
+]
+LARGE_FORMULAS = [
+    "(G F a) & (G F b) & (F G !c)",
+    "((F G !a) | (G F b)) & ((F G !b) | (G F c))",
+    "(G (!a | (F b))) & (G (!b | (F c))) & (G F a)",
+    "(G F (a & (X X b))) | (F G (!a | (X c)))",
+]
+
+EPILOG = """\
+It checks seeded random Markov chains with P, and MDPs with Pmin and Pmax.
+
+examples:
+  scripts/storm
+  scripts/storm --large 320
+
+exit status: 0 if all probabilities agree, 1 otherwise, 2 for an error
+"""
+
+
+@dataclass(frozen=True)
+class Answer:
+    probability: float
+    automaton: int
+    product: int
+    seconds: float
+
+
+def random_model(kind: str, rng: random.Random) -> str:
+    """A first part that is left for good, and three closed ones, so that chance matters."""
+    parts = [range(4), range(4, 6), range(6, 9), range(9, 12)]
+    lines = [kind, "module m", "s : [0..11] init 0;"]
+    for state in range(12):
+        targets = range(12) if state in parts[0] else next(own for own in parts if state in own)
+        for _ in range(2 if kind == "mdp" else 1):
+            steps = [f"{weight}:(s'={rng.choice(targets)})" for weight in (0.5, 0.25, 0.25)]
+            lines.append(f"[] s={state} -> {' + '.join(steps)};")
+    lines.append("endmodule")
+    for name in "abc":
+        states = " | ".join(f"s={state}" for state in rng.sample(range(12), 6))
+        lines.append(f'label "{name}" = {states};')
+    return "\n".join(lines)
+
+
+def grid(side: int) -> str:
+    """A robot on a torus of fields. It may slip, and it can break down on the diagonal."""
+    right, up = f"(x'=mod(x+1,{side}))", f"(y'=mod(y+1,{side}))"
+    return f"""mdp
+        module robot
+        x : [0..{side}] init 1; y : [0..{side}] init 0;
+        [] x<{side} & x!=y -> 0.9:{right} + 0.1:{up};
+        [] x<{side} & x!=y -> 0.9:{up} + 0.1:{right};
+        [] x<{side} & x=y -> 0.5:{right} + 0.5:(x'={side})&(y'=mod(y,2));
+        [] x={side} -> true;
+        endmodule
+        label "a" = mod(x,3)=0 | x={side};
+        label "b" = mod(y,2)=0;
+        label "c" = mod(x+y,5)=0 & x<{side};"""
+
+
+@contextlib.contextmanager
+def output_to(path: Path) -> Iterator[None]:
+    """Storm tells its sizes only in the log, which it writes from C++."""
+    saved = os.dup(1)
+    with path.open("w") as log:
+        os.dup2(log.fileno(), 1)
+        try:
+            yield
+        finally:
+            os.dup2(saved, 1)
+            os.close(saved)
+
+
+def check(model: Any, query: Any, tool: str | None) -> Answer:
+    environment, log = stormpy.Environment(), Path("log")
+    if tool:
+        environment.modelchecker().ltl2da_tool = tool
+    start = time.perf_counter()
+    with output_to(log):
+        result = stormpy.model_checking(
+            model, query, only_initial_states=True, environment=environment
+        )
+    seconds, text = time.perf_counter() - start, log.read_text()
+    if tool and tool not in text:
+        raise ScriptError("Storm did not call rerail-ltl2da")
+    sizes = [re.search(rf"{what} has (\d+) states", text) for what in ("LTL formula", "-DA")]
+    automaton, product = (int(size[1]) if size else 0 for size in sizes)
+    return Answer(float(result[model.initial_states[0]]), automaton, product, seconds)
+
+
+def compare(source: str, formulas: list[str], tool: str) -> Iterator[tuple[str, Answer, Answer]]:
+    """For each query, the answer with Storm's own translator and with ours."""
+    Path("model.prism").write_text(source)
+    with output_to(Path("log")):
+        program = stormpy.parse_prism_program("model.prism")
+        model = stormpy.build_model(program)
+    for operator in ["Pmin", "Pmax"] if source.startswith("mdp") else ["P"]:
+        for formula in formulas:
+            path = re.sub(r"[abc]", r'"\g<0>"', formula)
+            query = stormpy.parse_property(f"{operator}=? [ {path} ]", program)
+            label = f"{model.nr_states} states, {operator} {formula}"
+            yield label, check(model, query, None), check(model, query, tool)
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=EPILOG, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    binary.add_option(parser)
+    parser.add_argument("--models", type=positive, default=12, metavar="N", help="of each kind")
+    parser.add_argument(
+        "--large", type=positive, metavar="N", help="only print sizes and times on an N by N grid"
+    )
+    return parser.parse_args()
+
+
+def main() -> int:
+    args = parse_arguments()
+    tool = Path(binary.find(args.binary).path).resolve().with_name("rerail-ltl2da")
+    stormpy.developer.set_log_level(stormpy.developer.LogLevel.INFO)
+    rng = random.Random(0)
+    models = [random_model(kind, rng) for kind in ["dtmc", "mdp"] * args.models]
+    models, formulas = ([grid(args.large)], LARGE_FORMULAS) if args.large else (models, FORMULAS)
+    total = between = wrong = 0
+    # Storm writes the automaton into the current folder.
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for model in models:
+            for label, theirs, ours in compare(model, formulas, shlex.quote(str(tool))):
+                differs = abs(theirs.probability - ours.probability) > TOLERANCE
+                total, wrong = total + 1, wrong + differs
+                between += TOLERANCE < theirs.probability < 1 - TOLERANCE
+                if differs or args.large:
+                    print(f"{label}\n  Storm:  {theirs}\n  rerail: {ours}", flush=True)
+    print(f"{total} queries, {between} strictly between 0 and 1, {wrong} with different answers")
+    return 0 if not wrong and (args.large or 5 * between >= total) else 1

@@ -1,0 +1,206 @@
+//! The groups of options that commands share.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, ValueEnum, ValueHint};
+
+use super::origins::Origins;
+use super::stats::Format;
+use crate::{Acceptance, Options, Parity, Semantics, Signal};
+
+// The arguments of a command that prints languages.
+#[derive(Args)]
+pub struct Filter {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    #[command(flatten)]
+    pub shape: Shape,
+    #[command(flatten)]
+    pub printing: Printing,
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    #[command(flatten)]
+    pub origins: Origins,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Print no results; only set the exit status
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Use N threads, on several automata at once or on one large one [default: the number of cores]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Refuse when a construction that can be exponential needs more than N states
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_states)]
+    max_states: usize,
+    /// Believe `acc-extension: rerailing` without proof; a false claim gives wrong results
+    #[arg(long)]
+    trust: bool,
+}
+
+#[derive(Args)]
+pub struct Printing {
+    /// Write to FILE, and only if every automaton succeeds
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Keep the rejecting sink
+    #[arg(short = 'C', long)]
+    pub complete: bool,
+    /// Print Graphviz's DOT instead of HOA
+    #[arg(short, long, conflicts_with = "stats")]
+    pub dot: bool,
+    /// Print a line of statistics instead of each automaton
+    ///
+    /// Capitals describe the input: %S %s states, %E %e edges, %A %a acceptance sets,
+    /// %D %d deterministic, %M %m name, %X %x propositions. Also %b the lower bound on the states,
+    /// %o whether it is met, %F the file, %r seconds, and %% for a percent sign.
+    #[arg(long, value_name = "FORMAT", allow_hyphen_values = true)]
+    pub stats: Option<Format>,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("deterministic").multiple(true))]
+pub struct Shape {
+    /// Print a small deterministic parity automaton, and whether it is provably minimal
+    #[arg(long, group = "deterministic")]
+    pub dpw: bool,
+    /// Put the marks on states; implies --dpw
+    #[arg(short = 'S', long, group = "deterministic")]
+    pub state_based: bool,
+    /// The acceptance condition, with the fewest sets; implies --dpw
+    #[arg(long, value_name = "KIND", value_enum, ignore_case = true, group = "deterministic")]
+    pub acceptance: Option<AcceptanceName>,
+    /// With --dpw: min or max, even or odd, both as in 'max even', or any [default: min even]
+    #[arg(long, value_name = "STYLE", requires = "deterministic", value_parser = styles)]
+    pub parity: Option<Styles>,
+    /// With --dpw: how many steps the search for fewer states may take
+    #[arg(long, value_name = "STEPS", requires = "deterministic")]
+    #[arg(default_value_t = Options::default().budget)]
+    pub budget: u64,
+    /// Print only the headers of the HOA specification, for parsers that reject others
+    #[arg(long)]
+    pub plain: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum AcceptanceName {
+    Parity,
+    Rabin,
+    Streett,
+    #[value(alias = "büchi")]
+    Buchi,
+    #[value(aliases = ["co-büchi", "cobuchi"])]
+    CoBuchi,
+}
+
+impl From<AcceptanceName> for Acceptance {
+    fn from(name: AcceptanceName) -> Self {
+        match name {
+            AcceptanceName::Parity => Self::Parity,
+            AcceptanceName::Rabin => Self::Rabin,
+            AcceptanceName::Streett => Self::Streett,
+            AcceptanceName::Buchi => Self::Buchi,
+            AcceptanceName::CoBuchi => Self::CoBuchi,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Game {
+    /// The environment's propositions: names or /regular expressions/, separated by commas
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub ins: Option<Vec<Signal>>,
+    /// The system's propositions, likewise
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub outs: Option<Vec<Signal>>,
+    /// Who moves first in each step
+    #[arg(long, value_enum, ignore_case = true, default_value = "mealy")]
+    pub semantics: FirstMover,
+    /// Print the parity game in PGSolver format instead of solving it
+    #[arg(long)]
+    pub print_pg: bool,
+    /// Write to FILE, and only if every automaton succeeds
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Circuits {
+    /// How to print the controller
+    #[arg(long, value_enum, ignore_case = true, default_value = "aag")]
+    pub format: CircuitFormat,
+    /// After UNREALIZABLE, print a circuit with which the environment wins
+    #[arg(long)]
+    pub counter: bool,
+    /// Leave out the line REALIZABLE or UNREALIZABLE
+    #[arg(long)]
+    pub hide_status: bool,
+    /// How many steps the search for a small circuit may take
+    #[arg(long, value_name = "STEPS", default_value_t = Options::default().budget)]
+    pub budget: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum CircuitFormat {
+    /// ASCII AIGER
+    Aag,
+    /// Binary AIGER
+    Aig,
+    /// The Mealy machine in HOA
+    Hoa,
+    /// The Mealy machine for Graphviz
+    Dot,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FirstMover {
+    /// The environment, as in SYNTCOMP and ltlsynt
+    Mealy,
+    /// The system, as in the paper
+    Moore,
+}
+
+impl From<FirstMover> for Semantics {
+    fn from(semantics: FirstMover) -> Self {
+        match semantics {
+            FirstMover::Mealy => Self::Mealy,
+            FirstMover::Moore => Self::Moore,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Styles(pub Vec<Parity>);
+
+fn styles(text: &str) -> Result<Styles, &'static str> {
+    let text = text.to_ascii_lowercase();
+    let words = text.split([' ', '-', '_']).filter(|word| !matches!(*word, "" | "any"));
+    let all = [
+        (Parity::MinEven, ["min", "even"]),
+        (Parity::MinOdd, ["min", "odd"]),
+        (Parity::MaxEven, ["max", "even"]),
+        (Parity::MaxOdd, ["max", "odd"]),
+    ];
+    let fitting = all.into_iter().filter(|(_, own)| words.clone().all(|word| own.contains(&word)));
+    let styles: Vec<Parity> = fitting.map(|style| style.0).collect();
+    if styles.is_empty() {
+        return Err(
+            "expected 'min even', 'min odd', 'max even', 'max odd', one of those words, or 'any'",
+        );
+    }
+    Ok(Styles(styles))
+}
+
+impl Common {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.trust, options.max_states) = (self.trust, self.max_states);
+        options
+    }
+}

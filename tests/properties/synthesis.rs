@@ -1,0 +1,85 @@
+//! Controllers and counterstrategies, read back from AIGER and run against the input.
+
+use fastrand::Rng;
+use itertools::Itertools;
+use rerail_hoa::{Controller, Formula, Options, Semantics, Signal, Signals};
+
+use crate::realizability::{specification, system_wins};
+use crate::support::controller::Aiger;
+use crate::support::read::read;
+use crate::support::tally::for_seeds;
+use crate::support::tool::{language, options};
+
+/// The circuit, once all its forms are seen to agree.
+fn circuit(rng: &mut Rng, controller: &Controller) -> Aiger {
+    let circuit = Aiger::read(controller.to_aag().unwrap().as_bytes());
+    assert_eq!(circuit, Aiger::read(&controller.to_aig().unwrap()));
+    let (mut run, mut latches) = (controller.start(), vec![false; circuit.latches.len()]);
+    for _ in 0..20 {
+        let inputs = circuit.inputs.iter().map(|_| rng.bool()).collect_vec();
+        let (outputs, next) = circuit.step(&latches, &inputs);
+        assert_eq!(run.step(&inputs).unwrap(), outputs);
+        latches = next;
+    }
+    assert!(run.step(&vec![false; circuit.inputs.len() + 1]).is_err());
+    circuit
+}
+
+#[test]
+fn the_winner_gets_a_circuit_that_wins_whatever_the_budget() {
+    let tally = for_seeds(1200, |rng, tally| {
+        let specification = specification(rng);
+        let semantics = if rng.bool() { Semantics::Mealy } else { Semantics::Moore };
+        let budget = rng.u64(..2) * 300_000;
+        let (options, input) = (options(|options| options.budget = budget), &specification.0);
+        let signals = Signals::new(None, None, semantics).unwrap();
+        let synthesis = language(input).synthesize(&signals, &options).unwrap();
+        let is_system = synthesis.is_realizable();
+        assert_eq!(is_system, system_wins(&specification, semantics), "{input}");
+
+        let controller = synthesis.controller(&options).unwrap();
+        let circuit = circuit(rng, &controller);
+        circuit.assert_wins(input, is_system, is_system == (semantics == Semantics::Moore));
+        let machine = read(&controller.to_hoa(&options).unwrap());
+        assert!(machine.is_equivalent_to(&circuit.behaviour(&input.propositions).0), "{input}");
+        tally.note("a controller with memory", is_system && !circuit.latches.is_empty());
+        tally.note("a counterstrategy with memory", !is_system && !circuit.latches.is_empty());
+    });
+    tally.assert_each_at_least(30);
+}
+
+fn controller(formula: &str, outputs: &str, options: &Options) -> Controller {
+    let outputs = vec![outputs.parse::<Signal>().unwrap()];
+    let signals = Signals::new(None, Some(outputs), Semantics::Mealy).unwrap();
+    let synthesis = formula.parse::<Formula>().unwrap().synthesize(&signals, options).unwrap();
+    assert!(synthesis.is_realizable(), "{formula}");
+    synthesis.controller(options).unwrap()
+}
+
+#[test]
+fn parts_with_separate_outputs_never_meet_in_one_automaton() {
+    // Together they have 4^30 states.
+    let parts = (0..30).map(|part| format!("G(r{part} <-> XX g{part})")).join(" & ");
+    for formula in [parts.clone(), format!("GF r0 -> ({parts})")] {
+        let controller =
+            controller(&formula, "/g.*/", &options(|options| options.budget = 30_000_000));
+        assert_eq!((controller.latch_count(), controller.gate_count()), (60, 0));
+        let (mut run, rng) = (controller.start(), &mut Rng::with_seed(0));
+        let word = (0..9).map(|_| (0..30).map(|_| rng.bool()).collect_vec()).collect_vec();
+        let answers = word.iter().map(|letter| run.step(letter).unwrap()).collect_vec();
+        assert_eq!(answers[2..], word[..7]);
+    }
+}
+
+#[test]
+fn with_too_many_inputs_to_sample_rare_ones_still_count() {
+    let all = (0..24).map(|input| format!("r{input}")).join(" & ");
+    let formula = format!("G(X g <-> (({all}) | (g & !r0)))");
+    let controller = controller(&formula, "g", &options(|options| options.budget = 2_000_000));
+    let circuit = circuit(&mut Rng::with_seed(0), &controller);
+    for missing in 0..=24 {
+        let inputs = (0..24).map(|input| input != missing).collect_vec();
+        let (first, latches) = circuit.step(&vec![false; circuit.latches.len()], &inputs);
+        assert_eq!(circuit.step(&latches, &inputs).0, [missing == 24 || first[0] && missing == 0]);
+    }
+}
