@@ -15,6 +15,7 @@ mod language;
 mod operations;
 mod options;
 mod outputs;
+mod part;
 mod queries;
 mod realizability;
 mod route;

@@ -1,5 +1,6 @@
 //! Whether a specification can be implemented.
 
+use super::part::Part;
 use super::{Language, Options, Signals};
 use crate::automaton::{Automaton, Deterministic};
 use crate::error::Error;
@@ -7,7 +8,7 @@ use crate::forest::Move;
 use crate::game::Player;
 use crate::id::Color;
 use crate::print;
-use crate::synthesis::{Arena, Rules};
+use crate::synthesis::Arena;
 
 impl Language {
     /// Whether a system that sets the outputs can keep every word in the language, whatever the
@@ -17,12 +18,8 @@ impl Language {
     ///
     /// If `signals` does not divide the propositions, or a limit is reached.
     pub fn has_controller(&self, signals: &Signals, options: &Options) -> Result<bool, Error> {
-        Ok(self.winner(&signals.rules(&self.about, options)?, options)? == Player::Even)
-    }
-
-    pub(super) fn winner(&self, rules: &Rules, options: &Options) -> Result<Player, Error> {
-        let ws = &mut self.workspace(options);
-        Ok(Arena::new(ws, &self.flat.rows, rules)?.winner(ws)?)
+        let rules = signals.rules(&self.about, options)?;
+        Ok(Part::from(self.clone()).winner(&rules, options)? == Player::Even)
     }
 
     /// The parity game behind [`Self::has_controller`], in PGSolver's format. The system is player

@@ -1,15 +1,12 @@
 //! From a specification to the circuit of its winner.
 
+use super::part::Part;
 use super::{Controller, Formula, Language, Options, Signals};
-use crate::automaton::About;
+use crate::automaton::{About, Automaton};
 use crate::circuit::{Circuit, Wire};
-use crate::dpw::{self, Budget};
 use crate::error::Error;
-use crate::forest::{Flat, Forest};
 use crate::game::Player;
-use crate::id::Color;
-use crate::limits::{self, OrBug, Stop};
-use crate::synthesis::{self, Rules};
+use crate::synthesis::Rules;
 
 /// A specification whose game is solved.
 ///
@@ -31,7 +28,8 @@ use crate::synthesis::{self, Rules};
 #[derive(Clone)]
 pub struct Synthesis {
     /// All parts if the system wins, and else one that it loses.
-    parts: Vec<Language>,
+    parts: Vec<Part>,
+    about: About,
     rules: Rules,
     winner: Player,
     /// Ports that the specification does not mention.
@@ -45,7 +43,19 @@ impl Language {
     ///
     /// As for [`Self::has_controller`].
     pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
-        Synthesis::new(&self.about, signals, options, |_| Ok(vec![self.clone()]))
+        Synthesis::new(&self.about, signals, options, |_| Ok(vec![self.clone().into()]))
+    }
+}
+
+impl Automaton {
+    /// As [`Language::synthesize`], but a deterministic parity automaton is taken as it is if it is
+    /// slow to minimize.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Language::has_controller`] and [`Self::language`].
+    pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
+        Synthesis::new(&self.about, signals, options, |_| Ok(vec![Part::of(self, options)?]))
     }
 }
 
@@ -59,7 +69,7 @@ impl Formula {
         Synthesis::new(&self.about(), signals, options, |rules| {
             let is_output: Vec<bool> =
                 rules.owners.iter().map(|&own| own == Player::Even).collect();
-            self.parts(&is_output, options)
+            Ok(self.parts(&is_output, options)?.into_iter().map(Part::from).collect())
         })
     }
 }
@@ -69,16 +79,19 @@ impl Synthesis {
         about: &About,
         signals: &Signals,
         options: &Options,
-        parts: impl FnOnce(&Rules) -> Result<Vec<Language>, Error>,
+        all_parts: impl FnOnce(&Rules) -> Result<Vec<Part>, Error>,
     ) -> Result<Self, Error> {
         let (rules, unused) = (signals.rules(about, options)?, signals.unused(about)?);
-        let parts = parts(&rules)?;
-        for part in &parts {
-            if part.winner(&rules, options)? == Player::Odd {
-                return Ok(Self { parts: vec![part.clone()], rules, winner: Player::Odd, unused });
+        let (mut parts, mut winner) = (Vec::new(), Player::Even);
+        for part in all_parts(&rules)? {
+            winner = part.winner(&rules, options)?;
+            if winner == Player::Odd {
+                parts = vec![part];
+                break;
             }
+            parts.push(part);
         }
-        Ok(Self { parts, rules, winner: Player::Even, unused })
+        Ok(Self { parts, about: about.clone(), rules, winner, unused })
     }
 
     /// Whether the system wins.
@@ -96,10 +109,10 @@ impl Synthesis {
     pub fn controller(&self, options: &Options) -> Result<Controller, Error> {
         let side = (&self.rules, self.winner);
         let budget = options.budget / self.parts.len() as u64;
-        let circuits = self.parts.iter().map(|part| circuit(part, side, budget, options));
+        let circuits = self.parts.iter().map(|part| part.circuit(side, budget, options));
         let circuit = Circuit::join(&circuits.collect::<Result<Vec<_>, _>>()?);
         // The ports that only the lists name come last on their side.
-        let mut about = About::clone(&self.parts.first().or_bug("no part")?.about);
+        let mut about = self.about.clone();
         let mut rules = self.rules.clone();
         for (name, owner) in &self.unused {
             about.alphabet.names.push(name.clone());
@@ -109,29 +122,10 @@ impl Synthesis {
         let mut circuit = circuit.with_inputs(ports.inputs.len());
         circuit.outputs.resize(ports.outputs.len(), Wire::FALSE);
         for part in &self.parts {
-            let ws = &mut part.workspace(options);
-            synthesis::verify(ws, &circuit, part.forest(), (&rules, self.winner))?;
+            part.verify(&circuit, (&rules, self.winner), options)?;
         }
         Ok(Controller::new(about, circuit, ports))
     }
-}
-
-fn circuit(
-    part: &Language,
-    side: (&Rules, Player),
-    budget: u64,
-    options: &Options,
-) -> Result<Circuit, Stop> {
-    let (ws, given) = (&mut part.workspace(options), part.given_forest());
-    let small = dpw::determinize(ws, part.forest(), given, Budget(budget / 8))?;
-    // Now and then the automaton as it was given leads to the smaller circuit.
-    let is_other = |given: &&Forest| {
-        given.state_count() == given.tracker_len() && given.tracker_len() != small.tracker_len()
-    };
-    let forests = [&small].into_iter().chain(given.filter(is_other));
-    let automata = forests.map(|forest| Ok(Flat::of(ws, forest, Color(0))?.rows));
-    let automata = automata.collect::<limits::Result<Vec<_>>>()?;
-    synthesis::small_circuit(ws, &automata, side, budget)
 }
 
 impl std::fmt::Debug for Synthesis {

@@ -80,9 +80,7 @@ impl Input {
 
     pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
         match &self.value {
-            Value::Automaton(automaton) => {
-                automaton.language(options)?.synthesize(signals, options)
-            }
+            Value::Automaton(automaton) => automaton.synthesize(signals, options),
             Value::Formula(formula) => formula.synthesize(signals, options),
         }
     }

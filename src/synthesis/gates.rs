@@ -7,9 +7,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::codes::Code;
 use super::relation::{Port, Relation, latch_count};
 use crate::circuit::{Builder, Circuit, Wire};
+use crate::id::{Id, StateId};
 use crate::letters::{Binding, Diagram, LetterSet};
 use crate::limits::Result;
 use crate::workspace::Workspace;
@@ -36,15 +36,15 @@ pub fn first_circuit(
     let builder = Builder::new(relation.inputs.len(), latches);
     let mut gates =
         Gates { ws, relation, builder, known: Default::default(), wires: Default::default() };
-    let (used, mut allowed) = (gates.letters(|_| true)?, gates.letters(|code| code.is_some())?);
+    let used = gates.by_code(|_, _| Ok(Diagram::TRUE))?;
+    let mut allowed = gates.by_code(|Relation { diagrams, rows, .. }, state| {
+        diagrams.combine(rows[state], Diagram::FALSE, |leaf, _| leaf.min(1))
+    })?;
     if gates.relation.is_moore {
         let any_input =
             |v| if let Port::Input(_) = port(v) { Binding::Forall } else { Binding::Kept };
         allowed = gates.relation.diagrams.bind(allowed, any_input)?;
     }
-    let literals =
-        (0..order.len() as u32).map(|variable| gates.relation.diagrams.literal(variable));
-    let literals: Vec<LetterSet> = literals.try_collect()?;
     let mut outputs = vec![(Wire::FALSE, Diagram::FALSE); turns.len()];
     for &output in turns {
         let mut with = |value, others| {
@@ -61,13 +61,10 @@ pub fn first_circuit(
         outputs[output] = gates.between(on?, off?)?;
         allowed = gates.relation.diagrams.choose(outputs[output].1, fixed)?;
     }
+    let sets = outputs.iter().map(|output| output.1).collect_vec();
     let mut next = Vec::new();
     for latch in 0..latches {
-        let letters = gates.letters(|code| code.is_some_and(|code| code >> latch & 1 == 1))?;
-        let on = gates.relation.diagrams.bind(letters, |variable| match port(variable) {
-            Port::Output(index) => Binding::To(outputs[index].1),
-            Port::Input(_) | Port::Latch(_) => Binding::To(literals[variable as usize]),
-        })?;
+        let on = gates.by_code(|relation, state| relation.setting(latch, state, &sets))?;
         let off = gates.relation.diagrams.without(used, on)?;
         next.push(gates.between(on, off)?.0);
     }
@@ -75,11 +72,15 @@ pub fn first_circuit(
 }
 
 impl Gates<'_> {
-    /// The codes of the states, each with the letters whose next code is `wanted`.
-    fn letters(&mut self, wanted: impl Fn(Option<Code>) -> bool) -> Result<LetterSet> {
+    /// The codes of the states, each together with its `letters`.
+    fn by_code(
+        &mut self,
+        letters: impl Fn(&mut Relation, StateId) -> Result<LetterSet>,
+    ) -> Result<LetterSet> {
         let mut parts = Vec::new();
-        for state in 0..self.relation.rows.len() {
-            let Relation { diagrams, order, rows, codes, .. } = &mut *self.relation;
+        for state in StateId::all(self.relation.rows.len()) {
+            let row = letters(self.relation, state)?;
+            let Relation { diagrams, order, codes, .. } = &mut *self.relation;
             let mut cube = Diagram::TRUE;
             for (variable, port) in order.iter().enumerate().rev() {
                 if let Port::Latch(latch) = port {
@@ -88,9 +89,6 @@ impl Gates<'_> {
                     cube = diagrams.node(variable as u32, children)?;
                 }
             }
-            let code = |leaf: u32| leaf.checked_sub(1).map(|target| codes[target as usize]);
-            let row = diagrams
-                .combine(rows[state], Diagram::FALSE, |leaf, _| wanted(code(leaf)).into())?;
             parts.push(diagrams.and(cube, row)?);
             self.relation.charge(self.ws)?;
         }

@@ -93,13 +93,28 @@ impl Relation {
             }
             diagrams.not(hits)
         };
-        let literals: Vec<LetterSet> =
-            inputs.iter().map(|&own| diagrams.literal(own)).try_collect()?;
-        diagrams.fold(rows[state], misses, |variable| match order[variable as usize] {
-            Port::Input(index) => Binding::To(literals[index]),
-            Port::Output(index) => Binding::To(outputs[index]),
-            Port::Latch(_) => Binding::Exists,
-        })
+        bind_outputs(diagrams, order, (rows[state], misses), &outputs)
+    }
+
+    /// The inputs on which `state` must set `latch`, given where on all codes each output is true.
+    pub fn setting(
+        &mut self,
+        latch: usize,
+        state: StateId,
+        outputs: &[LetterSet],
+    ) -> Result<LetterSet> {
+        let Self { diagrams, order, rows, codes, .. } = self;
+        let bit = |code: Code, latch: usize| Diagram::leaf((code >> latch & 1) as u32);
+        let in_state = |variable: u32| match order[variable as usize] {
+            Port::Latch(latch) => Binding::To(bit(codes[state], latch)),
+            Port::Input(_) | Port::Output(_) => Binding::Kept,
+        };
+        let outputs: Vec<_> =
+            outputs.iter().map(|&set| diagrams.bind(set, in_state)).try_collect()?;
+        let wanted = |_: &mut Diagrams, leaf: u32| {
+            Ok(leaf.checked_sub(1).map_or(Diagram::FALSE, |to| bit(codes[to as usize], latch)))
+        };
+        bind_outputs(diagrams, order, (rows[state], wanted), &outputs)
     }
 
     /// Counts the work on diagrams so far, and stops if the call was cancelled.
@@ -108,4 +123,19 @@ impl Relation {
         ws.monitor.count(0)?;
         ws.spend(work)
     }
+}
+
+/// The inputs that lead a row to a leaf whose set holds them, if the `outputs` are these.
+fn bind_outputs(
+    diagrams: &mut Diagrams,
+    order: &[Port],
+    (row, leaf): (Diagram, impl FnMut(&mut Diagrams, u32) -> Result<LetterSet>),
+    outputs: &[LetterSet],
+) -> Result<LetterSet> {
+    let set = |(variable, port): (u32, &Port)| match *port {
+        Port::Output(index) => Ok(outputs[index]),
+        Port::Input(_) | Port::Latch(_) => diagrams.literal(variable),
+    };
+    let sets: Vec<LetterSet> = (0..).zip(order).map(set).try_collect()?;
+    diagrams.fold(row, leaf, |variable| Binding::To(sets[variable as usize]))
 }

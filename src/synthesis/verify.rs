@@ -19,12 +19,12 @@ use crate::workspace::Workspace;
 pub fn verify(
     ws: &mut Workspace,
     circuit: &Circuit,
-    minimal: &Forest,
+    specification: &Forest,
     (rules, player): (&Rules, Player),
 ) -> Result<()> {
     // The outputs that the language ignores belong to other parts, whose states would multiply ours.
     let mut is_read = vec![false; rules.owners.len()];
-    let splits = minimal.nodes.states().map(|node| minimal.nodes.split(node).diagram());
+    let splits = specification.nodes.states().map(|node| specification.nodes.split(node).diagram());
     ws.letters.diagrams.support(splits.try_collect()?, |own| is_read[own as usize] = true);
     let (ports, mut cone) = (rules.ports(player), circuit.clone());
     for (wire, &output) in cone.outputs.iter_mut().zip(&ports.outputs) {
@@ -35,7 +35,7 @@ pub fn verify(
         return Err(Stop::Unverified("the circuit reads an input before it is set"));
     }
     let words = words(ws, &machine, &ports.outputs)?;
-    match Comparison::of(&words, minimal).witness(ws, &[[true, player == Player::Odd]])? {
+    match Comparison::of(&words, specification).witness(ws, &[[true, player == Player::Odd]])? {
         None => Ok(()),
         Some(_) => Err(Stop::Unverified("the circuit does not meet the specification")),
     }

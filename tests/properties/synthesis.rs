@@ -8,7 +8,7 @@ use crate::realizability::{specification, system_wins};
 use crate::support::controller::Aiger;
 use crate::support::read::read;
 use crate::support::tally::for_seeds;
-use crate::support::tool::{language, options};
+use crate::support::tool::{language, options, parse};
 
 /// The circuit, once all its forms are seen to agree.
 fn circuit(rng: &mut Rng, controller: &Controller) -> Aiger {
@@ -31,9 +31,15 @@ fn the_winner_gets_a_circuit_that_wins_whatever_the_budget() {
         let specification = specification(rng);
         let semantics = if rng.bool() { Semantics::Mealy } else { Semantics::Moore };
         let budget = rng.u64(..2) * 300_000;
-        let (options, input) = (options(|options| options.budget = budget), &specification.0);
+        let (options, input) = (
+            options(|options| (options.budget, options.strained) = (budget, rng.bool())),
+            &specification.0,
+        );
         let signals = Signals::new(None, None, semantics).unwrap();
-        let synthesis = language(input).synthesize(&signals, &options).unwrap();
+        let synthesis = match rng.bool() {
+            true => language(input).synthesize(&signals, &options).unwrap(),
+            false => parse(input).synthesize(&signals, &options).unwrap(),
+        };
         let is_system = synthesis.is_realizable();
         assert_eq!(is_system, system_wins(&specification, semantics), "{input}");
 

@@ -1,0 +1,97 @@
+//! A specification, or a part of one, on its way to a circuit.
+
+use std::sync::Arc;
+
+use super::language::Given;
+use super::{Language, Options};
+use crate::automaton::{Automaton, Deterministic};
+use crate::circuit::Circuit;
+use crate::dpw::{self, Budget};
+use crate::error::Error;
+use crate::forest::{Flat, Forest, Stored};
+use crate::game::Player;
+use crate::id::Color;
+use crate::letters::Diagrams;
+use crate::limits::Result;
+use crate::rebuild;
+use crate::synthesis::{self, Arena, Rules};
+use crate::workspace::Workspace;
+
+/// How many steps minimizing a deterministic parity automaton is worth.
+const MINIMIZING: usize = 1 << 24;
+
+#[derive(Clone)]
+pub struct Part {
+    /// The minimal forest, or else one without branching.
+    stored: Stored,
+    flat: Arc<Flat>,
+    /// The cycle forest of the input, if that is deterministic and larger.
+    given: Option<Arc<Forest>>,
+}
+
+impl From<Language> for Part {
+    fn from(Language { stored, flat, given, .. }: Language) -> Self {
+        Self {
+            stored,
+            flat,
+            given: if let Given::Larger(forest) = given { Some(forest) } else { None },
+        }
+    }
+}
+
+impl Part {
+    pub fn of(automaton: &Automaton, options: &Options) -> std::result::Result<Self, Error> {
+        let is_parity = automaton.body.acceptance.colors().is_some();
+        let Some(own) = Deterministic::of(&automaton.body).filter(|_| is_parity) else {
+            return Ok(automaton.language(options)?.into());
+        };
+        automaton.work(options, |ws| {
+            let merged = own.merge_bisimilar(ws)?;
+            let given = rebuild::cycle_forest(ws, &merged)?;
+            let steps = ws.threshold(MINIMIZING) as u64;
+            let (forest, given) = match ws.within(steps, |ws| rebuild::minimized(ws, &given))? {
+                Some(Some(minimal)) => (minimal, Some(given.into())),
+                _ => (given, None),
+            };
+            let flat = Flat::of(ws, &forest, forest.least_color())?.into();
+            Ok(Self { stored: Stored::take(ws, forest)?, flat, given })
+        })
+    }
+
+    fn workspace(&self, options: &Options) -> Workspace {
+        options.workspace(Diagrams::clone(&self.stored.diagrams))
+    }
+
+    pub fn winner(&self, rules: &Rules, options: &Options) -> Result<Player> {
+        let ws = &mut self.workspace(options);
+        Arena::new(ws, &self.flat.rows, rules)?.winner(ws)
+    }
+
+    /// A circuit for the winner, who is the player of `side`.
+    pub fn circuit(
+        &self,
+        side: (&Rules, Player),
+        budget: u64,
+        options: &Options,
+    ) -> Result<Circuit> {
+        let (ws, given) = (&mut self.workspace(options), self.given.as_deref());
+        let small = dpw::determinize(ws, &self.stored.forest, given, Budget(budget / 8))?;
+        // Now and then the automaton as it was given leads to the smaller circuit.
+        let is_other = |given: &&Forest| {
+            given.state_count() == given.tracker_len() && given.tracker_len() != small.tracker_len()
+        };
+        let forests = [&small].into_iter().chain(given.filter(is_other));
+        let automata = forests.map(|forest| Ok(Flat::of(ws, forest, Color(0))?.rows));
+        let automata = automata.collect::<Result<Vec<_>>>()?;
+        synthesis::small_circuit(ws, &automata, side, budget)
+    }
+
+    pub fn verify(
+        &self,
+        circuit: &Circuit,
+        side: (&Rules, Player),
+        options: &Options,
+    ) -> Result<()> {
+        synthesis::verify(&mut self.workspace(options), circuit, &self.stored.forest, side)
+    }
+}
