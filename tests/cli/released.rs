@@ -1,6 +1,10 @@
 //! Files that releases have written stay readable, and keep their languages.
 
+use itertools::{Itertools, iproduct};
+
 use crate::samples::fixture;
+use crate::support::controller::Aiger;
+use crate::support::read::read;
 use crate::support::tool::{body, run};
 
 fn assert_language(text: &str, original: &str) {
@@ -19,8 +23,28 @@ fn automata_of_version_0_1() {
 }
 
 #[test]
-fn a_chain_of_version_0_1() {
-    assert_language(&run(&["rebuild", "fixtures/released/0.1-chain.hoa"], "").success(), "rabin");
+fn automata_of_version_0_2() {
+    let text = fixture("released/0.2-automata.hoa");
+    let originals = ["rabin", "arbiter", "rabin", "rabin", "arbiter", "arbiter"];
+    for (automaton, original) in text.split_inclusive("--END--\n").zip_eq(originals) {
+        assert_language(automaton, original);
+    }
+}
+
+#[test]
+fn a_controller_of_version_0_2() {
+    let arguments = ["included", "-", "fixtures/benchmarks/arbiter.hoa"];
+    assert_eq!(run(&arguments, fixture("released/0.2-controller.hoa")).success(), "included\n");
+    let circuit = Aiger::read(fixture("released/0.2-controller.aag").as_bytes());
+    circuit.assert_wins(&read(&fixture("benchmarks/arbiter.hoa")), true, false);
+}
+
+#[test]
+fn chains_of_every_version() {
+    for version in ["0.1", "0.2"] {
+        let chain = fixture(&format!("released/{version}-chain.hoa"));
+        assert_language(&run(&["rebuild"], chain).success(), "rabin");
+    }
 }
 
 /// The lines from each `--BODY--` to its `--END--`.
@@ -30,11 +54,11 @@ fn bodies(output: &str) -> String {
 }
 
 #[test]
-fn the_canonical_bodies_of_version_0_1() {
-    for command in ["min", "decompose"] {
-        let recorded = fixture(&format!("released/0.1-{command}.bodies"));
+fn the_canonical_bodies_of_every_version() {
+    for ((version, count), command) in iproduct!([("0.1", 23), ("0.2", 2)], ["min", "decompose"]) {
+        let recorded = fixture(&format!("released/{version}-{command}.bodies"));
         let entries: Vec<&str> = recorded.split("== ").skip(1).collect();
-        assert_eq!(entries.len(), 23);
+        assert_eq!(entries.len(), count);
         for entry in entries {
             let (file, expected) = entry.split_once('\n').unwrap();
             let printed = run(&[command], fixture(file)).success();
