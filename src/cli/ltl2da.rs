@@ -1,7 +1,7 @@
 //! `rerail-ltl2da`: the external translator that Storm and PRISM call.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Parser;
 
@@ -47,8 +47,7 @@ impl Translator {
         }
         // Storm always names the same file, and would take an old one for this formula's.
         output::remove(&self.output)?;
-        let is_file = file.is_some() || Path::new(&self.source).starts_with("/dev");
-        let (place, text) = match is_file {
+        let (place, text) = match file.is_some() || is_path(&self.source) {
             true => (Place::of(&self.source), contents(self.source.into())?),
             false => (Place::of("formula"), self.source),
         };
@@ -76,6 +75,11 @@ fn translate(text: &str, options: &Options) -> Result<String, Error> {
         }
     })?;
     automaton.to_plain_hoa()
+}
+
+/// The name of a missing file must not pass for a proposition, which may have dots too.
+fn is_path(text: &str) -> bool {
+    text.contains(['.', '/']) && text.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c))
 }
 
 fn contents(path: PathBuf) -> Result<String, Report> {

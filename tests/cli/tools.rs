@@ -37,7 +37,7 @@ fn the_translator_takes_the_calls_of_storm_and_prism() {
 fn a_failure_leaves_no_automaton_behind() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("empty.ltl"), "").unwrap();
-    for source in ["& p0", "", "empty.ltl", "/no/such.ltl"] {
+    for source in ["& p0", "", "empty.ltl", "missing.ltl"] {
         ltl2da(folder.path(), ["G p0", "da.hoa"]).success();
         ltl2da(folder.path(), [source, "da.hoa"]).refusal(":");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1, "{source}");
