@@ -150,10 +150,8 @@ impl Search<'_> {
             walks.insert(walks.partition_point(|other| other.size <= walk.size), walk);
             walks.truncate(FINALISTS);
         }
-        walks.retain({
-            let best = walks[0].size;
-            move |walk| walk.size <= best + best / 2 + 2
-        });
+        let best = walks[0].size;
+        walks.retain(|walk| walk.size <= best + best / 2 + 2);
         Ok(walks)
     }
 

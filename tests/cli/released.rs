@@ -24,8 +24,8 @@ fn automata_of_version_0_1() {
 
 #[test]
 fn automata_of_version_0_2() {
-    let text = fixture("released/0.2-automata.hoa");
-    let originals = ["rabin", "arbiter", "rabin", "rabin", "arbiter", "arbiter"];
+    let text = fixture("released/0.2-automata.hoa") + &fixture("released/0.2-plain.hoa");
+    let originals = ["rabin", "rabin", "rabin", "arbiter", "arbiter", "arbiter"];
     for (automaton, original) in text.split_inclusive("--END--\n").zip_eq(originals) {
         assert_language(automaton, original);
     }

@@ -20,6 +20,8 @@ from .trials import Case, Outcome, Status, Trial
 DEFAULT_SAMPLES = 300
 BATCH_SIZE = 25
 FIXTURES = ["benchmarks", "example.hoa", "paper", "released"]
+# It is alternating and not weak, so Spot has no reference for its language.
+BEYOND_SPOT = ROOT / "fixtures" / "released" / "0.2-plain.hoa"
 
 EPILOG = """\
 It covers every command that prints an automaton, a word or a circuit. Without files it takes the
@@ -89,7 +91,8 @@ def random_count(args: argparse.Namespace) -> int:
 def cases(args: argparse.Namespace) -> Iterator[Case]:
     fixtures = [Path(os.path.relpath(ROOT / "fixtures" / name)) for name in FIXTURES]
     for path in hoa.expand(args.files or fixtures):
-        yield from (Case(label, text) for label, text in hoa.load(path))
+        if args.files or path.resolve() != BEYOND_SPOT:
+            yield from (Case(label, text) for label, text in hoa.load(path))
     for index in range(random_count(args)):
         yield Case(f"random {index}", sample(args.seed, index))
 
