@@ -46,8 +46,7 @@ impl Part {
             return Ok(automaton.language(options)?.into());
         };
         automaton.work(options, |ws| {
-            let merged = own.merge_bisimilar(ws)?;
-            let given = rebuild::cycle_forest(ws, &merged)?;
+            let given = rebuild::merged_cycle_forest(ws, own)?;
             let steps = ws.threshold(MINIMIZING) as u64;
             let (forest, given) = match ws.within(steps, |ws| rebuild::minimized(ws, &given))? {
                 Some(Some(minimal)) => (minimal, Some(given.into())),
@@ -77,9 +76,8 @@ impl Part {
         let (ws, given) = (&mut self.workspace(options), self.given.as_deref());
         let small = dpw::determinize(ws, &self.stored.forest, given, Budget(budget / 8))?;
         // Now and then the automaton as it was given leads to the smaller circuit.
-        let is_other = |given: &&Forest| {
-            given.state_count() == given.tracker_len() && given.tracker_len() != small.tracker_len()
-        };
+        let is_other =
+            |given: &&Forest| !given.branches() && given.tracker_len() != small.tracker_len();
         let forests = [&small].into_iter().chain(given.filter(is_other));
         let automata = forests.map(|forest| Ok(Flat::of(ws, forest, Color(0))?.rows));
         let automata = automata.collect::<Result<Vec<_>>>()?;

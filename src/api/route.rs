@@ -58,9 +58,7 @@ fn from_deterministic(
     ws: &mut Workspace,
     automaton: Deterministic,
 ) -> limits::Result<(Forest, Given)> {
-    let merged = automaton.merge_bisimilar(ws)?;
-    let given = rebuild::cycle_forest(ws, &merged)?;
-    drop(merged);
+    let given = rebuild::merged_cycle_forest(ws, automaton)?;
     Ok(match rebuild::minimized(ws, &given)? {
         Some(minimal) => (minimal, Given::Larger(given.into())),
         None => (given, Given::Itself),

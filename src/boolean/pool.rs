@@ -71,9 +71,9 @@ impl Pool {
 
 impl Operand {
     fn new(language: Stored) -> Result<Self> {
-        let (nodes, mut support) = (&language.forest.nodes, [0; limits::PROPOSITIONS / 64]);
-        let splits = nodes.states().map(|node| nodes.split(node).diagram()).try_collect()?;
-        language.diagrams.support(splits, |bit| support[bit as usize / 64] |= 1 << (bit % 64));
+        let mut support = [0; limits::PROPOSITIONS / 64];
+        let mark = |bit: u32| support[bit as usize / 64] |= 1 << (bit % 64);
+        language.forest.nodes.support(&language.diagrams, mark)?;
         Ok(Self { language, support })
     }
 

@@ -25,7 +25,7 @@ pub fn determinize(
     given: Option<&Forest>,
     mut budget: Budget,
 ) -> Result<Forest> {
-    if minimal.state_count() == minimal.tracker_len() {
+    if !minimal.branches() {
         // It is its own result, so only the input is left to hold it against.
         given.map_or(Ok(()), |given| verify(ws, given, minimal))?;
         return Ok(minimal.clone());
@@ -59,8 +59,7 @@ pub fn determinize(
     }
     let acceptance = Acceptance::parity(colors.iter().max().map_or(0, |color| color.0) + 2);
     let rows = machine::connect(ws, minimal, &machines, &acceptance)?;
-    let automaton = Deterministic { rows, acceptance: &acceptance }.merge_bisimilar(ws)?;
-    let forest = rebuild::cycle_forest(ws, &automaton)?;
+    let forest = rebuild::merged_cycle_forest(ws, Deterministic { rows, acceptance: &acceptance })?;
     verify(ws, &forest, minimal)?;
     Ok(forest)
 }

@@ -31,9 +31,7 @@ pub fn state_based(
 ) -> Result<Forest> {
     let mut best = split(ws, deterministic, &mut budget)?;
     // The input may have had its marks on states already.
-    let can_win = |given: &&Forest| {
-        given.state_count() == given.tracker_len() && given.tracker_len() < best.rows.len()
-    };
+    let can_win = |given: &&Forest| !given.branches() && given.tracker_len() < best.rows.len();
     if let Some(given) = given.filter(can_win) {
         let other = split(ws, given, &mut budget)?;
         best = if other.rows.len() < best.rows.len() { other } else { best };

@@ -245,6 +245,11 @@ impl Forest {
         self.below.iter().filter(|(_, below)| below.is_empty()).count()
     }
 
+    /// Whether some tracker state has several states of the automaton under it.
+    pub fn branches(&self) -> bool {
+        self.state_count() != self.tracker_len()
+    }
+
     /// The verdict of a tracker state that has the same on all words, and only loops.
     pub fn fixed_verdict(&self, state: StateId) -> Option<bool> {
         let only_loops = self.nodes[state].iter().all(|&target| target == Some(state));

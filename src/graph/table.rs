@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Graph, Groups, SccId, Sccs};
 use crate::id::{Id, StateId};
-use crate::letters::{Import, Letter, Letters, Split};
+use crate::letters::{Diagrams, Import, Letter, Letters, Split};
 use crate::limits::{OrBug, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,6 +72,13 @@ impl<T> Table<T> {
 
     pub fn read(&self, letters: &Letters, state: StateId, letter: &Letter) -> Result<&T> {
         Ok(&self[state][letters.block_of(self.split(state), letter)?])
+    }
+
+    /// Marks the variables that some row tests. All rows must be compressed.
+    pub fn support(&self, diagrams: &Diagrams, mark: impl FnMut(u32)) -> Result<()> {
+        let roots = self.splits.iter().map(|split| split.diagram());
+        diagrams.support(roots.collect::<Result<_>>()?, mark);
+        Ok(())
     }
 
     /// The same table over the letters `into`.

@@ -52,6 +52,12 @@ pub fn from_cycles(
     from_source(ws, (tracker, Quotient::new(&forest, &classes)))
 }
 
+/// As [`cycle_forest`], after merging the bisimilar states.
+pub fn merged_cycle_forest(ws: &mut Workspace, automaton: Deterministic) -> Result<Forest> {
+    let merged = automaton.merge_bisimilar(ws)?;
+    cycle_forest(ws, &merged)
+}
+
 /// The alternating cycle decomposition of `automaton`, as a forest with it as the tracker.
 pub fn cycle_forest(ws: &mut Workspace, automaton: &Deterministic) -> Result<Forest> {
     recurse_build(ws, automaton.tracker(), &mut AlternatingCycles::of(automaton))

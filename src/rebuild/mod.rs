@@ -6,5 +6,7 @@ mod recurse_build;
 mod residuals;
 
 pub use levels::{from_levels, into_levels, is_co_buchi};
-pub use minimize::{cycle_forest, from_cycles, from_rerailing, from_source, minimized};
+pub use minimize::{
+    cycle_forest, from_cycles, from_rerailing, from_source, merged_cycle_forest, minimized,
+};
 pub use recurse_build::recurse_build;

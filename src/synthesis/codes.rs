@@ -31,7 +31,7 @@ pub fn features(ws: &mut Workspace, machine: &Partial, ports: &Ports) -> Result<
     let splits: Vec<Diagram> =
         machine.states().map(|q| machine.split(q).diagram()).try_collect()?;
     let mut is_used = vec![false; variables.len()];
-    diagrams.support(splits.clone(), |variable| is_used[variable as usize] = true);
+    machine.support(diagrams, |variable| is_used[variable as usize] = true)?;
     let used = variables
         .into_iter()
         .filter(|&variable| is_used[variable as usize])

@@ -1,7 +1,5 @@
 //! Checking a circuit against its specification, without the game or the search.
 
-use itertools::Itertools;
-
 use super::openings::Rules;
 use crate::automaton::{Acceptance, Deterministic, Edge};
 use crate::circuit::{Circuit, Machine, Wire};
@@ -24,8 +22,7 @@ pub fn verify(
 ) -> Result<()> {
     // The outputs that the language ignores belong to other parts, whose states would multiply ours.
     let mut is_read = vec![false; rules.owners.len()];
-    let splits = specification.nodes.states().map(|node| specification.nodes.split(node).diagram());
-    ws.letters.diagrams.support(splits.try_collect()?, |own| is_read[own as usize] = true);
+    specification.nodes.support(&ws.letters.diagrams, |own| is_read[own as usize] = true)?;
     let (ports, mut cone) = (rules.ports(player), circuit.clone());
     for (wire, &output) in cone.outputs.iter_mut().zip(&ports.outputs) {
         *wire = if is_read[output as usize] { *wire } else { Wire::FALSE };

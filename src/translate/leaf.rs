@@ -55,11 +55,7 @@ impl Leaves {
     /// The pattern, and the variable for each of its own. Their order stays, so that no diagram
     /// changes its size.
     fn pattern(&mut self, formulas: &Formulas, formula: Ltl) -> Result<(Ltl, Vec<u32>)> {
-        let sets =
-            formulas.subformulas(formula).into_iter().filter_map(|part| formulas.letters_of(part));
-        let mut variables = Vec::new();
-        formulas.diagrams.support(sets.collect(), |variable| variables.push(variable));
-        variables = variables.into_iter().sorted_unstable().dedup().collect();
+        let variables = formulas.variables(formula);
         let mut ranks = vec![0; limits::PROPOSITIONS];
         (0..).zip(&variables).for_each(|(rank, &variable)| ranks[variable as usize] = rank);
         let context = &mut (&mut self.patterns, Import::new(&formulas.diagrams, Some(&ranks)));

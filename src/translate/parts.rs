@@ -43,9 +43,7 @@ impl Formulas {
     }
 
     fn outputs(&self, formula: Ltl, is_output: &[bool]) -> Vec<usize> {
-        let sets = self.subformulas(formula).into_iter().filter_map(|part| self.letters_of(part));
-        let mut found = Vec::new();
-        self.diagrams.support(sets.collect(), |variable| found.push(variable as usize));
-        found.into_iter().filter(|&variable| is_output[variable]).unique().collect()
+        let variables = self.variables(formula).into_iter().map(|variable| variable as usize);
+        variables.filter(|&variable| is_output[variable]).collect()
     }
 }

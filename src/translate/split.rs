@@ -113,6 +113,14 @@ impl Formulas {
         parts.into_keys()
     }
 
+    /// The variables that `formula` tests, in ascending order.
+    pub fn variables(&self, formula: Ltl) -> Vec<u32> {
+        let sets = self.subformulas(formula).into_iter().filter_map(|part| self.letters_of(part));
+        let mut found = Vec::new();
+        self.diagrams.support(sets.collect(), |variable| found.push(variable));
+        found.into_iter().sorted_unstable().dedup().collect()
+    }
+
     /// `formula` with the subformulas replaced for which `new` has something.
     fn replace(
         &mut self,
