@@ -39,6 +39,8 @@ pub enum Stop {
         "the result would take more than {TEXT_BYTES} bytes to print; --stats still gives its size"
     )]
     Output,
+    #[error("there is not enough memory for a bit per pair of states")]
+    Memory,
     /// Caught by the `Workspace::within` that set the allowance.
     #[error("an attempt ran out of steps")]
     Steps,

@@ -45,7 +45,7 @@ pub fn search<T: Sync, F: Send>(
     let end_of_patience = ws.steps().saturating_add(patience);
     let serve = |ws: &mut Workspace, is_alone: bool| -> Result<Vec<F>> {
         let mut found = Vec::new();
-        while !(ws.steps() > end_of_patience && (is_alone || has_result.load(Ordering::Relaxed))) {
+        while !(ws.steps() >= end_of_patience && (is_alone || has_result.load(Ordering::Relaxed))) {
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(task) = tasks.get(index) else { break };
             let result = ws.monitor.advance(index).and_then(|()| work(ws, task));

@@ -94,6 +94,20 @@ impl Workspace {
         self.deadline != u64::MAX
     }
 
+    /// Tries a construction that is quick, but may need much memory. `None` if it builds a graph
+    /// with more than `edges`, or past the limit.
+    pub fn storing<T>(
+        &mut self,
+        edges: usize,
+        attempt: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let outer = self.max_edges;
+        self.max_edges = outer.min(edges);
+        let result = self.within(u64::MAX, attempt);
+        self.max_edges = outer;
+        result
+    }
+
     /// Tries something that we can do without. `None` if it takes more than `steps`, or builds a
     /// graph past the limit.
     pub fn within<T>(

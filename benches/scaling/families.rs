@@ -17,7 +17,7 @@ pub type Family = (&'static str, Generator, &'static [usize], &'static [&'static
 
 const DECADES: &[usize] = &[10_000, 100_000, 1_000_000];
 
-pub const FAMILIES: [Family; 11] = [
+pub const FAMILIES: [Family; 12] = [
     ("counter", counter, DECADES, &[]),
     ("random", random, DECADES, &[]),
     ("product", product, DECADES, &[]),
@@ -25,6 +25,7 @@ pub const FAMILIES: [Family; 11] = [
     ("pulses", hard::pulses, &[9000, 90_000], &["--stats=%s", "--dpw"]),
     ("ladder", hard::ladder, &[1000, 2000], &["--stats=%s"]),
     ("shift-register", hard::shift_register, &[14, 16], &["--stats=%s"]),
+    ("permutations", hard::permutations, &[2000, 4000], &["--stats=%s"]),
     ("rabin", determinized::rabin, &[6, 7], &["--stats=%s"]),
     ("fairness-chain", determinized::fairness_chain, &[7, 8], &["--stats=%s"]),
     ("streett", determinized::streett, &[5, 6], &["--stats=%s"]),

@@ -1,4 +1,4 @@
-//! Automata over one proposition in which many states have one language, or almost.
+//! Automata with few letters in which many states have one language, or almost.
 
 use std::io::{self, Write};
 
@@ -44,6 +44,23 @@ pub fn shift_register(bits: usize, out: &mut dyn Write) -> io::Result<()> {
     let row =
         |q: usize| [0, 1].map(|b| ((2 * q + b) % (1 << bits), (b == q >> (bits - 1)).then_some(0)));
     print(out, "1 Inf(0)", (0..1 << bits).map(row))
+}
+
+/// Two letters permute the states, so that no two runs meet, and all pairs lie in one SCC. A third
+/// leads to state 0, and is bad anywhere else.
+pub fn permutations(n: usize, out: &mut dyn Write) -> io::Result<()> {
+    let mut orders = [(); 2].map(|()| (0..n).collect::<Vec<_>>());
+    let mut rng = fastrand::Rng::with_seed(3);
+    orders.iter_mut().for_each(|order| rng.shuffle(order));
+    writeln!(out, "HOA: v1\nStart: 0\nAP: 2 \"a\" \"b\"\nAcceptance: {}\n--BODY--", min_even(4))?;
+    for (state, (one, other)) in orders[0].iter().zip(&orders[1]).enumerate() {
+        let color = 1 + usize::from(state == 0);
+        writeln!(
+            out,
+            "State: {state}\n[!0&!1] {one} {{3}}\n[!0&1] {other} {{2}}\n[0] 0 {{{color}}}"
+        )?;
+    }
+    writeln!(out, "--END--")
 }
 
 /// The acceptance `parity min even` with its number of sets.

@@ -36,13 +36,16 @@ fn main() -> Result<()> {
 fn table() -> Result<()> {
     println!("| family | size | CPU time | growth | peak memory | growth |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");
-    for (name, generate, sizes, arguments) in FAMILIES {
+    for (name, _, sizes, arguments) in FAMILIES {
         let mut previous: Option<[f64; 2]> = None;
         for &size in sizes {
-            let mut file = BufWriter::new(tempfile::NamedTempFile::new()?);
-            generate(size, &mut file)?;
-            file.flush()?;
-            let runs = (0..RUNS).map(|_| run(file.get_ref().path(), arguments));
+            // A child starts with the peak memory of its parent, so another process writes the input.
+            let file = tempfile::NamedTempFile::new()?;
+            let mut writer = Command::new(std::env::current_exe()?);
+            if !writer.args([name, &size.to_string()]).stdout(file.reopen()?).status()?.success() {
+                return Err(format!("could not write {name} {size}").into());
+            }
+            let runs = (0..RUNS).map(|_| run(file.path(), arguments));
             let (time, bytes) =
                 runs.collect::<Result<Vec<_>>>()?.into_iter().min().ok_or("no runs")?;
             let now = [time.as_secs_f64(), bytes as f64 / 1e6];

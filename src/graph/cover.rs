@@ -85,7 +85,7 @@ impl<G: Cell, F: Cell> Chase<'_, G, F> {
                         self.expand(&mut ws.letters, pair, |(_, next)| steps.push(next))?;
                         numbers.insert(pair, number);
                         ws.spend(1 + steps.len() - first)?;
-                        ws.check_edges(numbers.len().max(steps.len()))?;
+                        ws.check_edges((numbers.len() - ruled_out).max(steps.len()))?;
                         path.push(Frame { pair, number, low: number, steps: first });
                     }
                 }

@@ -1,6 +1,8 @@
 //! Transition tables, and the primitives on them that carry all algorithms: SCCs, products,
 //! quotients and covers.
 
+pub mod backwards;
+mod bits;
 pub mod cover;
 mod groups;
 mod interner;
@@ -14,9 +16,9 @@ mod scc;
 pub mod sweep;
 mod table;
 
+pub use bits::{Bits, ones};
 pub use groups::Groups;
 pub use interner::Interner;
-pub use pair_set::ones;
 pub use product::{Pair, Product};
 pub use scc::{Graph, SccId, Sccs};
 pub use table::{Cell, Partial, Piece, StateSet, Table};

@@ -3,8 +3,9 @@
 use itertools::Either;
 use rustc_hash::FxHashSet;
 
-use super::{Groups, Pair};
+use super::{Bits, Groups, Pair};
 use crate::id::{Id, StateId};
+use crate::limits::Result;
 
 /// The states of a table, grouped by their labels.
 pub struct ByLabel {
@@ -62,40 +63,56 @@ impl<'a> PairSpace<'a> {
 
     pub fn pair(&self, number: u64) -> Pair {
         let row = self.starts.partition_point(|&start| start <= number) - 1;
-        let left = self.left.states(self.right_labels[row])[(number - self.starts[row]) as usize];
-        [left, StateId::new(row)]
+        [self.row(StateId::new(row))[(number - self.starts[row]) as usize], StateId::new(row)]
+    }
+
+    /// As [`Self::pair`] for a whole set, without a search for each.
+    pub fn pairs(&self, set: &Bits) -> impl Iterator<Item = Pair> {
+        let (mut row, mut left): (Option<StateId>, &[StateId]) = (None, &[]);
+        set.iter().map(move |number| {
+            let right = match row {
+                Some(right) if number - self.starts[right] < left.len() as u64 => right,
+                _ => {
+                    let right = self.pair(number)[1];
+                    (row, left) = (Some(right), self.row(right));
+                    right
+                }
+            };
+            [left[(number - self.starts[right]) as usize], right]
+        })
+    }
+
+    fn row(&self, right: StateId) -> &[StateId] {
+        self.left.states(self.right_labels[right])
     }
 }
 
 /// A set of the numbers of a [`PairSpace`].
 pub enum PairSet {
-    Bits(Vec<u64>),
+    Bits(Bits),
     /// For a space that is too large even at a bit per pair.
     Listed(FxHashSet<u64>),
 }
 
 impl PairSet {
-    pub fn new(space: &PairSpace, most_bits: usize) -> Self {
-        match usize::try_from(space.len()) {
-            Ok(bits) if bits <= most_bits => Self::Bits(vec![0; bits.div_ceil(64)]),
-            _ => Self::Listed(FxHashSet::default()),
-        }
+    pub fn new(space: &PairSpace, most_bits: usize) -> Result<Self> {
+        Ok(match space.len() <= most_bits as u64 {
+            true => Self::Bits(Bits::empty(space.len())?),
+            false => Self::Listed(FxHashSet::default()),
+        })
     }
 
     /// Whether the number is new.
     pub fn insert(&mut self, number: u64) -> bool {
         match self {
-            Self::Bits(words) => {
-                let (word, bit) = (&mut words[(number / 64) as usize], 1 << (number % 64));
-                std::mem::replace(word, *word | bit) & bit == 0
-            }
+            Self::Bits(bits) => bits.insert(number),
             Self::Listed(numbers) => numbers.insert(number),
         }
     }
 
     pub fn contains(&self, number: u64) -> bool {
         match self {
-            Self::Bits(words) => words[(number / 64) as usize] >> (number % 64) & 1 == 1,
+            Self::Bits(bits) => bits.contains(number),
             Self::Listed(numbers) => numbers.contains(&number),
         }
     }
@@ -109,16 +126,9 @@ impl PairSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = u64> {
-        let bits = |(index, &word): (u64, &u64)| ones(word).map(move |bit| 64 * index + bit as u64);
         match self {
-            Self::Bits(words) => Either::Left((0..).zip(words).flat_map(bits)),
+            Self::Bits(bits) => Either::Left(bits.iter()),
             Self::Listed(numbers) => Either::Right(numbers.iter().copied()),
         }
     }
-}
-
-/// The positions of the bits that are set, from the lowest.
-pub fn ones(word: u64) -> impl Iterator<Item = usize> {
-    let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }

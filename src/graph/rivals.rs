@@ -10,8 +10,9 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::backwards::{Backwards, Factor, worth_storing};
 use super::cover::Chase;
-use super::{Pair, Partial};
+use super::{Bits, Pair, Partial};
 use crate::id::StateId;
 use crate::letters::{Block, Letter};
 use crate::limits::{OrBug, Result};
@@ -56,13 +57,36 @@ pub fn covers(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<Option<Cover>
                 break;
             }
             if covers[by].is_none() {
-                let chase = Chase { guide: sccs[own].0, follower: sccs[by].0, anchor: *anchor };
-                let pair = chase.cover(ws, tokens.iter().map(|token| token.1))?;
+                let tokens = tokens.iter().map(|token| token.1);
+                let pair = cover(ws, [sccs[own], sccs[by]], *anchor, tokens)?;
                 covers[own] = pair.map(|pair| Cover { by, pair });
             }
         }
     }
     Ok(covers)
+}
+
+/// A state of the first SCC, and one of the second that can follow all its paths, if any of the
+/// `tokens` can from the `anchor`.
+fn cover(
+    ws: &mut Workspace,
+    sccs: [Labelled; 2],
+    anchor: StateId,
+    tokens: impl Iterator<Item = StateId> + Clone,
+) -> Result<Option<Pair>> {
+    let [guide, follower] = sccs.map(|scc| scc.0);
+    let most = worth_storing(ws, guide.len() as u64 * follower.len() as u64) + guide.cells().len();
+    let chase = Chase { guide, follower, anchor };
+    if let Some(answer) = ws.storing(most, |ws| chase.cover(ws, tokens.clone()))? {
+        return Ok(answer);
+    }
+    let factors = sccs.map(|(table, labels)| Factor::new(table.clone(), labels.to_vec()));
+    let product = Backwards::new(factors.each_ref());
+    let all = Bits::full(product.space.len())?;
+    let loses = |[i, j]: [usize; 2]| guide.cells()[i].is_some() && follower.cells()[j].is_none();
+    let losing = product.having(ws, &all, loses)?;
+    let lost = product.reaching(ws, losing, all)?;
+    Ok(tokens.map(|token| [anchor, token]).find(|&pair| !lost.contains(product.space.number(pair))))
 }
 
 /// SCCs that have walked the same word from states with the same label.

@@ -105,7 +105,7 @@ impl Sweep {
     ) -> Result<Option<T>> {
         let space = PairSpace::new(&self.by_label, labels);
         let most_bits = ws.threshold(MOST_BITS);
-        let (mut seeds, mut count) = (PairSet::new(&space, most_bits), 0);
+        let (mut seeds, mut count) = (PairSet::new(&space, most_bits)?, 0);
         for state in right.states() {
             let row = (right.split(state), &right[state]);
             self.key_targets.with(&mut ws.letters, labels[state], row, |pair| {
@@ -119,7 +119,7 @@ impl Sweep {
         {
             (last, (seeds, count)) = (count, self.pass(ws, right, &space, &seeds)?);
         }
-        let (mut done, mut batch) = (PairSet::new(&space, most_bits), 1);
+        let (mut done, mut batch) = (PairSet::new(&space, most_bits)?, 1);
         let mut seeds = seeds.iter();
         loop {
             let open = seeds.by_ref().filter(|&seed| !done.contains(seed)).take(batch);
@@ -150,8 +150,8 @@ impl Sweep {
         space: &PairSpace,
         seeds: &PairSet,
     ) -> Result<(PairSet, usize)> {
-        let [mut seen, mut targets] =
-            [(); 2].map(|()| PairSet::new(space, ws.threshold(MOST_BITS)));
+        let empty = || PairSet::new(space, ws.threshold(MOST_BITS));
+        let (mut seen, mut targets) = (empty()?, empty()?);
         let (mut pending, mut count) = (Vec::new(), 0);
         for seed in seeds.iter() {
             pending.extend(seen.insert(seed).then(|| space.pair(seed)));
@@ -168,7 +168,7 @@ impl Sweep {
                     pending.extend(seen.insert(number).then_some([p, q]));
                 }
                 ws.spend(overlaps.len())?;
-                ws.check_edges(seen.listed())?;
+                ws.check_edges(seen.listed() + pending.len())?;
             }
         }
         Ok((targets, count))

@@ -16,6 +16,6 @@ pub use fold::Binding;
 pub use import::Import;
 pub use isop::Isop;
 pub use overlay::Overlay;
-pub use splits::{Block, Letters, Split};
+pub use splits::{Block, Letters, Overlaps, Split};
 pub use sums::Literal;
 pub use word::{Lasso, Letter};

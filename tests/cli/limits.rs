@@ -141,6 +141,22 @@ fn long_periods_need_no_quadratic_product() {
     }
 }
 
+/// Two letters permute the states, so all pairs of states lie in one SCC of the product.
+#[test]
+fn a_product_with_one_large_scc_is_not_stored() {
+    let n = 1500;
+    let input =
+        Explicit::from_fn((n, 2), (4, Condition::parity(Style::MIN_EVEN, 4)), |state, letter| {
+            vec![match letter {
+                0 => Edge::new((state + 1) % n, [3]),
+                1 => Edge::new(if state < 2 { 1 - state } else { state }, [2]),
+                _ => Edge::new(0, [1 + usize::from(state == 0)]),
+            }]
+        });
+    let run = run_in_shell("ulimit -v 300000", &["min", "-j1", "--stats=%s"], &input.to_string());
+    assert_eq!(run.success(), format!("{n}\n"));
+}
+
 /// Friedmann's recursive ladder, on which Zielonka's algorithm takes exponential time. Each player
 /// has two propositions, which pick the successor at their vertices.
 #[test]

@@ -2,8 +2,11 @@
 
 use rerail_hoa::{Language, Options};
 
-use crate::support::condition::Condition;
+use crate::support::condition::{Condition, Style};
+use crate::support::evaluate::judge;
+use crate::support::explicit::{Edge, Explicit};
 use crate::support::random;
+use crate::support::read::read;
 use crate::support::tally::for_seeds;
 use crate::support::tool::{hoa_of, language, min, options, parse, try_min};
 
@@ -25,6 +28,40 @@ fn lowered_thresholds_change_no_result() {
         tally.note("branching", !parse(&minimal).minimize(&strained).unwrap().is_deterministic());
     });
     tally.assert_each_at_least(100);
+}
+
+/// No two runs ever meet, so the products are as large as can be, and are searched without storing.
+#[test]
+fn lowered_thresholds_change_no_result_on_permutations() {
+    let strained = options(|options| (options.strained, options.threads) = (true, 2));
+    let tally = for_seeds(400, |rng, tally| {
+        let states = rng.usize(2..12);
+        let mut orders = [(); 4].map(|()| (0..states).collect::<Vec<_>>());
+        orders.iter_mut().for_each(|order| rng.shuffle(order));
+        // Most letters have one color everywhere, which leaves states with one language.
+        let colors = [(); 4].map(|()| (rng.usize(..4) > 0).then(|| rng.usize(..4)));
+        let resets = rng.bool();
+        let input = Explicit::from_fn(
+            (states, 2),
+            (4, Condition::parity(Style::MIN_EVEN, 4)),
+            |state, letter| {
+                let edge = match letter {
+                    0 if resets => Edge::new(0, [1 + usize::from(state == 0)]),
+                    _ => {
+                        Edge::new(orders[letter][state], [colors[letter].unwrap_or(2 + state % 2)])
+                    }
+                };
+                vec![edge]
+            },
+        );
+        let minimal = try_min(&input, &strained).unwrap();
+        assert_eq!(minimal, min(&input), "{input}");
+        let result = read(&minimal);
+        judge(rng, &input, &result);
+        tally.note("branches", !result.is_deterministic());
+        tally.note("stays", result.is_deterministic() && result.states() == states);
+    });
+    tally.assert_each_at_least(20);
 }
 
 #[test]

@@ -5,14 +5,17 @@
 //! exact test, and a failure gives a word that splits them further.
 //!
 //! There are two exact tests, each quadratic on some inputs where the other is not. The pair test
-//! is tried first. The layer test always ends, and needs little memory.
+//! is tried first. The layer test stores one SCC of a product at a time. If even that is too much,
+//! all pairs are compared after all, which is slow but takes only a few bits for each.
 
+use super::all_pairs::{pair_count, split_all_pairs};
 use super::guess::Guess;
 use super::invariants::invariants;
 use super::layer_test::Layers;
+use super::loops::Loops;
 use super::pair_test::test_pairs;
-use super::samples::Samples;
 use crate::forest::Forest;
+use crate::graph::backwards::worth_storing;
 use crate::graph::refine::{Classes, bisimilar};
 use crate::limits::Result;
 use crate::monitor::Stage;
@@ -27,35 +30,45 @@ pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> 
     ws.monitor.enter(Stage::Residuals);
     let invariants = invariants(forest);
     let mut classes = bisimilar(ws, &forest.nodes, &invariants)?;
-    let mut samples = Samples::new(forest);
+    let mut sample_loops = Loops::new(forest);
     loop {
         let mut guess = Guess::new(forest, &invariants, classes);
         if !guess.is_proved() {
-            refute(ws, &mut guess, &mut samples)?;
+            refute(ws, &mut guess, &mut sample_loops)?;
         }
         if !guess.is_split() {
             return Ok(guess.classes);
         }
         classes = bisimilar(ws, &forest.nodes, &guess.labels)?;
+        if guess.is_proved() {
+            return Ok(classes);
+        }
     }
 }
 
 /// Splits a class, unless all are right. The cheapest ways come first.
-fn refute(ws: &mut Workspace, guess: &mut Guess, samples: &mut Samples) -> Result<()> {
+fn refute(ws: &mut Workspace, guess: &mut Guess, sample_loops: &mut Loops) -> Result<()> {
     let [at_first, at_most] =
         PAIR_STEPS.map(|steps| ws.threshold(4096 + steps * guess.forest.nodes.cells().len()));
-    samples.try_short_words(ws, guess)?;
+    sample_loops.try_short_words(ws, guess)?;
     if guess.is_split() || test_pairs(ws, guess, at_first)? {
         return Ok(());
     }
     let layers = Layers::new(ws, guess)?;
     let share = layers.cost / SHARE;
     if share > at_first {
-        samples.try_more_words(ws, guess, 4 * share)?;
+        sample_loops.try_more_words(ws, guess, 4 * share)?;
         if guess.is_split() || test_pairs(ws, guess, share.min(at_most))? {
             return Ok(());
         }
     }
-    let loops = layers.test(ws)?;
-    guess.split_by_conflicts(ws, loops)
+    if guess.forest.branches() {
+        let loops = layers.test(ws)?;
+        return guess.split_by_conflicts(ws, loops);
+    }
+    let most = worth_storing(ws, pair_count(guess)) + guess.forest.nodes.cells().len();
+    match ws.storing(most, move |ws| layers.test(ws))? {
+        Some(loops) => guess.split_by_conflicts(ws, loops),
+        None => split_all_pairs(ws, guess),
+    }
 }

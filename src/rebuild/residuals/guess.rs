@@ -62,6 +62,24 @@ impl<'a> Guess<'a> {
         Ok(())
     }
 
+    /// Parts each class by an equivalence, which must be that of the languages. No class is open
+    /// afterwards.
+    pub fn split_exactly(&mut self, is_same: impl Fn(StateId, StateId) -> bool) {
+        for (_, states) in self.members.iter() {
+            let mut firsts = vec![states[0]];
+            for &state in &states[1..] {
+                if let Some(&first) = firsts.iter().find(|&&first| is_same(first, state)) {
+                    self.labels[state] = self.labels[first];
+                } else {
+                    self.labels[state] = StateId::new(self.label_count);
+                    self.label_count += 1;
+                    firsts.push(state);
+                }
+            }
+        }
+        self.is_open.fill(false);
+    }
+
     /// Parts the `states` by their verdict on `word` repeated. It must lead from them to them.
     pub fn split(&mut self, letters: &Letters, states: &[StateId], word: &[Letter]) -> Result<()> {
         let verdicts =

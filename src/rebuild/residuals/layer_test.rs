@@ -33,14 +33,14 @@ pub struct Layers<'a> {
     /// Its tracker is that of the classes. The roots and the covered components hang under nothing.
     merged: Forest,
     /// One for each component of `merged`.
-    parts: Vec<Part>,
+    parts: Vec<Merged>,
     checks: Vec<Check>,
     /// About how many steps the checks can take.
     pub cost: usize,
 }
 
 /// A merged component, and the old one that it comes from.
-struct Part {
+struct Merged {
     reduced: Reduced<ComponentId>,
     /// The left sides for checks 2 and 3. Each serves many checks.
     merged_sweep: OnceLock<Sweep>,
@@ -103,7 +103,7 @@ impl<'a> Layers<'a> {
             };
             needed.extend(cover.is_none().then_some(id));
             added.push((id, nodes));
-            self.parts.push(Part {
+            self.parts.push(Merged {
                 reduced,
                 merged_sweep: OnceLock::new(),
                 old_sweep: OnceLock::new(),
@@ -158,7 +158,8 @@ impl<'a> Layers<'a> {
                 cycle.map_or(Ok(None), |cycle| conflict(ws, within_merged, cycle, &DIFFERENT))
             }
             Check::Siblings(one, other) => {
-                let Part { reduced: Reduced { quotient, .. }, merged_sweep, .. } = &self.parts[one];
+                let Merged { reduced: Reduced { quotient, .. }, merged_sweep, .. } =
+                    &self.parts[one];
                 let sweep = merged_sweep
                     .get_or_init(|| Sweep::of_all_cycles(&quotient.table, &quotient.labels));
                 self.sweep(ws, (sweep, &merged.members[one]), other, |ws, cycle| {
@@ -196,7 +197,7 @@ impl<'a> Layers<'a> {
     /// The old component behind `id`. A word that stays in none of its children must again and
     /// again take an edge that some node under it lacks, or under which there is none.
     fn old_sweep(&self, ws: &mut Workspace, id: ComponentId) -> Result<&Sweep> {
-        let (Part { reduced, old_sweep, .. }, forest) = (&self.parts[id], self.forest);
+        let (Merged { reduced, old_sweep, .. }, forest) = (&self.parts[id], self.forest);
         if let Some(known) = old_sweep.get() {
             return Ok(known);
         }

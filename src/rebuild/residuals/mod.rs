@@ -1,10 +1,11 @@
 //! Which states of a tracker have the same language.
 
+mod all_pairs;
 mod classes;
 mod guess;
 mod invariants;
 mod layer_test;
+mod loops;
 mod pair_test;
-mod samples;
 
 pub use classes::residual_classes;

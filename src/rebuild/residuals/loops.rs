@@ -23,14 +23,14 @@ const SHORT_LENGTH: usize = 64;
 /// How many more loops are tried before an expensive test.
 const MORE_WORDS: usize = 16;
 
-pub struct Samples {
+pub struct Loops {
     /// One component of each color, the deepest first.
     lenders: Vec<ComponentId>,
     short_words: usize,
     more_words: usize,
 }
 
-impl Samples {
+impl Loops {
     pub fn new(forest: &Forest) -> Self {
         let colors = forest.colors(Color(0));
         let lenders = forest.component_ids().rev().unique_by(|&id| colors[id]).take(SHORT_WORDS);

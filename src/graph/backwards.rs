@@ -1,0 +1,168 @@
+//! Searching a product backwards, without storing it.
+//!
+//! The edges into a pair are found from the edges into its two states, so a search needs only two
+//! bits for each pair. It pays for all pairs, though, also those that do not matter. So it is the
+//! last resort, for a product with an SCC that is too large to store.
+
+use super::pair_set::{ByLabel, PairSpace};
+use super::{Bits, Groups, Interner, Pair, Partial};
+use crate::id::StateId;
+use crate::letters::{Letters, Overlaps, Split};
+use crate::limits::Result;
+use crate::workspace::Workspace;
+
+/// The most pairs that wait in a list. Others wait as bits, and are looked up later.
+const WAITING: usize = 1 << 16;
+/// A product of this size is always worth storing.
+const SMALL: usize = 1 << 22;
+/// So is one that has an edge for at most one pair in this many.
+const SPARSE: u64 = 16;
+
+/// How many edges of a product to store, before turning to a search through this many `pairs`.
+pub fn worth_storing(ws: &Workspace, pairs: u64) -> usize {
+    ws.threshold(SMALL).saturating_add(usize::try_from(pairs / SPARSE).unwrap_or(usize::MAX))
+}
+
+/// An edge, as its target sees it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Arrival {
+    /// A number for the split of its source.
+    split: StateId,
+    block: u32,
+    source: StateId,
+}
+
+/// One side of a product. A state's label and a letter must fix the label of the successor.
+pub struct Factor {
+    pub table: Partial,
+    labels: Vec<StateId>,
+    by_label: ByLabel,
+    /// Sorted.
+    arrivals: Groups<StateId, Arrival>,
+}
+
+impl Factor {
+    pub fn new(table: Partial, labels: Vec<StateId>) -> Self {
+        let (mut splits, mut edges) = (Interner::default(), Vec::new());
+        for source in table.states() {
+            let split = splits.intern(table.split(source));
+            let edge = |(block, cell): (u32, &Option<StateId>)| {
+                cell.map(|target| (target, Arrival { split, block, source }))
+            };
+            edges.extend((0..).zip(&table[source]).filter_map(edge));
+        }
+        edges.sort_unstable();
+        let arrivals = Groups::collect(table.len(), edges.into_iter());
+        Self { by_label: ByLabel::new(&labels), table, labels, arrivals }
+    }
+}
+
+/// The product of two tables, on the pairs with equal labels. Sets of pairs hold their numbers.
+pub struct Backwards<'a> {
+    factors: [&'a Factor; 2],
+    pub space: PairSpace<'a>,
+}
+
+impl<'a> Backwards<'a> {
+    pub fn new(factors: [&'a Factor; 2]) -> Self {
+        Self { factors, space: PairSpace::new(&factors[0].by_label, &factors[1].labels) }
+    }
+
+    /// The pairs of `among` that have a goal. `is_goal` is shown, for some letters, where the two
+    /// cells for them lie in their tables.
+    pub fn having(
+        &self,
+        ws: &mut Workspace,
+        among: &Bits,
+        is_goal: impl Fn([usize; 2]) -> bool,
+    ) -> Result<Bits> {
+        let [left, right] = self.factors.map(|factor| &factor.table);
+        let mut found = Bits::empty(self.space.len())?;
+        let mut latest = Latest::default();
+        for [p, q] in self.space.pairs(among) {
+            let overlaps = latest.overlaps(&mut ws.letters, [left.split(p), right.split(q)])?;
+            let starts = [left.range(p).start, right.range(q).start];
+            if overlaps
+                .iter()
+                .any(|&(i, j)| is_goal([starts[0] + i as usize, starts[1] + j as usize]))
+            {
+                found.insert(self.space.number([p, q]));
+            }
+            ws.spend(overlaps.len())?;
+            ws.monitor.go_on()?;
+        }
+        Ok(found)
+    }
+
+    /// The pairs that have a path to `goals`, which stays `within` a set that holds those.
+    pub fn reaching(&self, ws: &mut Workspace, goals: Bits, within: Bits) -> Result<Bits> {
+        // A pair that was reached waits for as long as it is open.
+        let (mut reached, mut open) = (goals, within);
+        let (mut waiting, mut start, most) = (Vec::new(), 0, ws.threshold(WAITING));
+        let mut latest = Latest::default();
+        while let Some(number) = reached.some_common(&open, start) {
+            start = number;
+            waiting.push(self.space.pair(number));
+            while let Some(pair) = waiting.pop() {
+                open.remove(self.space.number(pair));
+                self.predecessors(ws, &mut latest, pair, |before| {
+                    let number = self.space.number(before);
+                    if open.contains(number) && reached.insert(number) && waiting.len() < most {
+                        waiting.push(before);
+                    }
+                })?;
+            }
+        }
+        Ok(reached)
+    }
+
+    fn predecessors(
+        &self,
+        ws: &mut Workspace,
+        latest: &mut Latest,
+        [p, q]: Pair,
+        mut visit: impl FnMut(Pair),
+    ) -> Result<()> {
+        let [left, right] = self.factors;
+        let same_split = |a: &Arrival, b: &Arrival| a.split == b.split;
+        for ours in left.arrivals[p].chunk_by(same_split) {
+            for theirs in right.arrivals[q].chunk_by(same_split) {
+                let splits =
+                    [left.table.split(ours[0].source), right.table.split(theirs[0].source)];
+                let overlaps = latest.overlaps(&mut ws.letters, splits)?;
+                for &(i, j) in overlaps {
+                    for own in on_block(ours, i) {
+                        let is_alike = |other: &&Arrival| {
+                            right.labels[other.source] == left.labels[own.source]
+                        };
+                        on_block(theirs, j)
+                            .iter()
+                            .filter(is_alike)
+                            .for_each(|other| visit([own.source, other.source]));
+                    }
+                }
+                ws.spend(overlaps.len())?;
+            }
+        }
+        ws.monitor.go_on()
+    }
+}
+
+/// The edges for a block, among `arrivals` with one split.
+fn on_block(arrivals: &[Arrival], block: u32) -> &[Arrival] {
+    let rest = &arrivals[arrivals.partition_point(|edge| edge.block < block)..];
+    &rest[..rest.iter().take_while(|edge| edge.block == block).count()]
+}
+
+/// The overlaps that were asked for last. Most pairs have the same ones as the pair before.
+#[derive(Default)]
+struct Latest(Option<[Split; 2]>, Overlaps);
+
+impl Latest {
+    fn overlaps(&mut self, letters: &mut Letters, splits: [Split; 2]) -> Result<&[(u32, u32)]> {
+        if self.0 != Some(splits) {
+            *self = Self(Some(splits), letters.overlaps(splits[0], splits[1])?);
+        }
+        Ok(&self.1)
+    }
+}
