@@ -6,11 +6,8 @@ use crate::automaton::{Automaton, Body, Branching, Deterministic};
 use crate::decompose::co_buchi;
 use crate::error::{Error, ErrorKind};
 use crate::forest::Forest;
-use crate::limits::Stop;
 use crate::workspace::Workspace;
 use crate::{check, determinize, limits, rebuild};
-
-const FIRST_TEST_STEPS: usize = 1 << 23;
 
 const ALTERNATING: &str = "this automaton is alternating, and neither weak, Büchi nor co-Büchi; \
     have the tool that made it print a nondeterministic automaton, or give its formula with -f";
@@ -66,21 +63,13 @@ fn from_deterministic(
 }
 
 /// History-deterministic co-Büchi automata have a polynomial route, so they are looked for first.
-/// That test is quadratic, though, and on a large automaton determinization often ends sooner. It
-/// then gets its turn first, and the test runs in full if it meets `--max-states`.
 fn from_nondeterministic(ws: &mut Workspace, body: &Body) -> limits::Result<Forest> {
-    let co_buchi = ws.within(u64::MAX, |ws| co_buchi::recognize(ws, body))?.flatten();
-    let test = |ws: &mut Workspace, steps| match &co_buchi {
-        Some(automaton) => ws.within(steps, |ws| co_buchi::history_deterministic(ws, automaton)),
-        None => Ok(Some(None)),
+    let polynomial = |ws: &mut Workspace| match co_buchi::recognize(ws, body)? {
+        Some(automaton) => co_buchi::history_deterministic(ws, &automaton),
+        None => Ok(None),
     };
-    let chain = match test(ws, ws.threshold(FIRST_TEST_STEPS) as u64)? {
-        Some(Some(chain)) => chain,
-        Some(None) => return Ok(determinize::from_nondeterministic(ws, body)?.resume(ws)),
-        None => match determinize::from_nondeterministic(&mut ws.clone(), body) {
-            Err(stop @ Stop::States(..)) => test(ws, u64::MAX)?.flatten().ok_or(stop)?,
-            result => return Ok(result?.resume(ws)),
-        },
-    };
-    rebuild::from_source(ws, chain)
+    match ws.storing(usize::MAX, polynomial)?.flatten() {
+        Some(chain) => rebuild::from_source(ws, chain),
+        None => Ok(determinize::from_nondeterministic(ws, body)?.resume(ws)),
+    }
 }

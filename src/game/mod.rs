@@ -11,7 +11,7 @@ use crate::letters::Letters;
 use crate::limits::{Result, Stop};
 use crate::workspace::Workspace;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Player {
     Even,
     Odd,

@@ -95,10 +95,12 @@ fn with_useless_branches(rng: &mut Rng, automaton: &Explicit) -> Explicit {
 /// is deterministic, and has more states for these languages.
 fn assert_polynomial_route(rng: &mut Rng, automaton: &Explicit) {
     let minimal = min(automaton);
-    let tight = options(|options| options.max_states = read(&minimal).states() + 1);
+    let mut tight = options(|options| options.max_states = read(&minimal).states() + 1);
     let (twins, useless) = (random::twinned(rng, automaton), with_useless_branches(rng, automaton));
     let both = with_useless_branches(rng, &twins);
     for disguise in [twins, useless, both] {
+        // Under strain, the simulation game is cut off many times before it is played in full.
+        tight.strained = rng.bool();
         let result = try_min(disguise.renumbered(rng), &tight);
         let result = result.unwrap_or_else(|error| panic!("{error}\n{disguise}"));
         assert_eq!(body(&result), body(&minimal));

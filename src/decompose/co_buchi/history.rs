@@ -5,7 +5,8 @@
 
 use itertools::Itertools;
 
-use super::simulation::Simulation;
+use super::refute::simulation_unless_refuted;
+use super::simulation::FairSimulation;
 use crate::automaton::{Branch, Branching, ChoiceId};
 use crate::decompose::Chain;
 use crate::forest::Floating;
@@ -41,7 +42,7 @@ fn keep_greatest_successors(
     ws: &mut Workspace,
     automaton: &Branching,
 ) -> Result<Option<Branching>> {
-    let simulation = Simulation::among_siblings(ws, automaton)?;
+    let Some(simulation) = simulation_unless_refuted(ws, automaton)? else { return Ok(None) };
     let greatest = |choice: ChoiceId| {
         let siblings = automaton.targets(choice);
         let top = simulation.greatest(&siblings);
@@ -79,7 +80,7 @@ fn safe_deterministic(
         // We listed the starts only to explore from them. Comparing them would be quadratic.
         safe.choices[safe.initial].truncate(1);
     }
-    let simulation = Simulation::among_siblings(ws, &safe)?;
+    let simulation = FairSimulation::among_siblings(ws, &safe, usize::MAX)?;
     let best =
         safe.choice_ids().map(|choice| simulation.greatest(&safe.targets(choice))).collect_vec();
     Ok(Floating {

@@ -1,6 +1,7 @@
 //! Nondeterministic co-Büchi automata, as [`Branching`] automata with the colors 1 and 2.
 
 mod history;
+mod refute;
 mod simulation;
 
 use itertools::Itertools;
