@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::automaton::About;
-use crate::circuit::{Circuit, Machine, Ports};
+use crate::circuit::{Circuit, MealyMachine, Ports};
 use crate::error::{Error, ErrorKind};
 use crate::letters::Diagrams;
 use crate::print::{self, Mealy};
@@ -101,7 +101,7 @@ impl Controller {
 
     fn mealy(&self, options: &Options) -> Result<Mealy<'_>, Error> {
         let ws = &mut options.workspace(Diagrams::default());
-        let rows = Machine::of(ws, (&self.circuit, &self.ports), true)?.rows;
+        let rows = MealyMachine::of(ws, (&self.circuit, &self.ports), true)?.rows;
         Ok(Mealy {
             about: &self.about,
             outputs: &self.ports.outputs,

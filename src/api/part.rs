@@ -6,11 +6,9 @@ use super::language::Given;
 use super::{Language, Options};
 use crate::automaton::{Automaton, Deterministic};
 use crate::circuit::Circuit;
-use crate::dpw::{self, Budget};
 use crate::error::Error;
 use crate::forest::{Flat, Forest, Stored};
 use crate::game::Player;
-use crate::id::Color;
 use crate::letters::Diagrams;
 use crate::limits::Result;
 use crate::rebuild;
@@ -73,15 +71,8 @@ impl Part {
         budget: u64,
         options: &Options,
     ) -> Result<Circuit> {
-        let (ws, given) = (&mut self.workspace(options), self.given.as_deref());
-        let small = dpw::determinize(ws, &self.stored.forest, given, Budget(budget / 8))?;
-        // Now and then the automaton as it was given leads to the smaller circuit.
-        let is_other =
-            |given: &&Forest| !given.branches() && given.tracker_len() != small.tracker_len();
-        let forests = [&small].into_iter().chain(given.filter(is_other));
-        let automata = forests.map(|forest| Ok(Flat::of(ws, forest, Color(0))?.rows));
-        let automata = automata.collect::<Result<Vec<_>>>()?;
-        synthesis::small_circuit(ws, &automata, side, budget)
+        let forests = (&*self.stored.forest, self.given.as_deref());
+        synthesis::winning_circuit(&mut self.workspace(options), forests, side, budget)
     }
 
     pub fn verify(

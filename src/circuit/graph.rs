@@ -6,7 +6,7 @@ use crate::graph::Interner;
 use crate::id::{Id, id};
 
 id! {
-    /// A gate of a [`Builder`].
+    /// A gate of a [`Wiring`].
     GateId
 }
 
@@ -60,13 +60,13 @@ pub struct Circuit {
 }
 
 /// Makes each gate once, and none that is trivial.
-pub struct Builder {
+pub struct Wiring {
     inputs: usize,
     latches: usize,
     gates: Interner<[Wire; 2], GateId>,
 }
 
-impl Builder {
+impl Wiring {
     pub fn new(inputs: usize, latches: usize) -> Self {
         Self { inputs, latches, gates: Interner::default() }
     }
@@ -163,6 +163,13 @@ impl Circuit {
         }
     }
 
+    /// The gates for some outputs, given by their positions. The others are false.
+    pub fn only(&self, is_kept: impl Fn(usize) -> bool) -> Self {
+        let kept = |(index, &wire)| if is_kept(index) { wire } else { Wire::FALSE };
+        Self { outputs: self.outputs.iter().enumerate().map(kept).collect(), ..self.clone() }
+            .swept()
+    }
+
     /// The same circuit with unused inputs added, up to `count`.
     pub fn with_inputs(mut self, count: usize) -> Self {
         let wires =
@@ -181,7 +188,7 @@ impl Circuit {
             part.latch_nodes().filter(move |&node| live[node])
         };
         let Some(first) = parts.first() else { return Self::default() };
-        let mut builder = Builder::new(first.inputs, parts.iter().flat_map(live_latches).count());
+        let mut builder = Wiring::new(first.inputs, parts.iter().flat_map(live_latches).count());
         let (mut outputs, mut latches) = (vec![Wire::FALSE; first.outputs.len()], Vec::new());
         for part in parts {
             let images = builder.copy(part, latches.len());

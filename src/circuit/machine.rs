@@ -17,14 +17,14 @@ pub struct Ports {
     pub outputs: Vec<u32>,
 }
 
-pub struct Machine {
+pub struct MealyMachine {
     /// The splits are over the inputs. A cell has the target, and the outputs if they are listed.
     pub rows: Table<(StateId, Vec<bool>)>,
     /// For each state, the inputs on which each output is true.
     pub outputs: Vec<Vec<LetterSet>>,
 }
 
-impl Machine {
+impl MealyMachine {
     /// If it `lists_outputs`, there is an edge for each of their values, which can be many more.
     pub fn of(
         ws: &mut Workspace,

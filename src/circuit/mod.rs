@@ -4,5 +4,5 @@ mod graph;
 mod machine;
 mod step;
 
-pub use graph::{Builder, Circuit, Wire};
-pub use machine::{Machine, Ports};
+pub use graph::{Circuit, Wire, Wiring};
+pub use machine::{MealyMachine, Ports};

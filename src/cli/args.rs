@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use super::flags::{Circuits, Filter, Game, Inputs, Printing};
+use super::flags::{Circuits, Filter, GameFlags, Inputs, Printing};
 
 /// Turn omega-automata and LTL formulas into minimal automata, verdicts and controllers
 #[derive(Parser)]
@@ -109,7 +109,7 @@ Example:
         #[command(flatten)]
         inputs: Inputs,
         #[command(flatten)]
-        game: Game,
+        game: GameFlags,
     },
     /// Print a small verified circuit that satisfies each input, if there is one
     #[command(after_help = "\
@@ -122,7 +122,7 @@ Examples:
         #[command(flatten)]
         inputs: Inputs,
         #[command(flatten)]
-        game: Game,
+        game: GameFlags,
         #[command(flatten)]
         circuits: Circuits,
     },

@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use super::chains::chains;
-use super::flags::{Filter, Inputs, Printing, Shape};
+use super::flags::{Filter, Inputs, Printing, ShapeFlags};
 use super::inputs::{Input, Text, Value};
-use super::pool::{Outcome, Pool};
 use super::printer::Printer;
 use super::report::{Item, Report, Status};
 use super::stats::Summary;
 use super::streams::texts;
+use super::workers::{Outcome, Workers};
 use crate::{Error, Language, Minimized, Options};
 
 /// [`Language::intersection`] or [`Language::union`].
@@ -17,14 +17,14 @@ pub type Combine = fn(&mut dyn Iterator<Item = Language>, &Options) -> Result<La
 
 fn open<'a>(
     inputs: &'a Inputs,
-    shape: Option<&Shape>,
+    shape: Option<&ShapeFlags>,
     printing: &'a Printing,
-) -> Result<(Pool, Printer<'a>), Report> {
-    shape.map(Shape::check).transpose()?;
-    let mut pool = Pool::new(&inputs.common, printing.output.as_deref())?;
-    pool.options.complete = printing.complete;
+) -> Result<(Workers, Printer<'a>), Report> {
+    shape.map(ShapeFlags::check).transpose()?;
+    let mut workers = Workers::new(&inputs.common, printing.output.as_deref())?;
+    workers.options.complete = printing.complete;
     Ok((
-        pool,
+        workers,
         Printer {
             common: &inputs.common,
             printing,
@@ -36,12 +36,12 @@ fn open<'a>(
 /// Prints what `compute` makes of the language of each input.
 pub fn each(
     inputs: &Inputs,
-    shape: Option<&Shape>,
+    shape: Option<&ShapeFlags>,
     printing: &Printing,
     compute: impl Fn(Language, &Options) -> Result<Vec<Minimized>, Error> + Sync,
 ) -> Outcome {
-    let (pool, printer) = open(inputs, shape, printing)?;
-    Ok(pool.run(texts(&inputs.origins)?, |text, options, report| {
+    let (workers, printer) = open(inputs, shape, printing)?;
+    Ok(workers.run(texts(&inputs.origins)?, |text, options, report| {
         let input = text.parse(report)?;
         drop(text);
         let (summary, start) = (Summary::of(&input), Instant::now());
@@ -61,8 +61,8 @@ pub fn map(
 }
 
 pub fn rebuild(Filter { inputs, shape, printing }: &Filter) -> Outcome {
-    let (pool, printer) = open(inputs, Some(shape), printing)?;
-    Ok(pool.run(chains(&inputs.origins)?, |levels: Vec<Input>, options, report| {
+    let (workers, printer) = open(inputs, Some(shape), printing)?;
+    Ok(workers.run(chains(&inputs.origins)?, |levels: Vec<Input>, options, report| {
         let summary = levels.iter().map(Summary::of).reduce(Summary::plus)?;
         let (start, mut automata, mut languages) = (Instant::now(), Vec::new(), Vec::new());
         for Input { place, value } in levels {
@@ -84,9 +84,9 @@ pub fn rebuild(Filter { inputs, shape, printing }: &Filter) -> Outcome {
 
 /// Prints one language for all inputs together. Each is read only when its turn comes.
 pub fn fold(Filter { inputs, shape, printing }: &Filter, combine: Combine) -> Outcome {
-    let (pool, printer) = open(inputs, Some(shape), printing)?;
+    let (workers, printer) = open(inputs, Some(shape), printing)?;
     let job = std::iter::once(Ok(texts(&inputs.origins)?));
-    Ok(pool.run(job, |texts, options, report| {
+    Ok(workers.run(job, |texts, options, report| {
         let (start, mut summary) = (Instant::now(), None::<Summary>);
         let mut languages = texts.map_while(|text| {
             let input = operand(text, report)?;

@@ -15,7 +15,7 @@ pub struct Filter {
     #[command(flatten)]
     pub inputs: Inputs,
     #[command(flatten)]
-    pub shape: Shape,
+    pub shape: ShapeFlags,
     #[command(flatten)]
     pub printing: Printing,
 }
@@ -66,7 +66,7 @@ pub struct Printing {
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("deterministic").multiple(true))]
-pub struct Shape {
+pub struct ShapeFlags {
     /// Print a small deterministic parity automaton, and whether it is provably minimal
     #[arg(long, group = "deterministic")]
     pub dpw: bool,
@@ -112,7 +112,7 @@ impl From<AcceptanceName> for Acceptance {
 }
 
 #[derive(Args)]
-pub struct Game {
+pub struct GameFlags {
     /// The environment's propositions: names or /regular expressions/, separated by commas
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     pub ins: Option<Vec<Signal>>,

@@ -1,22 +1,22 @@
 //! The commands of reactive synthesis.
 
-use super::flags::{CircuitFormat, Circuits, Game, Inputs};
+use super::flags::{CircuitFormat, Circuits, GameFlags, Inputs};
 use super::inputs::Input;
-use super::pool::{Outcome, Pool};
 use super::report::{Report, Status};
 use super::streams::texts;
+use super::workers::{Outcome, Workers};
 use crate::{Controller, Error, Options, Signals};
 
 /// Runs `solve` on each input, unless only the games are wanted.
 fn play(
     inputs: &Inputs,
-    Game { ins, outs, semantics, print_pg, output }: &Game,
+    GameFlags { ins, outs, semantics, print_pg, output }: &GameFlags,
     solve: impl Fn(&Input, &Signals, &Options) -> Result<Report, Error> + Sync,
 ) -> Outcome {
     let signals =
         Signals::new(ins.clone(), outs.clone(), (*semantics).into()).map_err(Report::failure)?;
-    let pool = Pool::new(&inputs.common, output.as_deref())?;
-    Ok(pool.run(texts(&inputs.origins)?, |text, options, report| {
+    let workers = Workers::new(&inputs.common, output.as_deref())?;
+    Ok(workers.run(texts(&inputs.origins)?, |text, options, report| {
         let input = text.parse(report)?;
         drop(text);
         let answer = if *print_pg {
@@ -35,14 +35,14 @@ fn verdict(is_realizable: bool) -> (Status, &'static str) {
     if is_realizable { (Status::Yes, "REALIZABLE\n") } else { (Status::No, "UNREALIZABLE\n") }
 }
 
-pub fn realizable(inputs: &Inputs, game: &Game) -> Outcome {
+pub fn realizable(inputs: &Inputs, game: &GameFlags) -> Outcome {
     play(inputs, game, |input, signals, options| {
         let (status, line) = verdict(input.has_controller(signals, options)?);
         Ok(Report { status, results: line.into(), ..Report::default() })
     })
 }
 
-pub fn synthesize(inputs: &Inputs, game: &Game, circuits: &Circuits) -> Outcome {
+pub fn synthesize(inputs: &Inputs, game: &GameFlags, circuits: &Circuits) -> Outcome {
     play(inputs, game, |input, signals, options| {
         let mut options = options.clone();
         options.budget = circuits.budget;

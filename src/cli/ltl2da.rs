@@ -8,9 +8,9 @@ use clap::Parser;
 use super::inputs::Content;
 use super::origins::{Notation, Origin};
 use super::output;
-use super::pool::{Outcome, Pool};
 use super::report::{Place, Report};
 use super::streams::texts_of;
+use super::workers::{Outcome, Workers};
 use crate::{Acceptance, Error, ErrorKind, Formula, Options, Style};
 
 /// Translate an LTL formula into a deterministic automaton for Storm or PRISM
@@ -53,8 +53,8 @@ impl Translator {
         };
         let mut options = Options::default();
         (options.complete, options.max_states) = (true, self.max_states);
-        let pool = Pool::writing(options, Some(&self.output), false)?;
-        Ok(pool.run([Ok(text)].into_iter(), |text: String, options, report| {
+        let workers = Workers::writing(options, Some(&self.output), false)?;
+        Ok(workers.run([Ok(text)].into_iter(), |text: String, options, report| {
             let automaton = report.take(&place, options, translate(&text, options))?;
             report.results = automaton.into_bytes();
             Some(())

@@ -11,13 +11,13 @@ mod manual;
 mod origins;
 mod output;
 mod pairs;
-mod pool;
 mod printer;
 mod progress;
 mod questions;
 mod report;
 mod stats;
 mod streams;
+mod workers;
 
 use std::process::ExitCode;
 

@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use super::flags::Inputs;
 use super::inputs::Text;
-use super::pool::{Outcome, Pool};
 use super::report::{Item, Place, Report, Status};
 use super::streams::texts_of;
+use super::workers::{Outcome, Workers};
 use crate::{Language, Options};
 
 /// A language, and where it came from.
@@ -68,7 +68,7 @@ fn compare(
     // An only B is minimized once, by whichever thread first needs it.
     let only = OnceLock::new();
     let jobs = pair_up(texts_of(a), &right);
-    Ok(Pool::new(common, None)?.run(jobs, |(a, b), options, report| {
+    Ok(Workers::new(common, None)?.run(jobs, |(a, b), options, report| {
         let a = side(&a, options, report);
         let b = match right.len() {
             1 => {

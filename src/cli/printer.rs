@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use super::flags::{AcceptanceName, Common, Printing, Shape};
+use super::flags::{AcceptanceName, Common, Printing, ShapeFlags};
 use super::report::Report;
-use super::stats::{Run, Summary};
+use super::stats::{Facts, Summary};
 use crate::{Error, Language, Minimized, Options, Style};
 
 /// The levels of one chain together may be as long as one automaton.
@@ -16,7 +16,7 @@ pub struct Printer<'a> {
     pub is_plain: bool,
 }
 
-impl Shape {
+impl ShapeFlags {
     pub fn check(&self) -> Result<(), Report> {
         match (self.acceptance, &self.parity) {
             (Some(name), Some(_)) if name != AcceptanceName::Parity => {
@@ -53,7 +53,7 @@ impl Printer<'_> {
         for result in report.take(&inputs.place, options, results)? {
             let text = match &self.printing.stats {
                 _ if self.common.quiet => continue,
-                Some(format) => Ok(format.line(&Run { inputs, result: &result, time })),
+                Some(format) => Ok(format.line(&Facts { inputs, result: &result, time })),
                 None if self.printing.dot => result.to_dot(),
                 None if self.is_plain => result.to_plain_hoa(),
                 None => result.to_hoa(),

@@ -2,9 +2,9 @@
 
 use super::flags::Inputs;
 use super::inputs::Input;
-use super::pool::{Outcome, Pool};
 use super::report::{Place, Report};
 use super::streams::texts;
+use super::workers::{Outcome, Workers};
 use crate::{Error, Options, Word};
 
 /// Whether the answer is yes, and its text.
@@ -14,8 +14,8 @@ fn ask(
     inputs: &Inputs,
     question: impl Fn(&Input, &Options) -> Result<Answer, Error> + Sync,
 ) -> Outcome {
-    let pool = Pool::new(&inputs.common, None)?;
-    Ok(pool.run(texts(&inputs.origins)?, |text, options, report| {
+    let workers = Workers::new(&inputs.common, None)?;
+    Ok(workers.run(texts(&inputs.origins)?, |text, options, report| {
         let input = text.parse(report)?;
         drop(text);
         let (yes, line) = report.take(&input.place, options, question(&input, options))?;

@@ -13,16 +13,16 @@ const LETTERS: &str = "SsEeAaDdMmXxboFr";
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 #[derive(Clone)]
-pub struct Format(Vec<Part>);
+pub struct Format(Vec<Segment>);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum Segment {
     Text(char),
     Field(char),
 }
 
 /// What a line can tell.
-pub struct Run<'a> {
+pub struct Facts<'a> {
     pub inputs: &'a Summary,
     pub result: &'a Minimized,
     pub time: Duration,
@@ -65,11 +65,11 @@ impl FromStr for Format {
         let part = |chars: &mut std::str::Chars| {
             Some(match chars.next()? {
                 '%' => match chars.next() {
-                    Some('%') => Ok(Part::Text('%')),
-                    Some(letter) if LETTERS.contains(letter) => Ok(Part::Field(letter)),
+                    Some('%') => Ok(Segment::Text('%')),
+                    Some(letter) if LETTERS.contains(letter) => Ok(Segment::Field(letter)),
                     _ => Err(format!("after % comes one of {}, or %", LETTERS.chars().join(" "))),
                 },
-                other => Ok(Part::Text(other)),
+                other => Ok(Segment::Text(other)),
             })
         };
         text.chars().batching(part).try_collect().map(Self)
@@ -79,15 +79,15 @@ impl FromStr for Format {
 impl Format {
     /// A name stays one field of CSV: its quotes are doubled between quotes, and between commas it
     /// gets quotes if it needs them. At the start of a field it also stays text in a spreadsheet.
-    pub fn line(&self, run: &Run) -> String {
+    pub fn line(&self, run: &Facts) -> String {
         let (mut line, mut in_quotes) = (String::new(), false);
         for (index, &part) in self.0.iter().enumerate() {
             match part {
-                Part::Text(text) => {
+                Segment::Text(text) => {
                     in_quotes ^= text == '"';
                     line.push(text);
                 }
-                Part::Field(letter) => {
+                Segment::Field(letter) => {
                     let mut value = run.field(letter);
                     if is_spreadsheet_formula(&value) && self.begins_field(&line, in_quotes) {
                         value.insert(0, '\'');
@@ -112,7 +112,7 @@ impl Format {
     fn separator_around(&self, index: usize) -> Option<char> {
         let sides = [index.checked_sub(1), Some(index + 1)].map(|at| self.0.get(at?));
         match sides.into_iter().flatten().all_equal_value() {
-            Ok(&Part::Text(separator)) if SEPARATORS.contains(&separator) => Some(separator),
+            Ok(&Segment::Text(separator)) if SEPARATORS.contains(&separator) => Some(separator),
             _ => None,
         }
     }
@@ -121,7 +121,7 @@ impl Format {
     /// quotes is no table.
     fn begins_field(&self, line: &str, in_quotes: bool) -> bool {
         let before = if in_quotes { line.strip_suffix('"') } else { Some(line) };
-        let is_table = in_quotes || SEPARATORS.iter().any(|&c| self.0.contains(&Part::Text(c)));
+        let is_table = in_quotes || SEPARATORS.iter().any(|&c| self.0.contains(&Segment::Text(c)));
         is_table && before.is_some_and(|text| text.is_empty() || text.ends_with(SEPARATORS))
     }
 }
@@ -131,7 +131,7 @@ fn is_spreadsheet_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-"
 }
 
-impl Run<'_> {
+impl Facts<'_> {
     fn field(&self, letter: char) -> String {
         let Self { inputs, result, .. } = self;
         let flag = |value: bool| u8::from(value).to_string();

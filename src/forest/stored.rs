@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Forest;
 use crate::letters::{Diagrams, Import};
-use crate::limits::Result;
+use crate::limits::{OrBug, Result};
 use crate::workspace::Workspace;
 
 /// A forest with the arena that its splits live in. Cloning it is cheap.
@@ -19,9 +19,8 @@ pub struct Stored {
 
 impl Stored {
     /// Takes the arena out of the workspace, which gets an empty one.
-    pub fn take(ws: &mut Workspace, mut forest: Forest) -> Result<Self> {
-        forest.nodes = forest.nodes.with_diagrams(&mut ws.letters)?;
-        Ok(Self { diagrams: ws.take_diagrams().into(), forest: forest.into() })
+    pub fn take(ws: &mut Workspace, forest: Forest) -> Result<Self> {
+        Self::take_all(ws, vec![forest])?.pop().or_bug("a forest was not stored")
     }
 
     /// As [`Self::take`], for several forests that then share the arena.

@@ -19,7 +19,7 @@ use crate::workspace::Workspace;
 /// For each block the states that it leads to. A forbidden one has none.
 pub type Row = (Split, Rc<[Vec<StateId>]>);
 
-pub struct Classes<'a, 'b> {
+pub struct Merger<'a, 'b> {
     openings: &'a mut Openings<'b>,
     player: Player,
     /// A state of the same class, and in the end the one that stands for it.
@@ -35,7 +35,7 @@ pub enum Need {
     Hopeless,
 }
 
-impl<'a, 'b> Classes<'a, 'b> {
+impl<'a, 'b> Merger<'a, 'b> {
     /// Each state on its own.
     pub fn new(
         ws: &mut Workspace,

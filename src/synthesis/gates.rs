@@ -8,7 +8,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::relation::{Port, Relation, latch_count};
-use crate::circuit::{Builder, Circuit, Wire};
+use crate::circuit::{Circuit, Wire, Wiring};
 use crate::id::{Id, StateId};
 use crate::letters::{Binding, Diagram, LetterSet};
 use crate::limits::Result;
@@ -20,7 +20,7 @@ type Function = (Wire, LetterSet);
 struct Gates<'a> {
     ws: &'a mut Workspace,
     relation: &'a mut Relation,
-    builder: Builder,
+    builder: Wiring,
     known: FxHashMap<[LetterSet; 2], Function>,
     wires: FxHashMap<LetterSet, Wire>,
 }
@@ -33,7 +33,7 @@ pub fn first_circuit(
 ) -> Result<Circuit> {
     let (order, latches) = (relation.order.clone(), latch_count(&relation.codes));
     let port = |variable: u32| order[variable as usize];
-    let builder = Builder::new(relation.inputs.len(), latches);
+    let builder = Wiring::new(relation.inputs.len(), latches);
     let mut gates =
         Gates { ws, relation, builder, known: Default::default(), wires: Default::default() };
     let used = gates.by_code(|_, _| Ok(Diagram::TRUE))?;

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::classes::{Classes, Need};
+use super::classes::{Merger, Need};
 use crate::graph::{Interner, Partial};
 use crate::id::{Id, StateId};
 use crate::limits::{Result, Stop};
@@ -17,7 +17,7 @@ use crate::workspace::Workspace;
 const SUCCESSORS: usize = 4;
 
 struct Growth<'a, 'b> {
-    classes: Classes<'a, 'b>,
+    classes: Merger<'a, 'b>,
     /// The classes that are states of the machine.
     kept: Vec<StateId>,
     is_kept: Vec<bool>,
@@ -26,7 +26,7 @@ struct Growth<'a, 'b> {
 /// The machine, which may still allow several outputs. No merge is tried after step `deadline`.
 pub fn small_machine(
     ws: &mut Workspace,
-    classes: Classes,
+    classes: Merger,
     random: &mut Rng,
     deadline: u64,
 ) -> Result<Partial> {

@@ -1,13 +1,16 @@
 //! Reactive synthesis: the game of a specification, and a small circuit for its winner.
 //!
 //! The steps are [`game`], [`choices`], [`memory`], [`codes`], [`gates`] and [`optimize`].
-//! [`search`] tries each in several ways, and [`mod@verify`] checks the result.
+//! [`search`] tries each in several ways, [`apart`] repeats that for independent [`groups`] of
+//! outputs, and [`mod@verify`] checks the result.
 
+mod apart;
 mod choices;
 mod classes;
 mod codes;
 mod game;
 mod gates;
+mod groups;
 mod memory;
 mod openings;
 mod optimize;
@@ -15,7 +18,7 @@ mod relation;
 mod search;
 mod verify;
 
+pub use apart::winning_circuit;
 pub use game::Arena;
 pub use openings::Rules;
-pub use search::small_circuit;
 pub use verify::verify;

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::choices::winning_choices;
-use super::classes::Classes;
+use super::classes::Merger;
 use super::codes::{self, Code};
 use super::game::{Arena, Strategy};
 use super::gates::first_circuit;
@@ -57,7 +57,7 @@ pub fn small_circuit(
         let steps = left / rounds / walks.len() as u64;
         for walk in &mut walks {
             let deadline = search.ws.steps() + steps;
-            optional(walk.wander(search.ws, &mut search.random, deadline))?;
+            optional(search.ws, u64::MAX, |ws| walk.wander(ws, &mut search.random, deadline))?;
         }
         walks.sort_by_key(|walk| walk.size);
         walks.truncate(walks.len().div_ceil(2));
@@ -65,11 +65,15 @@ pub fn small_circuit(
     Ok(walks.swap_remove(0).best)
 }
 
-/// For work that we can do without.
-fn optional<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Stop::Diagram) => Ok(None),
-        other => other.map(Some),
+/// For work that we can do without. `None` if it takes more than `steps`, or meets a limit.
+pub fn optional<T>(
+    ws: &mut Workspace,
+    steps: u64,
+    work: impl FnOnce(&mut Workspace) -> Result<T>,
+) -> Result<Option<T>> {
+    match ws.within(steps, work) {
+        Err(Stop::Diagram | Stop::States(..)) => Ok(None),
+        other => other,
     }
 }
 
@@ -89,7 +93,7 @@ impl Search<'_> {
             let solve = |ws: &mut Workspace| Arena::new(ws, rows, rules)?.strategy(ws, rows.len());
             let strategy = match games.is_empty() {
                 true => Some(solve(self.ws)?),
-                false => optional(self.ws.within(self.budget / 64, solve))?.flatten(),
+                false => optional(self.ws, self.budget / 64, solve)?,
             };
             games.extend(strategy.filter(|own| own.winner == self.player).map(|own| (rows, own)));
         }
@@ -105,7 +109,7 @@ impl Search<'_> {
             let is_varied = round >= games.len() && self.random.bool();
             let random = is_varied.then_some(&mut self.random);
             let choices = winning_choices(self.ws, rows, strategy, random)?;
-            let classes = Classes::new(self.ws, &choices, (&mut openings, self.player))?;
+            let classes = Merger::new(self.ws, &choices, (&mut openings, self.player))?;
             let deadline = self.deadline(usize::MAX, 2);
             let machine = small_machine(self.ws, classes, &mut self.random, deadline)?;
             if !machines.contains(&machine) {
@@ -145,7 +149,7 @@ impl Search<'_> {
             if walk.size <= promising {
                 promising = promising.min(2 * walk.size + 8);
                 let deadline = deadline.min(self.ws.steps() + self.budget / 16);
-                optional(walk.descend(self.ws, &mut self.random, deadline))?;
+                optional(self.ws, u64::MAX, |ws| walk.descend(ws, &mut self.random, deadline))?;
             }
             walks.insert(walks.partition_point(|other| other.size <= walk.size), walk);
             walks.truncate(FINALISTS);
@@ -188,7 +192,7 @@ impl Search<'_> {
         };
         match allowance {
             None => build(ws).map(Some),
-            Some(steps) => Ok(optional(ws.within(steps.min(self.budget / 16), build))?.flatten()),
+            Some(steps) => optional(ws, steps.min(self.budget / 16), build),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::openings::Rules;
 use crate::automaton::{Acceptance, Deterministic, Edge};
-use crate::circuit::{Circuit, Machine, Wire};
+use crate::circuit::{Circuit, MealyMachine};
 use crate::compare::Comparison;
 use crate::forest::Forest;
 use crate::game::Player;
@@ -23,11 +23,9 @@ pub fn verify(
     // The outputs that the language ignores belong to other parts, whose states would multiply ours.
     let mut is_read = vec![false; rules.owners.len()];
     specification.nodes.support(&ws.letters.diagrams, |own| is_read[own as usize] = true)?;
-    let (ports, mut cone) = (rules.ports(player), circuit.clone());
-    for (wire, &output) in cone.outputs.iter_mut().zip(&ports.outputs) {
-        *wire = if is_read[output as usize] { *wire } else { Wire::FALSE };
-    }
-    let machine = Machine::of(ws, (&cone.swept(), &ports), false)?;
+    let ports = rules.ports(player);
+    let cone = circuit.only(|output| is_read[ports.outputs[output] as usize]);
+    let machine = MealyMachine::of(ws, (&cone, &ports), false)?;
     if rules.first == player && machine.outputs.iter().flatten().any(|set| set.value().is_none()) {
         return Err(Stop::Unverified("the circuit reads an input before it is set"));
     }
@@ -39,7 +37,7 @@ pub fn verify(
 }
 
 /// The language of all that `machine` can do.
-fn words(ws: &mut Workspace, machine: &Machine, outputs: &[u32]) -> Result<Forest> {
+fn words(ws: &mut Workspace, machine: &MealyMachine, outputs: &[u32]) -> Result<Forest> {
     let (acceptance, mut rows) = (&Acceptance::parity(2), Table::default());
     let edge = |target, color| Edge { target, marks: acceptance.of_color(Color(color)) };
     let dead = edge(StateId::new(machine.rows.len()), 1);

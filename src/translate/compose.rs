@@ -30,7 +30,7 @@ enum Recipe {
 }
 
 #[derive(Clone)]
-enum Part {
+enum Translated {
     Done(Stored),
     /// A leaf that is put off.
     Large(Ltl),
@@ -91,11 +91,16 @@ impl<'a> Translation<'a> {
         })
     }
 
-    fn build(&mut self, formula: Ltl, recipe: Recipe, parts: Vec<Part>) -> Result<Part> {
-        Ok(Part::Done(match recipe {
+    fn build(
+        &mut self,
+        formula: Ltl,
+        recipe: Recipe,
+        parts: Vec<Translated>,
+    ) -> Result<Translated> {
+        Ok(Translated::Done(match recipe {
             Recipe::Leaf => match self.leaves.if_small(self.ws, &self.formulas, formula)? {
                 Some(language) => language,
-                None => return Ok(Part::Large(formula)),
+                None => return Ok(Translated::Large(formula)),
             },
             Recipe::All => self.intersection(parts)?,
             Recipe::NotAll => self.intersection(parts)?.complement(),
@@ -106,10 +111,10 @@ impl<'a> Translation<'a> {
         }))
     }
 
-    fn intersection(&mut self, parts: Vec<Part>) -> Result<Stored> {
+    fn intersection(&mut self, parts: Vec<Translated>) -> Result<Stored> {
         let (done, large): (Vec<_>, Vec<_>) = parts.into_iter().partition_map(|part| match part {
-            Part::Done(language) => Either::Left(language),
-            Part::Large(formula) => Either::Right(formula),
+            Translated::Done(language) => Either::Left(language),
+            Translated::Large(formula) => Either::Right(formula),
         });
         if large.is_empty() {
             return self.combined(Connective::And, done);
@@ -143,10 +148,10 @@ impl<'a> Translation<'a> {
         leaf::language(ws, formulas, formula, Some(context))
     }
 
-    fn finished(&mut self, part: Part) -> Result<Stored> {
+    fn finished(&mut self, part: Translated) -> Result<Stored> {
         match part {
-            Part::Done(language) => Ok(language),
-            Part::Large(formula) => leaf::language(self.ws, &self.formulas, formula, None),
+            Translated::Done(language) => Ok(language),
+            Translated::Large(formula) => leaf::language(self.ws, &self.formulas, formula, None),
         }
     }
 

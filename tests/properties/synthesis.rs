@@ -5,7 +5,10 @@ use itertools::Itertools;
 use rerail_hoa::{Controller, Formula, Options, Semantics, Signal, Signals};
 
 use crate::realizability::{specification, system_wins};
+use crate::support::condition::Condition;
 use crate::support::controller::Aiger;
+use crate::support::explicit::Explicit;
+use crate::support::random;
 use crate::support::read::read;
 use crate::support::tally::for_seeds;
 use crate::support::tool::{language, options, parse};
@@ -88,4 +91,49 @@ fn with_too_many_inputs_to_sample_rare_ones_still_count() {
         let (first, latches) = circuit.step(&vec![false; circuit.latches.len()], &inputs);
         assert_eq!(circuit.step(&latches, &inputs).0, [missing == 24 || first[0] && missing == 0]);
     }
+}
+
+/// Two specifications side by side, each with an output of its own. They share their input.
+fn side_by_side(rng: &mut Rng) -> (Explicit, [Explicit; 2]) {
+    let parts = [1, 2].map(|output| {
+        let (structure, colors) = (random::transition_system(rng, 3, 2), rng.usize(2..=3));
+        let own = random::colored(rng, structure, colors);
+        let mut part =
+            Explicit::from_fn((3, 3), (own.sets, own.condition.clone()), |state, letter| {
+                own.edges[state][letter & 1 | (letter >> output & 1) << 1].clone()
+            });
+        part.propositions = ["r", "g", "h"].map(String::from).into();
+        part
+    });
+    (parts[0].product(&parts[1], Condition::and), parts)
+}
+
+#[test]
+fn an_automaton_is_taken_apart_by_its_outputs() {
+    let options = options(|options| options.budget = 2_000_000);
+    let tally = for_seeds(300, |rng, tally| {
+        let (both, parts) = side_by_side(rng);
+        let semantics = if rng.bool() { Semantics::Mealy } else { Semantics::Moore };
+        let signals = Signals::new(Some(vec![Signal::named("r")]), None, semantics).unwrap();
+        let solved = |input: &Explicit| parse(input).synthesize(&signals, &options).unwrap();
+        let synthesis = solved(&both);
+        let is_system = synthesis.is_realizable();
+        assert_eq!(is_system, parts.iter().all(|part| solved(part).is_realizable()), "{both}");
+        let circuit = circuit(rng, &synthesis.controller(&options).unwrap());
+        circuit.assert_wins(&both, is_system, is_system == (semantics == Semantics::Moore));
+        tally.note("a controller with memory", is_system && circuit.latches.len() > 1);
+    });
+    tally.assert_each_at_least(10);
+}
+
+#[test]
+fn an_automaton_gets_as_small_a_circuit_as_its_parts() {
+    let options = options(|options| options.budget = 20_000_000);
+    let size = |controller: Controller| controller.latch_count() + controller.gate_count();
+    let parts = (0..3).map(|i| format!("(F(a{i} & X(b{i} U c{i})) <-> GF g{i})")).collect_vec();
+    let whole = parts.join(" & ").parse::<Formula>().unwrap().language(&options).unwrap();
+    let signals = Signals::new(None, Some(vec!["/g.*/".parse().unwrap()]), Semantics::Mealy);
+    let synthesis = whole.synthesize(&signals.unwrap(), &options).unwrap();
+    let one = size(controller(&parts[0], "g0", &options));
+    assert!(size(synthesis.controller(&options).unwrap()) <= 3 * one);
 }

@@ -1,4 +1,4 @@
-//! Computing one node anew from others, with a short chain of gates.
+//! Computing one node anew from others, with a short cascade of gates.
 //!
 //! The new node need agree with the old only on the samples where its value matters.
 
@@ -6,16 +6,16 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::samples::{Samples, live_latches};
-use crate::circuit::{Builder, Circuit, Wire};
+use crate::circuit::{Circuit, Wire, Wiring};
 use crate::synthesis::relation::Relation;
 
-/// How many wires are tried as the outer operand of a chain of one gate, of two and of three.
+/// How many wires are tried as the outer operand of a cascade of one gate, of two and of three.
 const BREADTH: [usize; 3] = [24, 4, 3];
 /// How many nodes a new one may be made from.
 const MOST_SOURCES: usize = 400;
 
 /// A wire, and gates on top of it, from the inside out. Each has another operand, and may invert.
-type Chain = (Wire, Vec<(Wire, bool)>);
+type Cascade = (Wire, Vec<(Wire, bool)>);
 
 struct Search<'a> {
     samples: &'a Samples,
@@ -61,9 +61,9 @@ pub fn resubstitute(
     let mut search = Search { samples, sources, random, old: circuit.operands(node), work };
     let room = is_freed.iter().filter(|&&freed| freed).count() + extra;
     let fewest = if extra > 0 { search.random.u32(0..3) as usize } else { 0 };
-    let chain =
-        (fewest..=room.min(BREADTH.len())).find_map(|gates| search.chain([&on, &off], gates, true));
-    (chain.map(|chain| replaced(circuit, node, &is_after, chain)), search.work)
+    let cascade = (fewest..=room.min(BREADTH.len()))
+        .find_map(|gates| search.cascade([&on, &off], gates, true));
+    (cascade.map(|cascade| replaced(circuit, node, &is_after, cascade)), search.work)
 }
 
 /// The nodes that are `first`, or read one in the same step.
@@ -110,8 +110,8 @@ impl Search<'_> {
         wires.filter(|&wire| self.covers(wire, set)).collect()
     }
 
-    /// A chain of `gates` that is true on the first of the `sets`, and false on the second.
-    fn chain(&mut self, sets: [&[u64]; 2], gates: usize, is_top: bool) -> Option<Chain> {
+    /// A cascade of `gates` that is true on the first of the `sets`, and false on the second.
+    fn cascade(&mut self, sets: [&[u64]; 2], gates: usize, is_top: bool) -> Option<Cascade> {
         if gates == 0 {
             let mut wires = [Wire::FALSE, Wire::TRUE]
                 .into_iter()
@@ -147,11 +147,11 @@ impl Search<'_> {
                         .find(|&wire| self.covers(!wire, rest) && !is_old(wire))
                         .map(|wire| (wire, Vec::new()))
                 } else {
-                    self.chain([on, rest], gates - 1, false)
+                    self.cascade([on, rest], gates - 1, false)
                 };
-                if let Some(mut chain) = inner {
-                    chain.1.push((*outer, inverts));
-                    return Some(chain);
+                if let Some(mut cascade) = inner {
+                    cascade.1.push((*outer, inverts));
+                    return Some(cascade);
                 }
             }
         }
@@ -159,9 +159,9 @@ impl Search<'_> {
     }
 }
 
-/// The circuit with `chain` in the place of `node`, and without the gates that this leaves unused.
-fn replaced(circuit: &Circuit, node: usize, is_after: &[bool], (inner, gates): Chain) -> Circuit {
-    let mut builder = Builder::new(circuit.inputs, circuit.latches.len());
+/// The circuit with `cascade` in the place of `node`, and without the gates that this leaves unused.
+fn replaced(circuit: &Circuit, node: usize, is_after: &[bool], (inner, gates): Cascade) -> Circuit {
+    let mut builder = Wiring::new(circuit.inputs, circuit.latches.len());
     let mut images = (0..circuit.node_count()).map(Wire::of).collect_vec();
     for later in [false, true] {
         if later {

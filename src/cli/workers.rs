@@ -25,7 +25,7 @@ const STACK: usize = 8 << 20;
 /// The exit status, or why the command could not begin.
 pub type Outcome = Result<Status, Report>;
 
-pub struct Pool {
+pub struct Workers {
     pub options: Options,
     output: Output,
 }
@@ -63,7 +63,7 @@ impl Sequencer {
     }
 }
 
-impl Pool {
+impl Workers {
     /// Results go to `path`, or to standard output.
     pub fn new(common: &Common, path: Option<&Path>) -> Result<Self, Report> {
         let (mut options, jobs) = (common.options(), common.jobs);
