@@ -124,4 +124,16 @@ impl Workspace {
             other => other.map(Some),
         }
     }
+
+    /// As [`Self::within`], but also `None` at the limits on states and diagrams.
+    pub fn optional<T>(
+        &mut self,
+        steps: u64,
+        attempt: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        match self.within(steps, attempt) {
+            Err(Stop::States(..) | Stop::Diagram) => Ok(None),
+            other => other,
+        }
+    }
 }

@@ -74,7 +74,8 @@ impl Input {
     pub fn has_controller(&self, signals: &Signals, options: &Options) -> Result<bool, Error> {
         match self.automaton() {
             Some(automaton) => automaton.has_controller(signals, options),
-            None => self.language(options)?.has_controller(signals, options),
+            // That solves the parts of a formula apart, and builds no circuit yet.
+            None => Ok(self.synthesize(signals, options)?.is_realizable()),
         }
     }
 

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::flags::{AcceptanceName, Common, Printing, ShapeFlags};
 use super::report::Report;
-use super::stats::{Facts, Summary};
+use super::stats::{Figures, Summary};
 use crate::{Error, Language, Minimized, Options, Style};
 
 /// The levels of one chain together may be as long as one automaton.
@@ -53,7 +53,7 @@ impl Printer<'_> {
         for result in report.take(&inputs.place, options, results)? {
             let text = match &self.printing.stats {
                 _ if self.common.quiet => continue,
-                Some(format) => Ok(format.line(&Facts { inputs, result: &result, time })),
+                Some(format) => Ok(format.line(&Figures { inputs, result: &result, time })),
                 None if self.printing.dot => result.to_dot(),
                 None if self.is_plain => result.to_plain_hoa(),
                 None => result.to_hoa(),

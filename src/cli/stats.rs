@@ -22,7 +22,7 @@ enum Segment {
 }
 
 /// What a line can tell.
-pub struct Facts<'a> {
+pub struct Figures<'a> {
     pub inputs: &'a Summary,
     pub result: &'a Minimized,
     pub time: Duration,
@@ -62,7 +62,7 @@ impl FromStr for Format {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let part = |chars: &mut std::str::Chars| {
+        let segment = |chars: &mut std::str::Chars| {
             Some(match chars.next()? {
                 '%' => match chars.next() {
                     Some('%') => Ok(Segment::Text('%')),
@@ -72,23 +72,23 @@ impl FromStr for Format {
                 other => Ok(Segment::Text(other)),
             })
         };
-        text.chars().batching(part).try_collect().map(Self)
+        text.chars().batching(segment).try_collect().map(Self)
     }
 }
 
 impl Format {
     /// A name stays one field of CSV: its quotes are doubled between quotes, and between commas it
     /// gets quotes if it needs them. At the start of a field it also stays text in a spreadsheet.
-    pub fn line(&self, run: &Facts) -> String {
+    pub fn line(&self, figures: &Figures) -> String {
         let (mut line, mut in_quotes) = (String::new(), false);
-        for (index, &part) in self.0.iter().enumerate() {
-            match part {
+        for (index, &segment) in self.0.iter().enumerate() {
+            match segment {
                 Segment::Text(text) => {
                     in_quotes ^= text == '"';
                     line.push(text);
                 }
                 Segment::Field(letter) => {
-                    let mut value = run.field(letter);
+                    let mut value = figures.field(letter);
                     if is_spreadsheet_formula(&value) && self.begins_field(&line, in_quotes) {
                         value.insert(0, '\'');
                     }
@@ -108,7 +108,7 @@ impl Format {
         line + "\n"
     }
 
-    /// The separator, if the part at `index` is a column of its own.
+    /// The separator, if the segment at `index` is a column of its own.
     fn separator_around(&self, index: usize) -> Option<char> {
         let sides = [index.checked_sub(1), Some(index + 1)].map(|at| self.0.get(at?));
         match sides.into_iter().flatten().all_equal_value() {
@@ -131,7 +131,7 @@ fn is_spreadsheet_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-"
 }
 
-impl Facts<'_> {
+impl Figures<'_> {
     fn field(&self, letter: char) -> String {
         let Self { inputs, result, .. } = self;
         let flag = |value: bool| u8::from(value).to_string();

@@ -14,6 +14,9 @@ use crate::limits::{Construction, Result};
 use crate::monitor::Stage;
 use crate::workspace::Workspace;
 
+/// A parity automaton of any size may nest this many colors without meeting the edge limit.
+const FREE_DEPTH: usize = 64;
+
 /// Nests the components of `source` in the SCCs of `tracker`. The result is the minimal rerailing
 /// automaton if the tracker has one state per residual language.
 ///
@@ -27,6 +30,7 @@ pub fn recurse_build<S: Source>(
     ws.monitor.enter(Stage::Nesting);
     let given = tracker.len() + source.size();
     let mut state_count = tracker.len();
+    let free_edges = (FREE_DEPTH * tracker.cells().len()).min(1 << 30);
     let sccs = tracker.graph().sccs();
     let members = sccs.members();
     let roots: Vec<_> = tracker.pieces_of(sccs).collect();
@@ -51,7 +55,8 @@ pub fn recurse_build<S: Source>(
             let inner = Context { table: quotient.table, residuals, accepting, origin, image };
             contexts.push_back((child, child_nodes, inner));
         }
-        ws.check_edges(forest.nodes.cells().len())?;
+        let free = if state_count == forest.tracker_len() { free_edges } else { 0 };
+        ws.check_edges(forest.nodes.cells().len().saturating_sub(free))?;
         ws.check_states(Construction::Forest, state_count, given)?;
     }
     Ok(forest.index())

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::groups::{Group, output_groups};
 use super::openings::Rules;
-use super::search::{optional, small_circuit};
+use super::search::small_circuit;
 use crate::automaton::{Acceptance, Deterministic, Edge};
 use crate::circuit::{Circuit, MealyMachine, Ports};
 use crate::compare::Comparison;
@@ -41,7 +41,7 @@ pub fn winning_circuit(
 ) -> Result<Circuit> {
     let automata = deterministic(ws, (minimal, given), budget)?;
     let first = small_circuit(ws, &automata, side, budget)?;
-    let groups = optional(ws, budget / 16, |ws| output_groups(ws, minimal, side))?;
+    let groups = ws.optional(budget / 16, |ws| output_groups(ws, minimal, side))?;
     let Some(groups) = groups.filter(|groups| groups.len() > 1 && first.size() > 1) else {
         return Ok(first);
     };
@@ -77,7 +77,7 @@ impl Whole<'_> {
     ) -> Result<Option<Circuit>> {
         let is_own = |output: usize| group.contains(&self.ports.outputs[output]);
         let others = circuit.only(|output| !is_own(output));
-        let own = optional(ws, budget.saturating_mul(2), |ws| {
+        let own = ws.optional(budget.saturating_mul(2), |ws| {
             let part = left_to(ws, group, self.automaton, (&others, &self.ports))?;
             // The group is independent if the others spoil no word that is good for its player.
             let spoiled = [self.side.1 == Player::Even, self.side.1 == Player::Odd];

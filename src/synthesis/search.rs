@@ -20,7 +20,7 @@ use crate::circuit::{Circuit, Ports};
 use crate::forest::Move;
 use crate::game::Player;
 use crate::graph::{Partial, Table};
-use crate::limits::{OrBug, Result, Stop};
+use crate::limits::{OrBug, Result};
 use crate::monitor::Stage;
 use crate::workspace::Workspace;
 
@@ -57,24 +57,12 @@ pub fn small_circuit(
         let steps = left / rounds / walks.len() as u64;
         for walk in &mut walks {
             let deadline = search.ws.steps() + steps;
-            optional(search.ws, u64::MAX, |ws| walk.wander(ws, &mut search.random, deadline))?;
+            search.ws.optional(u64::MAX, |ws| walk.wander(ws, &mut search.random, deadline))?;
         }
         walks.sort_by_key(|walk| walk.size);
         walks.truncate(walks.len().div_ceil(2));
     }
     Ok(walks.swap_remove(0).best)
-}
-
-/// For work that we can do without. `None` if it takes more than `steps`, or meets a limit.
-pub fn optional<T>(
-    ws: &mut Workspace,
-    steps: u64,
-    work: impl FnOnce(&mut Workspace) -> Result<T>,
-) -> Result<Option<T>> {
-    match ws.within(steps, work) {
-        Err(Stop::Diagram | Stop::States(..)) => Ok(None),
-        other => other,
-    }
 }
 
 impl Search<'_> {
@@ -93,7 +81,7 @@ impl Search<'_> {
             let solve = |ws: &mut Workspace| Arena::new(ws, rows, rules)?.strategy(ws, rows.len());
             let strategy = match games.is_empty() {
                 true => Some(solve(self.ws)?),
-                false => optional(self.ws, self.budget / 64, solve)?,
+                false => self.ws.optional(self.budget / 64, solve)?,
             };
             games.extend(strategy.filter(|own| own.winner == self.player).map(|own| (rows, own)));
         }
@@ -149,7 +137,7 @@ impl Search<'_> {
             if walk.size <= promising {
                 promising = promising.min(2 * walk.size + 8);
                 let deadline = deadline.min(self.ws.steps() + self.budget / 16);
-                optional(self.ws, u64::MAX, |ws| walk.descend(ws, &mut self.random, deadline))?;
+                self.ws.optional(u64::MAX, |ws| walk.descend(ws, &mut self.random, deadline))?;
             }
             walks.insert(walks.partition_point(|other| other.size <= walk.size), walk);
             walks.truncate(FINALISTS);
@@ -192,7 +180,7 @@ impl Search<'_> {
         };
         match allowance {
             None => build(ws).map(Some),
-            Some(steps) => optional(ws, steps.min(self.budget / 16), build),
+            Some(steps) => ws.optional(steps.min(self.budget / 16), build),
         }
     }
 }

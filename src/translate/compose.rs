@@ -14,7 +14,7 @@ use crate::boolean::Pool;
 use crate::decompose::Connective;
 use crate::forest::Stored;
 use crate::formula::{Expression, Temporal};
-use crate::limits::{Construction, Result, Stop};
+use crate::limits::{Construction, Result};
 use crate::workspace::Workspace;
 
 /// The steps for a large leaf, first in its context and then without.
@@ -139,10 +139,9 @@ impl<'a> Translation<'a> {
     fn in_context(&mut self, formula: Ltl, context: &Stored) -> Result<Stored> {
         let Self { ws, formulas, .. } = self;
         for (context, steps) in [(Some(context), ATTEMPTS[0]), (None, ATTEMPTS[1])] {
-            match ws.within(steps, |ws| leaf::language(ws, formulas, formula, context)) {
-                Ok(Some(language)) => return Ok(language),
-                Ok(None) | Err(Stop::States(..)) => drop(ws.take_diagrams()),
-                Err(stop) => return Err(stop),
+            match ws.optional(steps, |ws| leaf::language(ws, formulas, formula, context))? {
+                Some(language) => return Ok(language),
+                None => drop(ws.take_diagrams()),
             }
         }
         leaf::language(ws, formulas, formula, Some(context))

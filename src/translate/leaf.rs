@@ -14,7 +14,7 @@ use crate::determinize::{Alternating, Obligations};
 use crate::forest::Stored;
 use crate::graph::Interner;
 use crate::letters::{Diagram, Import};
-use crate::limits::{self, Result, Stop};
+use crate::limits::{self, Result};
 use crate::workspace::Workspace;
 
 /// The steps that the automaton for a small formula may take.
@@ -39,11 +39,7 @@ impl Leaves {
         let (pattern, is_negated) = pattern.unsigned();
         if !self.languages.contains_key(&pattern) {
             let steps = ws.threshold(SMALL) as u64;
-            let language = match ws.within(steps, |ws| language(ws, &self.patterns, pattern, None))
-            {
-                Err(Stop::States(..)) => None,
-                other => other?,
-            };
+            let language = ws.optional(steps, |ws| language(ws, &self.patterns, pattern, None))?;
             ws.take_diagrams();
             self.languages.insert(pattern, language);
         }

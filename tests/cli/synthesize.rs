@@ -74,3 +74,13 @@ fn runs_repeat() {
     let [one, two] = ["-j1", "-j2"].map(|jobs| run(&[&arguments[..], &[jobs]].concat(), &stream));
     assert!(one.stdout.contains("aag ") && one == two, "{one:?}");
 }
+
+#[test]
+fn the_verdict_alone_also_comes_from_the_parts() {
+    // Together they have 4^30 states. The last part would have to see the future.
+    let parts: String = (0..30).map(|part| format!("G(r{part} <-> XX g{part}) & ")).collect();
+    for (last, verdict) in [("G(g <-> r)", "REALIZABLE\n"), ("G(g <-> Xr)", "UNREALIZABLE\n")] {
+        let done = run(&["realizable", "--outs=/g.*/", "-f", &(parts.clone() + last)], "");
+        assert_eq!(done.stdout, verdict);
+    }
+}

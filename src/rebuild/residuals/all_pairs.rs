@@ -17,6 +17,7 @@ use crate::graph::{Bits, Partial};
 use crate::id::StateId;
 use crate::letters::Split;
 use crate::limits::Result;
+use crate::monitor::Stage;
 use crate::parallel;
 use crate::workspace::Workspace;
 
@@ -42,6 +43,7 @@ pub fn pair_count(Guess { forest, classes, .. }: &Guess) -> u64 {
 
 /// Splits the classes into the right ones. The forest must not branch.
 pub fn split_all_pairs(ws: &mut Workspace, guess: &mut Guess) -> Result<()> {
+    ws.monitor.enter(Stage::AllPairs);
     let Guess { forest, classes, .. } = &*guess;
     let (mut accepting, mut rejecting) = (Vec::new(), Vec::new());
     for id in forest.component_ids() {
