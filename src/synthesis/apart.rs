@@ -40,7 +40,7 @@ pub fn winning_circuit(
     budget: u64,
 ) -> Result<Circuit> {
     let automata = deterministic(ws, (minimal, given), budget)?;
-    let first = small_circuit(ws, &automata, side, budget)?;
+    let first = small_circuit(ws, (minimal, &automata), side, budget)?;
     let groups = ws.optional(budget / 16, |ws| output_groups(ws, minimal, side))?;
     let Some(groups) = groups.filter(|groups| groups.len() > 1 && first.size() > 1) else {
         return Ok(first);
@@ -85,7 +85,7 @@ impl Whole<'_> {
                 return Ok(None);
             }
             let automata = deterministic(ws, (&part, None), budget)?;
-            small_circuit(ws, &automata, self.side, budget).map(Some)
+            small_circuit(ws, (&part, &automata), self.side, budget).map(Some)
         })?;
         Ok(own.flatten().map(|own| Circuit::join(&[others, own.only(is_own)])))
     }

@@ -1,6 +1,6 @@
 //! Reactive synthesis: the game of a specification, and a small circuit for its winner.
 //!
-//! The steps are [`game`], [`choices`], [`memory`], [`codes`], [`gates`] and [`optimize`].
+//! The steps are [`game`], [`choices`], [`memory`], [`inputs`], [`codes`], [`gates`] and [`optimize`].
 //! [`search`] tries each in several ways, [`apart`] repeats that for independent [`groups`] of
 //! outputs, and [`mod@verify`] checks the result.
 
@@ -11,6 +11,7 @@ mod codes;
 mod game;
 mod gates;
 mod groups;
+mod inputs;
 mod memory;
 mod openings;
 mod optimize;

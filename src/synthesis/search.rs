@@ -12,12 +12,13 @@ use super::classes::Merger;
 use super::codes::{self, Code};
 use super::game::{Arena, Strategy};
 use super::gates::first_circuit;
+use super::inputs::with_fewer_inputs;
 use super::memory::small_machine;
 use super::openings::{Openings, Rules};
 use super::optimize::Walk;
 use super::relation::{Port, Relation, latch_count};
 use crate::circuit::{Circuit, Ports};
-use crate::forest::Move;
+use crate::forest::{Forest, Move};
 use crate::game::Player;
 use crate::graph::{Partial, Table};
 use crate::limits::{OrBug, Result};
@@ -40,16 +41,18 @@ struct Search<'a> {
     budget: u64,
 }
 
-/// A circuit with which `player` wins. The `automata` are deterministic, with one language.
+/// A circuit with which `player` wins. The `automata` are deterministic, with the language of
+/// `forest`.
 pub fn small_circuit(
     ws: &mut Workspace,
-    automata: &[Table<Move>],
+    (forest, automata): (&Forest, &[Table<Move>]),
     (rules, player): (&Rules, Player),
     budget: u64,
 ) -> Result<Circuit> {
     let (ports, random, start) = (rules.ports(player), Rng::with_seed(0), ws.steps());
     let mut search = Search { ws, rules, player, ports, random, start, budget };
-    let machines = search.machines(automata)?;
+    let mut machines = search.machines(automata)?;
+    machines.splice(..0, search.simplified(&machines[0], forest)?);
     let mut walks = search.first_circuits(&machines)?;
     // Each round halves the field.
     for rounds in (1..=u64::from(walks.len().ilog2()) + 1).rev() {
@@ -106,6 +109,23 @@ impl Search<'_> {
         }
         machines.sort_by_key(Partial::len);
         Ok(machines)
+    }
+
+    /// `machine` without the inputs that it can spare, and with the states merged that this allows.
+    fn simplified(&mut self, machine: &Partial, forest: &Forest) -> Result<Option<Partial>> {
+        let losses =
+            if self.player == Player::Even { &forest.clone().complement() } else { forest };
+        let (before, steps) = (self.ws.steps(), self.deadline(8 * machine.len(), 2) - self.start);
+        let given = (machine, &self.ports.inputs[..]);
+        let mut result = with_fewer_inputs(self.ws, given, losses, before + steps)?;
+        if let Some(choices) = &result {
+            let mut openings = Openings::new(self.rules);
+            let merger = Merger::new(self.ws, choices, (&mut openings, self.player))?;
+            result = Some(small_machine(self.ws, merger, &mut self.random, before + 2 * steps)?);
+        }
+        // This effort comes on top, so that a large circuit keeps all of its own.
+        self.start += self.ws.steps() - before;
+        Ok(result)
     }
 
     /// The best few, after a quick descent from each. There is at least one.

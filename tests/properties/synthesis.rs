@@ -137,3 +137,17 @@ fn an_automaton_gets_as_small_a_circuit_as_its_parts() {
     let one = size(controller(&parts[0], "g0", &options));
     assert!(size(synthesis.controller(&options).unwrap()) <= 3 * one);
 }
+
+#[test]
+fn an_arbiter_needs_only_a_counter() {
+    let requests = (0..6).map(|i| format!("G(r{i} -> F g{i})"));
+    let exclusions = (0..6).array_combinations().map(|[i, j]| format!("G!(g{i} & g{j})"));
+    let formula = requests.chain(exclusions).join(" & ");
+    let controller = controller(&formula, "/g.*/", &options(|options| options.budget = 20_000_000));
+    assert!(controller.latch_count() + controller.gate_count() <= 14);
+    let (mut run, rng) = (controller.start(), &mut Rng::with_seed(0));
+    let steps = (0..60).map(|_| run.step(&[(); 6].map(|()| rng.bool())).unwrap()).collect_vec();
+    let granted =
+        steps.iter().map(|grants| grants.iter().positions(|&g| g).exactly_one().ok().unwrap());
+    assert!(granted.collect_vec().windows(6).all(|round| round.iter().all_unique()));
+}
