@@ -8,7 +8,7 @@ use crate::monitor::Monitor;
 pub struct Workspace {
     pub letters: Letters,
     pub max_states: usize,
-    max_edges: usize,
+    pub max_edges: usize,
     pub monitor: Monitor,
     /// How many threads may share work that splits.
     pub threads: usize,

@@ -68,7 +68,8 @@ fn from_nondeterministic(ws: &mut Workspace, body: &Body) -> limits::Result<Fore
         Some(automaton) => co_buchi::history_deterministic(ws, &automaton),
         None => Ok(None),
     };
-    match ws.storing(usize::MAX, polynomial)?.flatten() {
+    // Both routes can fail, and the refusal should still come within seconds.
+    match ws.storing(ws.max_edges / 2, polynomial)?.flatten() {
         Some(chain) => rebuild::from_source(ws, chain),
         None => Ok(determinize::from_nondeterministic(ws, body)?.resume(ws)),
     }

@@ -141,6 +141,12 @@ fn long_periods_need_no_quadratic_product() {
     }
 }
 
+/// Determinizing it would meet the limit, and so would giving up on the simulation game too soon.
+#[test]
+fn a_large_history_deterministic_automaton_is_not_determinized() {
+    assert_eq!(capped(&["min", "--stats=%s"], kuperberg_skrzypczak(300)).success(), "600\n");
+}
+
 /// Two letters permute the states, so all pairs of states lie in one SCC of the product.
 #[test]
 fn a_product_with_one_large_scc_is_not_stored() {

@@ -2,7 +2,7 @@
 //!
 //! A strategy that resolves its branching always moves to a state that simulates all its siblings.
 //! Most other automata force a choice without such a state after a few letters, and a small part of
-//! the simulation game shows it. So that game is played at growing sizes.
+//! the simulation game shows it. So that game is first played at small sizes.
 
 use super::simulation::FairSimulation;
 use crate::automaton::{Branching, ChoiceId};
@@ -12,9 +12,8 @@ use crate::id::{Color, StateId};
 use crate::limits::Result;
 use crate::workspace::Workspace;
 
-/// The positions of the first game, and how many times as many each further one has.
-const FIRST_SIZE: usize = 1 << 16;
-const GROWTH: usize = 8;
+/// The positions of the small games. What they do not refute, a larger part seldom does.
+const SIZES: [usize; 2] = [1 << 16, 1 << 19];
 /// A state is held against only this many of its siblings, as all pairs can be too many.
 const COMPARED: usize = 64;
 
@@ -23,8 +22,9 @@ pub fn simulation_unless_refuted(
     ws: &mut Workspace,
     automaton: &Branching,
 ) -> Result<Option<FairSimulation>> {
-    let mut most = ws.threshold(FIRST_SIZE) + 1;
-    loop {
+    for size in SIZES {
+        // Tests still get a game that can refute something.
+        let most = ws.threshold(size).max(size >> 12);
         let simulation = FairSimulation::among_siblings(ws, automaton, most)?;
         if !simulation.is_cut_off {
             return Ok(Some(simulation));
@@ -32,8 +32,8 @@ pub fn simulation_unless_refuted(
         if !can_keep_to_greatest(ws, automaton, &simulation)? {
             return Ok(None);
         }
-        most = most.saturating_mul(GROWTH);
     }
+    FairSimulation::among_siblings(ws, automaton, usize::MAX).map(Some)
 }
 
 /// Odd picks the letters, and Even the successors.

@@ -8,7 +8,7 @@
 
 use itertools::iproduct;
 
-use crate::automaton::{Branching, ChoiceId};
+use crate::automaton::{Branch, Branching, ChoiceId};
 use crate::game::{Game, Player};
 use crate::graph::{Interner, Pair};
 use crate::id::{Color, StateId};
@@ -19,12 +19,12 @@ use crate::workspace::Workspace;
 /// Odd leads and Even answers. Even wins unless the leader accepts and the answer does not.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Position {
-    /// Odd picks a letter. The color is that of the edge just answered with.
+    /// Odd picks a letter. The color is 0 if the edge just led rejects, and else that of the answer.
     Letter(Pair, Color),
     /// Odd picks an edge.
     Lead(ChoiceId, ChoiceId),
-    /// Even picks an edge. The color is that of the edge just led.
-    Answer(StateId, Color, ChoiceId),
+    /// Even picks an edge, after the one that was led.
+    Answer(Branch, ChoiceId),
     /// This player wins.
     Over(Player),
 }
@@ -52,49 +52,41 @@ impl FairSimulation {
                 if is_cut_off {
                     break;
                 }
-                positions.intern(Position::Letter([p, q], Color::REJECTING));
+                positions.intern(Position::Letter([p, q], Color::SAFE));
                 ws.check_edges(Game::VERTEX_WEIGHT * positions.len())?;
             }
         }
-        let (is_live, mut count) = (live_states(automaton), 0);
+        let (moves, mut count) = (Moves { choices, is_live: live_states(automaton) }, 0);
         let game = Game::explore(ws, &mut positions, |letters, position, next| {
             count += 1;
             is_cut_off |= count > most;
-            let position = match position {
-                Position::Letter([p, _], _) if !is_live[p] => Position::Over(Player::Even),
-                Position::Letter([_, q], _) if !is_live[q] => Position::Over(Player::Odd),
-                Position::Over(_) => position,
-                _ if count > most => Position::Over(Player::Even),
-                // From the leader's own state, every edge can be copied.
-                Position::Answer(p, _, answers)
-                    if choices[answers].binary_search_by_key(&p, |b| b.target).is_ok() =>
-                {
-                    Position::Over(Player::Even)
-                }
-                _ => position,
-            };
             Ok(match position {
+                Position::Over(winner) => {
+                    next.push(position);
+                    (winner, Color(0).rounded_up(winner == Player::Even))
+                }
+                _ if count > most => {
+                    next.push(Position::Over(Player::Even));
+                    (Player::Even, Color::SAFE)
+                }
+                // A pair lists its letters only once.
+                Position::Letter(pair, color) if color != Color::SAFE => {
+                    next.push(Position::Letter(pair, Color::SAFE));
+                    (Player::Odd, color)
+                }
                 Position::Letter([p, q], color) => {
                     for &(i, j) in letters.overlaps(rows.split(p), rows.split(q))?.iter() {
-                        next.push(Position::Lead(rows[p][i as usize], rows[q][j as usize]));
+                        next.push(moves.lead(rows[p][i as usize], rows[q][j as usize]));
                     }
                     (Player::Odd, color)
                 }
                 Position::Lead(leads, answers) => {
-                    next.extend(
-                        choices[leads].iter().map(|b| Position::Answer(b.target, b.color, answers)),
-                    );
+                    next.extend(choices[leads].iter().map(|&led| moves.answer(led, answers)));
                     (Player::Odd, Color::SAFE)
                 }
-                Position::Answer(p, led, answers) => {
-                    next.extend(
-                        choices[answers].iter().map(|b| Position::Letter([p, b.target], b.color)),
-                    );
-                    (Player::Even, if led == Color::SAFE { Color::SAFE } else { Color(0) })
-                }
-                Position::Over(winner) => {
-                    next.push(position);
-                    (winner, Color(0).rounded_up(winner == Player::Even))
+                Position::Answer(led, answers) => {
+                    next.extend(choices[answers].iter().map(|&answer| moves.letter(led, answer)));
+                    (Player::Even, Color::SAFE)
                 }
             })
         })?;
@@ -103,7 +95,7 @@ impl FairSimulation {
 
     /// Whether `high` simulates its sibling `low`, as far as the game was played.
     pub fn holds(&self, low: StateId, high: StateId) -> bool {
-        let position = self.positions.find(&Position::Letter([low, high], Color::REJECTING));
+        let position = self.positions.find(&Position::Letter([low, high], Color::SAFE));
         position.is_none_or(|position| self.winners[position] == Player::Even)
     }
 
@@ -112,6 +104,40 @@ impl FairSimulation {
         siblings
             .iter()
             .fold(siblings[0], |best, &next| if self.holds(best, next) { next } else { best })
+    }
+}
+
+/// Finds the next position at which there is a choice, and whose winner is not plain to see.
+struct Moves<'a> {
+    choices: &'a [Vec<Branch>],
+    is_live: Vec<bool>,
+}
+
+impl Moves<'_> {
+    fn lead(&self, leads: ChoiceId, answers: ChoiceId) -> Position {
+        match self.choices[leads][..] {
+            [only] => self.answer(only, answers),
+            _ => Position::Lead(leads, answers),
+        }
+    }
+
+    fn answer(&self, led: Branch, answers: ChoiceId) -> Position {
+        let branches = &self.choices[answers];
+        // From the leader's own state, every edge can be copied.
+        let can_copy = branches.binary_search_by_key(&led.target, |own| own.target).is_ok();
+        match branches[..] {
+            _ if can_copy || !self.is_live[led.target] => Position::Over(Player::Even),
+            [only] => self.letter(led, only),
+            _ => Position::Answer(led, answers),
+        }
+    }
+
+    fn letter(&self, led: Branch, answer: Branch) -> Position {
+        let color = if led.color == Color::SAFE { answer.color } else { Color(0) };
+        match self.is_live[answer.target] {
+            true => Position::Letter([led.target, answer.target], color),
+            false => Position::Over(Player::Odd),
+        }
     }
 }
 
