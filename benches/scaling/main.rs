@@ -39,7 +39,8 @@ fn table() -> Result<()> {
     for (name, _, sizes, arguments) in FAMILIES {
         let mut previous: Option<[f64; 2]> = None;
         for &size in sizes {
-            // A child starts with the peak memory of its parent, so another process writes the input.
+            // A child starts with the peak memory of its parent, so another process writes the
+            // input.
             let file = tempfile::NamedTempFile::new()?;
             let mut writer = Command::new(std::env::current_exe()?);
             if !writer.args([name, &size.to_string()]).stdout(file.reopen()?).status()?.success() {

@@ -91,8 +91,9 @@ impl<'a> Cycles<'a> {
         enough: usize,
     ) -> Result<Vec<Cycle>> {
         let mut found = Vec::new();
-        // Each entry has the terms that its sub-cycles must decide as wanted. A term that was chosen
-        // stays among them, so a Rabin condition branches once per pair and not at every depth.
+        // Each entry has the terms that its sub-cycles must decide as wanted. A term that was
+        // chosen stays among them, so a Rabin condition branches once per pair and not at every
+        // depth.
         let mut pending = vec![(cycle, vec![self.acceptance.root()])];
         let (mut choices, mut edges) = (0, 0);
         while let Some((cycle, goals)) = pending.pop().filter(|_| found.len() < enough) {

@@ -59,7 +59,8 @@ impl<'a> Reach<'a> {
     }
 
     /// Decides (b). Follow one run that stays at the color or above, together with the set of all
-    /// runs. In each SCC of that product, some state of the set must keep all its own runs that high.
+    /// runs. In each SCC of that product, some state of the set must keep all its own runs that
+    /// high.
     fn derailment(&self, ws: &mut Workspace) -> Result<Option<(Flaw, Lasso)>> {
         let automaton = self.automaton;
         for color in automaton.colors().into_iter().skip(1) {

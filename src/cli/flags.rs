@@ -33,7 +33,8 @@ pub struct Common {
     /// Print no results; only set the exit status
     #[arg(short, long)]
     pub quiet: bool,
-    /// Use N threads, on several automata at once or on one large one [default: the number of cores]
+    /// Use N threads, on several automata at once or on one large one [default: the number of
+    /// cores]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// Refuse when a construction that can be exponential needs more than N states

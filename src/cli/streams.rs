@@ -99,7 +99,8 @@ fn formulas(source: Box<dyn Read + Send>, place: Place, notation: Notation) -> T
                 Ok(_) => {
                     let text = String::from_utf8(line)
                         .unwrap_or_else(|not| WINDOWS_1252.decode(not.as_bytes()).0.into_owned());
-                    // The other lines of an automaton would only add noise to the error about the first.
+                    // The other lines of an automaton would only add noise to the error about the
+                    // first.
                     source.take_if(|_| text.starts_with("HOA:"));
                     return Some(Ok(Text { place, content: Content::Formula(text, notation) }));
                 }

@@ -19,7 +19,8 @@ use crate::workspace::Workspace;
 /// The relation is quadratic, so it is given up after this many steps.
 const STEPS: usize = 1 << 26;
 
-/// For each state, a row with a bit for each that simulates it. Without rows, only a state itself does.
+/// For each state, a row with a bit for each that simulates it. Without rows, only a state itself
+/// does.
 #[derive(Default)]
 pub struct Simulation(Vec<Vec<u64>>);
 

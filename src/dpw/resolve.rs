@@ -115,7 +115,8 @@ fn machines_of_input(
     Ok(machines)
 }
 
-/// The machine for `root`, built from the innermost components out, unless `resolve` gives up on a component.
+/// The machine for `root`, built from the innermost components out, unless `resolve` gives up on a
+/// component.
 fn inside_out(
     ws: &mut Workspace,
     forest: &Forest,

@@ -23,9 +23,10 @@ pub struct Component {
     pub accepting: bool,
 }
 
-/// The states of the tracker and of all components are *nodes* of one table. The tracker's come first, are all reachable from
-/// node 0, and keep their edges between SCCs. Every other node hangs under the node that labels
-/// it. The nodes with nothing under them, the *leaves*, are the states of the automaton.
+/// The states of the tracker and of all components are *nodes* of one table. The tracker's come
+/// first, are all reachable from node 0, and keep their edges between SCCs. Every other node hangs
+/// under the node that labels it. The nodes with nothing under them, the *leaves*, are the states
+/// of the automaton.
 #[derive(Clone)]
 pub struct Forest {
     pub nodes: Partial,

@@ -63,7 +63,8 @@ impl<T: Cell> Product<T> {
 }
 
 impl Product {
-    /// For each of the first `count` states of the tracker `fine`, the state of its quotient `coarse`.
+    /// For each of the first `count` states of the tracker `fine`, the state of its quotient
+    /// `coarse`.
     pub fn images(
         ws: &mut Workspace,
         (fine, count): (&Partial, usize),

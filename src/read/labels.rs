@@ -27,7 +27,8 @@ pub struct LabelReader<'t> {
 
 #[derive(Clone, Copy)]
 pub enum Operand {
-    /// A range of [`LabelReader::literals`] with ascending variables, whose diagram is not built yet.
+    /// A range of [`LabelReader::literals`] with ascending variables, whose diagram is not built
+    /// yet.
     Product(usize, usize),
     Built(LetterSet),
 }

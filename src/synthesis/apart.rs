@@ -2,8 +2,8 @@
 //!
 //! Let a winning circuit set all outputs but one group. What that leaves of the language is a
 //! specification for the group alone, and any circuit for it can take over those outputs. If the
-//! group is independent of the others, minimizing removes every trace of them. The groups that are
-//! not are taken together. Either way the result is right, and it is kept if it is smaller.
+//! group is independent of the others, minimizing removes every trace of them. All groups that are
+//! not independent are solved as one. The result is always right, and it is kept if it is smaller.
 
 use rustc_hash::FxHashMap;
 
@@ -105,7 +105,8 @@ fn deterministic(
     forests.map(|forest| Ok(Flat::of(ws, forest, Color(0))?.rows)).collect()
 }
 
-/// The minimal forest for what `automaton` accepts, if `circuit` sets all outputs outside the `group`.
+/// The minimal forest for what `automaton` accepts, if `circuit` sets all outputs outside the
+/// `group`.
 fn left_to(
     ws: &mut Workspace,
     group: &Group,

@@ -1,9 +1,9 @@
 //! From one winning strategy to many: a set of edges on which every cycle is won.
 //!
 //! Whoever keeps to these edges wins, however they choose. The more there are, the more freedom
-//! the later steps have. We start from all edges between winning states. In an SCC whose least color
-//! is bad, the *rank* of a state is how often the strategy can still see that color. Edges that
-//! raise the rank go, and so do those of that color that don't lower it.
+//! the later steps have. We start from all edges between winning states. In an SCC whose least
+//! color is bad, the *rank* of a state is how often the strategy can still see that color. Edges
+//! that raise the rank go, and so do those of that color that don't lower it.
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;

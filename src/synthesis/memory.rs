@@ -1,7 +1,8 @@
 //! A machine with few states that keeps to the winning choices.
 //!
 //! It grows from the initial state, so states that it can avoid are never looked at. Where it
-//! lacks a move, it tries to merge a possible successor with a class that it has, and else adds one.
+//! lacks a move, it tries to merge a possible successor with a class that it has, and else adds
+//! one.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -77,7 +78,8 @@ impl Growth<'_, '_> {
         self.classes.rows[class].1.iter().map(|cell| self.classes.target(cell)).collect()
     }
 
-    /// `None` if the class can always move to a kept one. Else some classes of which one would help.
+    /// `None` if the class can always move to a kept one. Else some classes of which one would
+    /// help.
     fn lacking(&mut self, ws: &mut Workspace, class: StateId) -> Result<Option<Vec<StateId>>> {
         let targets = self.targets(class);
         let cost = |target: &Option<StateId>| target.map(|to| usize::from(!self.is_kept[to]));

@@ -1,8 +1,8 @@
 //! Reactive synthesis: the game of a specification, and a small circuit for its winner.
 //!
-//! The steps are [`game`], [`choices`], [`memory`], [`inputs`], [`codes`], [`gates`] and [`optimize`].
-//! [`search`] tries each in several ways, [`apart`] repeats that for independent [`groups`] of
-//! outputs, and [`mod@verify`] checks the result.
+//! The steps are [`game`], [`choices`], [`memory`], [`inputs`], [`codes`], [`gates`] and
+//! [`optimize`]. [`search`] tries each in several ways, [`apart`] repeats that for independent
+//! [`groups`] of outputs, and [`mod@verify`] checks the result.
 
 mod apart;
 mod choices;

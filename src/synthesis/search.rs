@@ -1,8 +1,9 @@
 //! The search for a small circuit.
 //!
-//! No step can tell which of its results will suit the next, so each is tried in several ways: a few
-//! machines, many first circuits for the smaller ones, and ever longer walks from the best of those.
-//! The choices are random, from a fixed seed, and effort is counted in steps, so runs repeat.
+//! No step can tell which of its results will suit the next, so each is tried in several ways: a
+//! few machines, many first circuits for the smaller ones, and ever longer walks from the best of
+//! those. The choices are random, from a fixed seed, and effort is counted in steps, so runs
+//! repeat.
 
 use fastrand::Rng;
 use itertools::Itertools;

@@ -20,7 +20,8 @@ pub fn verify(
     specification: &Forest,
     (rules, player): (&Rules, Player),
 ) -> Result<()> {
-    // The outputs that the language ignores belong to other parts, whose states would multiply ours.
+    // The outputs that the language ignores belong to other parts, whose states would multiply
+    // ours.
     let mut is_read = vec![false; rules.owners.len()];
     specification.nodes.support(&ws.letters.diagrams, |own| is_read[own as usize] = true)?;
     let ports = rules.ports(player);

@@ -19,7 +19,8 @@ use crate::workspace::Workspace;
 /// Odd leads and Even answers. Even wins unless the leader accepts and the answer does not.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Position {
-    /// Odd picks a letter. The color is 0 if the edge just led rejects, and else that of the answer.
+    /// Odd picks a letter. The color is 0 if the edge just led rejects, and else that of the
+    /// answer.
     Letter(Pair, Color),
     /// Odd picks an edge.
     Lead(ChoiceId, ChoiceId),
@@ -29,8 +30,7 @@ enum Position {
     Over(Player),
 }
 
-/// A game that is cut off begins at no more than one in this many of its positions. The rest goes
-/// into depth.
+/// A game that is cut off has this many positions for each pair that it starts from.
 const DEPTH: usize = 256;
 
 pub struct FairSimulation {

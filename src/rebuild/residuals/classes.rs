@@ -30,11 +30,11 @@ pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> 
     ws.monitor.enter(Stage::Residuals);
     let invariants = invariants(forest);
     let mut classes = bisimilar(ws, &forest.nodes, &invariants)?;
-    let mut sample_loops = Loops::new(forest);
+    let mut loops = Loops::new(forest);
     loop {
         let mut guess = Guess::new(forest, &invariants, classes);
         if !guess.is_proved() {
-            refute(ws, &mut guess, &mut sample_loops)?;
+            refute(ws, &mut guess, &mut loops)?;
         }
         if !guess.is_split() {
             return Ok(guess.classes);
@@ -47,28 +47,28 @@ pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> 
 }
 
 /// Splits a class, unless all are right. The cheapest ways come first.
-fn refute(ws: &mut Workspace, guess: &mut Guess, sample_loops: &mut Loops) -> Result<()> {
+fn refute(ws: &mut Workspace, guess: &mut Guess, loops: &mut Loops) -> Result<()> {
     let [at_first, at_most] =
         PAIR_STEPS.map(|steps| ws.threshold(4096 + steps * guess.forest.nodes.cells().len()));
-    sample_loops.try_short_words(ws, guess)?;
+    loops.try_short_words(ws, guess)?;
     if guess.is_split() || test_pairs(ws, guess, at_first)? {
         return Ok(());
     }
     let layers = Layers::new(ws, guess)?;
     let share = layers.cost / SHARE;
     if share > at_first {
-        sample_loops.try_more_words(ws, guess, 4 * share)?;
+        loops.try_more_words(ws, guess, 4 * share)?;
         if guess.is_split() || test_pairs(ws, guess, share.min(at_most))? {
             return Ok(());
         }
     }
     if guess.forest.branches() {
-        let loops = layers.test(ws)?;
-        return guess.split_by_conflicts(ws, loops);
+        let conflicts = layers.test(ws)?;
+        return guess.split_by_conflicts(ws, conflicts);
     }
     let most = worth_storing(ws, pair_count(guess)) + guess.forest.nodes.cells().len();
     match ws.storing(most, move |ws| layers.test(ws))? {
-        Some(loops) => guess.split_by_conflicts(ws, loops),
+        Some(conflicts) => guess.split_by_conflicts(ws, conflicts),
         None => split_all_pairs(ws, guess),
     }
 }

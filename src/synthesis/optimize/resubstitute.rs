@@ -159,7 +159,8 @@ impl Search<'_> {
     }
 }
 
-/// The circuit with `cascade` in the place of `node`, and without the gates that this leaves unused.
+/// The circuit with `cascade` in the place of `node`, and without the gates that this leaves
+/// unused.
 fn replaced(circuit: &Circuit, node: usize, is_after: &[bool], (inner, gates): Cascade) -> Circuit {
     let mut builder = Wiring::new(circuit.inputs, circuit.latches.len());
     let mut images = (0..circuit.node_count()).map(Wire::of).collect_vec();
