@@ -72,8 +72,9 @@ impl Pool {
 impl Operand {
     fn new(language: Stored) -> Result<Self> {
         let mut support = [0; limits::PROPOSITIONS / 64];
-        let mark = |bit: u32| support[bit as usize / 64] |= 1 << (bit % 64);
-        language.forest.nodes.support(&language.diagrams, mark)?;
+        for bit in language.forest.nodes.support(&language.diagrams)? {
+            support[bit as usize / 64] |= 1 << (bit % 64);
+        }
         Ok(Self { language, support })
     }
 

@@ -55,10 +55,7 @@ impl<'a> ForestProduct<'a> {
         forests @ [left, right]: [&'a Forest; 2],
     ) -> Result<(Partial, Self)> {
         ws.monitor.enter(Stage::Combining);
-        let settled = forests.map(|forest| {
-            let dominant = connective.dominant()?;
-            forest.tracker_states().find(|&state| forest.fixed_verdict(state) == Some(dominant))
-        });
+        let settled = forests.map(|forest| forest.settled(connective.dominant()?));
         let key = |[p, q]: Pair| (settled[0] != Some(p) && settled[1] != Some(q)).then_some([p, q]);
         let mut pairs: Interner<_> = [key([StateId::first(); 2])].into_iter().collect();
         let (mut tracker, mut cells) = (Partial::default(), Vec::new());

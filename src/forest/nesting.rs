@@ -251,10 +251,12 @@ impl Forest {
         self.state_count() != self.tracker_len()
     }
 
-    /// The verdict of a tracker state that has the same on all words, and only loops.
-    pub fn fixed_verdict(&self, state: StateId) -> Option<bool> {
-        let only_loops = self.nodes[state].iter().all(|&target| target == Some(state));
-        (only_loops && self.below[state].is_empty()).then(|| self.is_accepting(state))
+    /// The tracker state that only loops, and has this `verdict` on all words.
+    pub fn settled(&self, verdict: bool) -> Option<StateId> {
+        self.tracker_states().find(|&state| {
+            let only_loops = self.nodes[state].iter().all(|&target| target == Some(state));
+            only_loops && self.below[state].is_empty() && self.is_accepting(state) == verdict
+        })
     }
 
     /// Whether a word is only rejected by coming to the sink.
@@ -266,6 +268,6 @@ impl Forest {
 
     /// The tracker's state for the empty language.
     pub fn sink(&self) -> Option<StateId> {
-        self.tracker_states().find(|&state| self.fixed_verdict(state) == Some(false))
+        self.settled(false)
     }
 }

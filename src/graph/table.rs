@@ -74,11 +74,10 @@ impl<T> Table<T> {
         Ok(&self[state][letters.block_of(self.split(state), letter)?])
     }
 
-    /// Marks the variables that some row tests. All rows must be compressed.
-    pub fn support(&self, diagrams: &Diagrams, mark: impl FnMut(u32)) -> Result<()> {
+    /// The variables that some row tests, in ascending order. All rows must be compressed.
+    pub fn support(&self, diagrams: &Diagrams) -> Result<Vec<u32>> {
         let roots = self.splits.iter().map(|split| split.diagram());
-        diagrams.support(roots.collect::<Result<_>>()?, mark);
-        Ok(())
+        Ok(diagrams.support(roots.collect::<Result<_>>()?))
     }
 
     /// The same table over the letters `into`.

@@ -287,16 +287,19 @@ impl Diagrams {
         *known.entry(diagram).or_insert(FxBuildHasher.hash_one((node.variable, children)))
     }
 
-    /// Marks the variables that the `roots` test.
-    pub fn support(&self, mut roots: Vec<Diagram>, mut mark: impl FnMut(u32)) {
-        let mut seen = FxHashSet::default();
+    /// The variables that the `roots` test, in ascending order.
+    pub fn support(&self, mut roots: Vec<Diagram>) -> Vec<u32> {
+        let (mut seen, mut variables) = (FxHashSet::default(), Vec::new());
         while let Some(diagram) = roots.pop() {
             if let Some(node) = self.nodes.get(diagram.0 as usize).filter(|_| seen.insert(diagram))
             {
-                mark(node.variable);
+                variables.push(node.variable);
                 roots.extend(node.children);
             }
         }
+        variables.sort_unstable();
+        variables.dedup();
+        variables
     }
 
     /// Orders diagrams by the functions they denote, whatever order they were built in.

@@ -5,6 +5,8 @@
 //! group is independent of the others, minimizing removes every trace of them. All groups that are
 //! not independent are solved as one. The result is always right, and it is kept if it is smaller.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::groups::{Group, output_groups};
@@ -41,10 +43,11 @@ pub fn winning_circuit(
 ) -> Result<Circuit> {
     let automata = deterministic(ws, (minimal, given), budget)?;
     let first = small_circuit(ws, (minimal, &automata), side, budget)?;
-    let groups = ws.optional(budget / 16, |ws| output_groups(ws, minimal, side))?;
-    let Some(groups) = groups.filter(|groups| groups.len() > 1 && first.size() > 1) else {
+    if first.size() <= 1 {
         return Ok(first);
-    };
+    }
+    let groups = ws.optional(budget / 16, |ws| output_groups(ws, minimal, side))?;
+    let Some(groups) = groups.filter(|groups| groups.len() > 1) else { return Ok(first) };
     let whole = Whole { minimal, automaton: &automata[0], side, ports: side.0.ports(side.1) };
     let share = budget / groups.len() as u64;
     // Each circuit has one more group of its own than the one before.
@@ -120,14 +123,13 @@ fn left_to(
     let (mut rows, mut known) = (Table::default(), FxHashMap::default());
     while let Some([state, memory]) = pairs.visit() {
         let mut blocks = automaton.split(state).diagram()?;
-        for (&output, &function) in ports.outputs.iter().zip(&machine.outputs[memory]) {
+        let functions = ports.outputs.iter().zip(&machine.outputs[memory]);
+        for (&output, &function) in functions.filter(|own| !group.contains(own.0)) {
             let key = (blocks, output, function);
-            blocks = match known.get(&key) {
-                _ if group.contains(&output) => blocks,
-                Some(&result) => result,
-                None => substituted(&mut ws.letters.diagrams, key)?,
+            blocks = match known.entry(key) {
+                Entry::Occupied(old) => *old.get(),
+                Entry::Vacant(new) => *new.insert(substituted(&mut ws.letters.diagrams, key)?),
             };
-            known.insert(key, blocks);
         }
         let (split, blocks) = ws.letters.split_by(blocks)?;
         let (split, overlaps) = ws.letters.meet(split, machine.rows.split(memory))?;

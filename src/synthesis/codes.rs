@@ -30,12 +30,8 @@ pub fn features(ws: &mut Workspace, machine: &Partial, ports: &Ports) -> Result<
     let (diagrams, mut features) = (&mut ws.letters.diagrams, Vec::new());
     let splits: Vec<Diagram> =
         machine.states().map(|q| machine.split(q).diagram()).try_collect()?;
-    let mut is_used = vec![false; variables.len()];
-    machine.support(diagrams, |variable| is_used[variable as usize] = true)?;
-    let used = variables
-        .into_iter()
-        .filter(|&variable| is_used[variable as usize])
-        .take(2 * MOST_FEATURES);
+    let tested = machine.support(diagrams)?;
+    let used = variables.into_iter().filter(|own| tested.contains(own)).take(2 * MOST_FEATURES);
     for (variable, value) in used.cartesian_product([Diagram::FALSE, Diagram::TRUE]) {
         let [mut leaving, mut entering] = [0; 2].map(|_| vec![false; machine.len()]);
         for state in machine.states() {

@@ -22,12 +22,10 @@ pub fn output_groups(
     forest: &Forest,
     (rules, player): (&Rules, Player),
 ) -> Result<Vec<Group>> {
-    let mut used = Vec::new();
-    forest.nodes.support(&ws.letters.diagrams, |variable| used.push(variable))?;
+    let mut used = forest.nodes.support(&ws.letters.diagrams)?;
     used.retain(|&variable| rules.owners[variable as usize] == player);
-    let mut groups = used.into_iter().sorted().dedup().map(|one| vec![one]).collect_vec();
-    let is_lost = |node| forest.fixed_verdict(node) == Some(player == Player::Odd);
-    let lost = forest.tracker_states().find(|&state| is_lost(state));
+    let mut groups = used.into_iter().map(|one| vec![one]).collect_vec();
+    let lost = forest.settled(player == Player::Odd);
     // Each block, and whether it ends the run.
     let mut blocks = Vec::new();
     for node in forest.nodes.states().filter(|_| groups.len() > 1) {

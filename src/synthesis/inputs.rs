@@ -4,8 +4,6 @@
 //! controller can often do without: an arbiter that acts as if all clients always ask just counts.
 //! So we fix inputs on trial, many at once at first, and keep that where the machine still wins.
 
-use itertools::Itertools;
-
 use crate::compare::accepts_a_path;
 use crate::forest::Forest;
 use crate::graph::{Interner, Partial};
@@ -24,9 +22,8 @@ pub fn with_fewer_inputs(
 ) -> Result<Option<Partial>> {
     let mut best = None;
     for value in [Diagram::TRUE, Diagram::FALSE] {
-        let mut read = Vec::new();
-        best.as_ref().unwrap_or(machine).support(&ws.letters.diagrams, |own| read.push(own))?;
-        let read = inputs.iter().copied().filter(|input| read.contains(input)).collect_vec();
+        let mut read = best.as_ref().unwrap_or(machine).support(&ws.letters.diagrams)?;
+        read.retain(|variable| inputs.contains(variable));
         let mut pending = vec![&read[..]];
         while let Some(some) = pending.pop().filter(|some| !some.is_empty()) {
             let trial = |ws: &mut Workspace| {

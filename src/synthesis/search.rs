@@ -117,12 +117,13 @@ impl Search<'_> {
         let losses =
             if self.player == Player::Even { &forest.clone().complement() } else { forest };
         let (before, steps) = (self.ws.steps(), self.deadline(8 * machine.len(), 2) - self.start);
-        let given = (machine, &self.ports.inputs[..]);
-        let mut result = with_fewer_inputs(self.ws, given, losses, before + steps)?;
+        let (given, deadline) = ((machine, &self.ports.inputs[..]), before.saturating_add(steps));
+        let mut result = with_fewer_inputs(self.ws, given, losses, deadline)?;
         if let Some(choices) = &result {
             let mut openings = Openings::new(self.rules);
             let merger = Merger::new(self.ws, choices, (&mut openings, self.player))?;
-            result = Some(small_machine(self.ws, merger, &mut self.random, before + 2 * steps)?);
+            let deadline = deadline.saturating_add(steps);
+            result = Some(small_machine(self.ws, merger, &mut self.random, deadline)?);
         }
         // This effort comes on top, so that a large circuit keeps all of its own.
         self.start += self.ws.steps() - before;

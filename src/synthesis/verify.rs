@@ -22,10 +22,9 @@ pub fn verify(
 ) -> Result<()> {
     // The outputs that the language ignores belong to other parts, whose states would multiply
     // ours.
-    let mut is_read = vec![false; rules.owners.len()];
-    specification.nodes.support(&ws.letters.diagrams, |own| is_read[own as usize] = true)?;
+    let read = specification.nodes.support(&ws.letters.diagrams)?;
     let ports = rules.ports(player);
-    let cone = circuit.only(|output| is_read[ports.outputs[output] as usize]);
+    let cone = circuit.only(|output| read.contains(&ports.outputs[output]));
     let machine = MealyMachine::of(ws, (&cone, &ports), false)?;
     if rules.first == player && machine.outputs.iter().flatten().any(|set| set.value().is_none()) {
         return Err(Stop::Unverified("the circuit reads an input before it is set"));

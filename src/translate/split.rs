@@ -116,9 +116,7 @@ impl Formulas {
     /// The variables that `formula` tests, in ascending order.
     pub fn variables(&self, formula: Ltl) -> Vec<u32> {
         let sets = self.subformulas(formula).into_iter().filter_map(|part| self.letters_of(part));
-        let mut found = Vec::new();
-        self.diagrams.support(sets.collect(), |variable| found.push(variable));
-        found.into_iter().sorted_unstable().dedup().collect()
+        self.diagrams.support(sets.collect())
     }
 
     /// `formula` with the subformulas replaced for which `new` has something.

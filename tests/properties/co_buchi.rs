@@ -99,7 +99,7 @@ fn assert_polynomial_route(rng: &mut Rng, automaton: &Explicit) {
     let (twins, useless) = (random::twinned(rng, automaton), with_useless_branches(rng, automaton));
     let both = with_useless_branches(rng, &twins);
     for disguise in [twins, useless, both] {
-        // Under strain, the simulation game is cut off many times before it is played in full.
+        // Under strain, the simulation game is cut off twice before it is played in full.
         tight.strained = rng.bool();
         let result = try_min(disguise.renumbered(rng), &tight);
         let result = result.unwrap_or_else(|error| panic!("{error}\n{disguise}"));

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::refute::simulation_unless_refuted;
-use super::simulation::FairSimulation;
+use super::simulation::{FairSimulation, Moves};
 use crate::automaton::{Branch, Branching, ChoiceId};
 use crate::decompose::Chain;
 use crate::forest::Floating;
@@ -80,7 +80,7 @@ fn safe_deterministic(
         // We listed the starts only to explore from them. Comparing them would be quadratic.
         safe.choices[safe.initial].truncate(1);
     }
-    let simulation = FairSimulation::among_siblings(ws, &safe, usize::MAX)?;
+    let simulation = FairSimulation::among_siblings(ws, &Moves::of(&safe), usize::MAX)?;
     let best =
         safe.choice_ids().map(|choice| simulation.greatest(&safe.targets(choice))).collect_vec();
     Ok(Floating {

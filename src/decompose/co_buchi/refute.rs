@@ -4,7 +4,7 @@
 //! Most other automata force a choice without such a state after a few letters, and a small part of
 //! the simulation game shows it. So that game is first played at small sizes.
 
-use super::simulation::FairSimulation;
+use super::simulation::{FairSimulation, Moves};
 use crate::automaton::{Branching, ChoiceId};
 use crate::game::{Game, Player};
 use crate::graph::Interner;
@@ -22,10 +22,11 @@ pub fn simulation_unless_refuted(
     ws: &mut Workspace,
     automaton: &Branching,
 ) -> Result<Option<FairSimulation>> {
+    let moves = Moves::of(automaton);
     for size in SIZES {
         // Tests still get a game that can refute something.
         let most = ws.threshold(size).max(size >> 12);
-        let simulation = FairSimulation::among_siblings(ws, automaton, most)?;
+        let simulation = FairSimulation::among_siblings(ws, &moves, most)?;
         if !simulation.is_cut_off {
             return Ok(Some(simulation));
         }
@@ -33,7 +34,7 @@ pub fn simulation_unless_refuted(
             return Ok(None);
         }
     }
-    FairSimulation::among_siblings(ws, automaton, usize::MAX).map(Some)
+    FairSimulation::among_siblings(ws, &moves, usize::MAX).map(Some)
 }
 
 /// Odd picks the letters, and Even the successors.

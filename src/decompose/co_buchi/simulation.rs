@@ -42,9 +42,9 @@ pub struct FairSimulation {
 impl FairSimulation {
     /// Compares the targets of each choice with one another, in a game that is cut off at about
     /// `most` positions. The choices near the initial one come first.
-    pub fn among_siblings(ws: &mut Workspace, automaton: &Branching, most: usize) -> Result<Self> {
+    pub fn among_siblings(ws: &mut Workspace, moves: &Moves, most: usize) -> Result<Self> {
         ws.monitor.enter(Stage::Simulation);
-        let Branching { rows, choices, .. } = automaton;
+        let automaton @ Branching { rows, choices, .. } = moves.automaton;
         let (mut positions, mut is_cut_off) = (Interner::default(), false);
         for siblings in automaton.choice_ids().map(|choice| automaton.targets(choice)) {
             for (&p, &q) in iproduct!(&siblings, &siblings).filter(|(p, q)| p != q) {
@@ -56,7 +56,7 @@ impl FairSimulation {
                 ws.check_edges(Game::VERTEX_WEIGHT * positions.len())?;
             }
         }
-        let (moves, mut count) = (Moves { choices, is_live: live_states(automaton) }, 0);
+        let mut count = 0;
         let game = Game::explore(ws, &mut positions, |letters, position, next| {
             count += 1;
             is_cut_off |= count > most;
@@ -108,21 +108,29 @@ impl FairSimulation {
 }
 
 /// Finds the next position at which there is a choice, and whose winner is not plain to see.
-struct Moves<'a> {
-    choices: &'a [Vec<Branch>],
+pub struct Moves<'a> {
+    automaton: &'a Branching,
+    /// Whether each state accepts some word.
     is_live: Vec<bool>,
 }
 
-impl Moves<'_> {
+impl<'a> Moves<'a> {
+    pub fn of(automaton: &'a Branching) -> Self {
+        let safe = automaton.filter(|_, branch| branch.color == Color::SAFE).graph().sccs();
+        let on_safe_cycles = automaton.rows.states().filter(|&state| safe.is_cycle[safe.of[state]]);
+        let predecessors = automaton.filter(|_, _| true).graph().reversed();
+        Self { automaton, is_live: predecessors.reached(on_safe_cycles.collect()) }
+    }
+
     fn lead(&self, leads: ChoiceId, answers: ChoiceId) -> Position {
-        match self.choices[leads][..] {
+        match self.automaton.choices[leads][..] {
             [only] => self.answer(only, answers),
             _ => Position::Lead(leads, answers),
         }
     }
 
     fn answer(&self, led: Branch, answers: ChoiceId) -> Position {
-        let branches = &self.choices[answers];
+        let branches = &self.automaton.choices[answers];
         // From the leader's own state, every edge can be copied.
         let can_copy = branches.binary_search_by_key(&led.target, |own| own.target).is_ok();
         match branches[..] {
@@ -139,11 +147,4 @@ impl Moves<'_> {
             false => Position::Over(Player::Odd),
         }
     }
-}
-
-/// Whether each state accepts some word.
-fn live_states(automaton: &Branching) -> Vec<bool> {
-    let safe = automaton.filter(|_, branch| branch.color == Color::SAFE).graph().sccs();
-    let on_safe_cycles = automaton.rows.states().filter(|&state| safe.is_cycle[safe.of[state]]);
-    automaton.filter(|_, _| true).graph().reversed().reached(on_safe_cycles.collect())
 }

@@ -17,7 +17,7 @@ use crate::graph::{Bits, Partial};
 use crate::id::StateId;
 use crate::letters::Split;
 use crate::limits::Result;
-use crate::monitor::Stage;
+use crate::monitor::{Stage, lock};
 use crate::parallel;
 use crate::workspace::Workspace;
 
@@ -59,7 +59,7 @@ pub fn split_all_pairs(ws: &mut Workspace, guess: &mut Guess) -> Result<()> {
         for other in others {
             let product = Backwards::new([&one.factor, &other.factor]);
             let pairs = with_both_verdicts(ws, &product, [one, other])?;
-            let mut found = found.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut found = lock(&found);
             for [p, q] in product.space.pairs(&pairs) {
                 found.insert(states.space.number([one.residuals[p], other.residuals[q]]));
             }

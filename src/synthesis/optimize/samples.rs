@@ -40,9 +40,8 @@ fn mask(wire: Wire) -> u64 {
 
 impl Samples {
     pub fn new(relation: &Relation, circuit: &Circuit, random: &mut Rng) -> Self {
-        let mut is_used = vec![false; relation.order.len()];
-        relation.diagrams.support(relation.rows.clone(), |own| is_used[own as usize] = true);
-        let used = relation.inputs.iter().positions(|&own| is_used[own as usize]).collect_vec();
+        let tested = relation.diagrams.support(relation.rows.clone());
+        let used = relation.inputs.iter().positions(|own| tested.contains(own)).collect_vec();
         let states = relation.rows.len();
         let is_exhaustive = used.len() <= ALL.ilog2() as usize && states << used.len() <= ALL;
         let count = if is_exhaustive {
