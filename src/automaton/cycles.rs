@@ -5,6 +5,8 @@
 //! their edges, split the rest into SCCs, and look again. Where the formula leaves a choice of
 //! marks, each is tried. This also decides emptiness.
 
+use itertools::Itertools;
+
 use super::{Acceptance, Mark, MarksId, Term, TermId};
 use crate::graph::{Graph, Groups, SccId};
 use crate::id::{Id, StateId, id};
@@ -30,8 +32,8 @@ pub struct Cycles<'a> {
     /// Grouped by source.
     pub edges: Vec<MarkedEdge>,
     pub acceptance: &'a Acceptance,
-    /// Scratch space: all `None` between calls, so that a small cycle costs little.
-    local: Vec<Option<StateId>>,
+    /// Scratch space: all 0 between calls, so that a small cycle costs little.
+    local: Vec<StateId>,
 }
 
 /// What a cycle must do to get the wanted verdict.
@@ -45,7 +47,7 @@ enum Demand {
 
 impl<'a> Cycles<'a> {
     pub fn new(states: usize, edges: Vec<MarkedEdge>, acceptance: &'a Acceptance) -> Self {
-        Self { edges, acceptance, local: vec![None; states] }
+        Self { edges, acceptance, local: vec![StateId::first(); states] }
     }
 
     pub fn accepts(&self, cycle: &[EdgeId]) -> bool {
@@ -191,21 +193,28 @@ impl<'a> Cycles<'a> {
     }
 
     pub fn sccs(&mut self, edges: Vec<EdgeId>) -> Vec<Cycle> {
+        // The graph has an edge for each of ours. Its state 0 stands for all states outside.
         let mut local = std::mem::take(&mut self.local);
-        for (index, (source, _)) in self.by_source(&edges).enumerate() {
-            local[source] = Some(StateId::new(index));
+        let sources = self.by_source(&edges).map(|out| out.0).collect_vec();
+        for (index, &source) in sources.iter().enumerate() {
+            local[source] = StateId::new(index + 1);
         }
-        let target = |&edge: &EdgeId| local[self.edges[edge].target];
-        let graph: Graph =
-            self.by_source(&edges).map(|(_, out)| out.iter().filter_map(target)).collect();
+        let mut graph = Graph::with_capacity(sources.len() + 1, edges.len());
+        graph.push([]);
+        for (_, out) in self.by_source(&edges) {
+            graph.push(out.iter().map(|&edge| self.edges[edge].target));
+        }
+        // Scattered states are looked up in loops of their own, where the cache misses overlap.
+        let graph = graph.map(|&target| local[target]);
+        sources.into_iter().for_each(|source| local[source] = StateId::first());
+        self.local = local;
         let sccs = graph.sccs();
-        let inside = edges.iter().filter_map(|edge| {
-            let scc = sccs.of[target(edge)?];
-            (sccs.of[local[self.edges[*edge].source]?] == scc).then_some((scc, *edge))
+        let entered = graph.map(|&target| sccs.of[target]);
+        let inside = entered.iter().flat_map(|(source, entered_here)| {
+            let (scc, out) = (sccs.of[source], &edges[entered.range(source)]);
+            entered_here.iter().copied().zip(out.iter().copied()).filter(move |edge| edge.0 == scc)
         });
         let cycles: Groups<SccId, EdgeId> = Groups::collect(sccs.len(), inside);
-        self.by_source(&edges).for_each(|(source, _)| local[source] = None);
-        self.local = local;
         cycles.iter().filter(|cycle| !cycle.1.is_empty()).map(|cycle| cycle.1.to_vec()).collect()
     }
 }

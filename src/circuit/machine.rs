@@ -40,6 +40,7 @@ impl MealyMachine {
             for &set in next.iter().chain(outputs.iter().filter(|_| lists_outputs)) {
                 let (halves, values) = ws.letters.split_by(set)?;
                 let (meet, overlaps) = ws.letters.meet(split, halves)?;
+                let overlaps = overlaps.clone();
                 ws.check_edges(overlaps.len() * (1 + cells[0].len()))?;
                 let extended = |&(i, j): &(u32, u32)| {
                     [&cells[i as usize][..], &[values[j as usize] == 1]].concat()

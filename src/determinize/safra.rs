@@ -103,10 +103,10 @@ impl<'a> Safra<'a> {
         for own in states.iter().map(|&state| automaton.rows.split(state)).unique() {
             split = ws.letters.meet(split, own)?.0;
         }
-        let in_tracker = ws.letters.overlaps(split, tracker.split(*set))?;
+        let in_tracker = ws.letters.overlaps(split, tracker.split(*set))?.clone();
         let in_states: Vec<_> = states
             .iter()
-            .map(|&q| ws.letters.overlaps(split, automaton.rows.split(q)))
+            .map(|&q| ws.letters.overlaps(split, automaton.rows.split(q)).cloned())
             .try_collect()?;
         let (mut stepper, mut entering) =
             (Stepper::new(tree, self.shape, self.simulation), Vec::new());

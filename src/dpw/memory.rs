@@ -74,7 +74,6 @@ fn with_memory(
             pursuit.rows[hunter].iter().map(|&turn| (turn, Vec::new())).collect();
         for token in waiting {
             let (meet, overlaps) = ws.letters.meet(split, forest.nodes.split(token))?;
-            ws.spend(overlaps.len())?;
             if meet != split {
                 blocks = overlaps.iter().map(|&(i, _)| blocks[i as usize].clone()).collect();
             }
@@ -83,6 +82,7 @@ fn with_memory(
                     .into_iter()
                     .for_each(|next| insert(&mut block.1, next));
             }
+            ws.spend(blocks.len())?;
             split = if meet == split { meet } else { ws.letters.compress(meet, &mut blocks)? };
         }
         let step = |(turn, mut waiting): (Option<Turn>, Vec<StateId>)| {

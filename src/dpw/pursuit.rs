@@ -108,7 +108,8 @@ impl<'a> Pursuit<'a> {
         self.hunters_at.entry(node).or_default().push(StateId::new(self.nodes.len()));
         self.nodes.push(node);
         self.tokens.push(token);
-        self.rows.push_compressed(&mut ws.letters, split, &mut overlaps.iter().map(turn).collect())
+        let mut turns = overlaps.iter().map(turn).collect();
+ self.rows.push_compressed(&mut ws.letters, split, &mut turns)
     }
 
     /// Where `hunter` goes on a miss if the children take turns, as in a Zielonka tree.

@@ -105,7 +105,7 @@ fn encode(
     let mut table = Table::default();
     for (state, &hunter) in machine.rows.states().zip(hunters) {
         let split = splits[&pursuit.nodes[hunter]];
-        let turns = ws.letters.overlaps(split, pursuit.rows.split(hunter))?;
+        let turns = ws.letters.overlaps(split, pursuit.rows.split(hunter))?.clone();
         let planned = ws.letters.overlaps(split, machine.rows.split(state))?;
         let mut row = Vec::new();
         for (&(_, turn), &(_, planned)) in turns.iter().zip(planned.iter()) {

@@ -4,6 +4,7 @@
 //! of words, so partition refinement tells them apart, and the numbers of its classes order them.
 
 use super::Forest;
+use crate::graph::Graph;
 use crate::graph::refine::refine;
 use crate::id::{Id, StateId};
 use crate::limits::Result;
@@ -42,13 +43,9 @@ pub fn spans(ws: &mut Workspace, forest: &Forest) -> Result<Vec<Span>> {
 /// Breadth first by least letter, with the sink last.
 fn tracker_order(forest: &Forest) -> Vec<StateId> {
     let sink = forest.sink();
-    let mut seen: Vec<bool> = forest.tracker_states().map(|state| Some(state) == sink).collect();
-    let (mut order, mut next) = (Vec::new(), vec![StateId::first()]);
-    while !next.is_empty() {
-        let level = order.len();
-        order.extend(next.drain(..).filter(|&state| !std::mem::replace(&mut seen[state], true)));
-        next.extend(order[level..].iter().flat_map(|&state| forest.nodes.successors(state)));
-    }
+    let graph: Graph = forest.tracker_states().map(|q| forest.nodes.successors(q)).collect();
+    let mut order = graph.breadth_first(vec![StateId::first()]);
+    order.retain(|&state| Some(state) != sink);
     order.extend(sink);
     order
 }

@@ -44,54 +44,21 @@ impl Flat {
     pub fn of(ws: &mut Workspace, forest: &Forest, least: Color) -> Result<Self> {
         ws.monitor.enter(Stage::Numbering);
         let (spans, colors) = (canonical::spans(ws, forest)?, forest.colors(least));
-        let to = |node: StateId, target: StateId| {
+        let (leaves, edges) = edges_of_leaves(ws, forest)?;
+        let mut order = vec![StateId::first(); leaves.len()];
+        edges.states().for_each(|row| order[spans[leaves[row]].first] = row);
+        let sorted = edges.select(order.iter().copied(), |_, &edge| edge);
+        drop(edges);
+        let rows = sorted.map(|&(own, target)| {
             let Span { first, count } = spans[target];
-            let own = forest.component_of[node];
-            match own
-                .filter(|_| forest.parent[node].is_some() || forest.component_of[target] == own)
-            {
+            match own.filter(|_| forest.component_of[target] == own) {
                 Some(id) => Move { color: colors[id], first, count },
                 // A run takes an edge between SCCs once at most, so it needs no branching.
                 None => Move { color: least, first, count: 1 },
             }
-        };
-        // Rows are made in the forest's own order, which keeps to nearby memory, and sorted last.
-        let mut pending: Vec<StateId> = forest.tracker_states().rev().collect();
-        let mut leaves = Vec::new();
-        let mut rows = Table::default();
-        // The rows of the current node's ancestors, each completed by those above it.
-        let mut ancestors: Vec<(StateId, Split, Range<usize>)> = Vec::new();
-        let (mut inherited, mut cells): (Vec<Move>, Vec<Move>) = Default::default();
-        while let Some(node) = pending.pop() {
-            pending.extend(&forest.below[node]);
-            while let Some(done) = ancestors.pop_if(|last| Some(last.0) != forest.parent[node]) {
-                inherited.truncate(done.2.start);
-            }
-            let (own, mut split) = (&forest.nodes[node], forest.nodes.split(node));
-            if let Some((_, outer_split, outer)) = ancestors.last() {
-                let (meet, overlaps) = ws.letters.meet(split, *outer_split)?;
-                cells.extend(overlaps.iter().map(|&(i, j)| match own[i as usize] {
-                    Some(target) => to(node, target),
-                    None => inherited[outer.start + j as usize],
-                }));
-                split = meet;
-            } else {
-                cells.extend(own.iter().flatten().map(|&target| to(node, target)));
-            }
-            let split = ws.letters.compress(split, &mut cells)?;
-            if forest.below[node].is_empty() {
-                rows.push(split, cells.drain(..));
-                leaves.push(node);
-                ws.check_edges(rows.cells().len())?;
-            } else {
-                ancestors.push((node, split, inherited.len()..inherited.len() + cells.len()));
-                inherited.append(&mut cells);
-            }
-        }
-        let mut order = vec![StateId::first(); leaves.len()];
-        rows.states().for_each(|row| order[spans[leaves[row]].first] = row);
+        });
         Ok(Self {
-            rows: rows.select(order.iter().copied(), |_, &step| step),
+            rows,
             sink: forest.sink().map(|sink| spans[sink].first),
             components: order.iter().map(|&row| forest.component_of[leaves[row]]).collect(),
         })
@@ -107,4 +74,45 @@ impl Flat {
         };
         Branching { rows, choices: moves.into_keys().into_iter().map(branches).collect(), initial }
     }
+}
+
+/// An edge of the forest: the component of its source, and its target.
+type NodeEdge = (Option<ComponentId>, StateId);
+
+/// The leaves, each with the edges of the deepest ancestors that can read its letters. They come
+/// in the forest's own order, which keeps to nearby memory.
+fn edges_of_leaves(ws: &mut Workspace, forest: &Forest) -> Result<(Vec<StateId>, Table<NodeEdge>)> {
+    let mut pending: Vec<StateId> = forest.tracker_states().rev().collect();
+    let (mut leaves, mut rows) = (Vec::new(), Table::default());
+    // The rows of the current node's ancestors, each completed by those above it.
+    let mut ancestors: Vec<(StateId, Split, Range<usize>)> = Vec::new();
+    let (mut inherited, mut cells): (Vec<NodeEdge>, Vec<NodeEdge>) = Default::default();
+    while let Some(node) = pending.pop() {
+        pending.extend(&forest.below[node]);
+        while let Some(done) = ancestors.pop_if(|last| Some(last.0) != forest.parent[node]) {
+            inherited.truncate(done.2.start);
+        }
+        let (own, mut split) = (&forest.nodes[node], forest.nodes.split(node));
+        let component = forest.component_of[node];
+        if let Some((_, outer_split, outer)) = ancestors.last() {
+            let (meet, overlaps) = ws.letters.meet(split, *outer_split)?;
+            cells.extend(overlaps.iter().map(|&(i, j)| match own[i as usize] {
+                Some(target) => (component, target),
+                None => inherited[outer.start + j as usize],
+            }));
+            split = meet;
+        } else {
+            cells.extend(own.iter().flatten().map(|&target| (component, target)));
+        }
+        let split = ws.letters.compress(split, &mut cells)?;
+        if forest.below[node].is_empty() {
+            rows.push(split, cells.drain(..));
+            leaves.push(node);
+            ws.check_edges(rows.cells().len())?;
+        } else {
+            ancestors.push((node, split, inherited.len()..inherited.len() + cells.len()));
+            inherited.append(&mut cells);
+        }
+    }
+    Ok((leaves, rows))
 }

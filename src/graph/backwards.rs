@@ -161,7 +161,7 @@ struct Latest(Option<[Split; 2]>, Overlaps);
 impl Latest {
     fn overlaps(&mut self, letters: &mut Letters, splits: [Split; 2]) -> Result<&[(u32, u32)]> {
         if self.0 != Some(splits) {
-            *self = Self(Some(splits), letters.overlaps(splits[0], splits[1])?);
+            *self = Self(Some(splits), letters.overlaps(splits[0], splits[1])?.clone());
         }
         Ok(&self.1)
     }

@@ -40,6 +40,12 @@ impl<I: Id, T> Groups<I, T> {
         Self { starts, items, key: PhantomData }
     }
 
+    pub fn with_capacity(groups: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(groups + 1);
+        starts.push(0);
+        Self { starts, items: Vec::with_capacity(items), key: PhantomData }
+    }
+
     pub fn push(&mut self, group: impl IntoIterator<Item = T>) {
         self.items.extend(group);
         self.starts.push(self.items.len() as u32);
@@ -55,6 +61,11 @@ impl<I: Id, T> Groups<I, T> {
 
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    /// Where each group begins in [`Self::items`], and the last ends.
+    pub fn starts(&self) -> &[u32] {
+        &self.starts
     }
 
     /// Where a group lies in [`Self::items`].

@@ -34,7 +34,8 @@ impl<T> Product<T> {
             let (left, right) = (&left[p], &right[q]);
             let cells = overlaps.iter().map(|&(i, j)| (&left[i as usize], &right[j as usize]));
             table.push(split, cells.map(|(left, right)| cell(left, right, &mut pairs)));
-            ws.spend(overlaps.len())?;
+            let steps = overlaps.len();
+            ws.spend(steps)?;
             ws.check_edges(table.cells().len())?;
         }
         Ok(Self { table, pairs: pairs.into_keys() })

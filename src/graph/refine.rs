@@ -127,7 +127,7 @@ pub fn refine<L: Ord, S: Ord + Copy>(
 ) -> Result<Classes> {
     let mut partition = Partition::by(labels);
     let predecessors = LazyCell::new(|| graph().reversed());
-    let (mut cells, mut signature) = (Vec::new(), Vec::new());
+    let (mut cells, mut nearby, mut signature) = (Vec::new(), Vec::new(), Vec::new());
     let mut signatures: Vec<(Diagram, Range<u32>)> = Vec::new();
     let (mut signed, mut parts, mut moved) = (Vec::new(), Vec::new(), Vec::new());
     while !partition.stale_classes.is_empty() {
@@ -139,17 +139,28 @@ pub fn refine<L: Ord, S: Ord + Copy>(
                 (split.diagram()?, cells.len() as u32..(cells.len() + signature.len()) as u32);
             cells.append(&mut signature);
         }
+        // Each class gets its signatures side by side, or sorting would miss the cache all the time.
+        let stale_classes = std::mem::take(&mut partition.stale_classes);
+        signed.clear();
+        for &class in &stale_classes {
+            signed.extend(partition.stale(class).iter().map(|&q| (q, signatures[q].clone())));
+        }
+        nearby.clear();
+        for (_, (_, range)) in &mut signed {
+            let start = nearby.len() as u32;
+            nearby.extend_from_slice(&cells[range.start as usize..range.end as usize]);
+            *range = start..nearby.len() as u32;
+        }
         let diagrams = &ws.letters.diagrams;
-        let row = |range: &Range<u32>| &cells[range.start as usize..range.end as usize];
+        let row = |range: &Range<u32>| &nearby[range.start as usize..range.end as usize];
         let order = |(_, a): &(StateId, (Diagram, Range<u32>)),
                      (_, b): &(StateId, (Diagram, Range<u32>))| {
             row(&a.1).cmp(row(&b.1)).then_with(|| diagrams.compare(a.0, b.0))
         };
-        for class in std::mem::take(&mut partition.stale_classes) {
-            signed.clear();
-            signed.extend(
-                partition.stale(class).iter().map(|&state| (state, signatures[state].clone())),
-            );
+        let mut rest = &mut signed[..];
+        for class in stale_classes {
+            let signed;
+            (signed, rest) = rest.split_at_mut(partition.stale(class).len());
             signed.sort_unstable_by(order);
             parts.clear();
             parts.extend(signed.chunk_by(|a, b| order(a, b).is_eq()).map(|part| part.len() as u32));

@@ -30,9 +30,10 @@ impl Sccs {
 
 /// A state on the path of the depth-first search.
 struct Frame {
-    state: StateId,
-    next_edge: u32,
-    end: u32,
+    number: u32,
+    /// Where its successors begin among those that wait.
+    waiting: u32,
+    has_loop: bool,
     /// The least visit number that the search has reached from here.
     low: u32,
 }
@@ -43,15 +44,24 @@ impl Graph {
         Self::collect(self.len(), edges)
     }
 
-    /// Whether the `starts` reach each state.
-    pub fn reached(&self, mut starts: Vec<StateId>) -> Vec<bool> {
-        let (mut seen, mut next) = (vec![false; self.len()], Vec::new());
+    /// The states that the `starts` reach, the nearest first.
+    pub fn breadth_first(&self, mut starts: Vec<StateId>) -> Vec<StateId> {
+        let (mut seen, mut order, mut rows) = (vec![false; self.len()], Vec::new(), Vec::new());
+        // A short loop for each step lets the cache misses of a level overlap.
         while !starts.is_empty() {
             starts.retain(|&state| !std::mem::replace(&mut seen[state], true));
-            next.extend(starts.drain(..).flat_map(|state| &self[state]));
-            std::mem::swap(&mut starts, &mut next);
+            rows.extend(starts.iter().map(|&state| &self[state]));
+            order.append(&mut starts);
+            rows.drain(..).for_each(|row| starts.extend_from_slice(row));
         }
-        seen
+        order
+    }
+
+    /// Whether the `starts` reach each state.
+    pub fn reached(&self, starts: Vec<StateId>) -> Vec<bool> {
+        let mut is_reached = vec![false; self.len()];
+        self.breadth_first(starts).into_iter().for_each(|state| is_reached[state] = true);
+        is_reached
     }
 
     /// Tarjan's algorithm, on a stack of its own.
@@ -59,46 +69,43 @@ impl Graph {
         const NEW: u32 = 0;
         const DONE: u32 = u32::MAX;
         let mut sccs = Sccs { of: vec![SccId::first(); self.len()], is_cycle: Vec::new() };
-        let mut number = vec![NEW; self.len()];
-        let mut open: Vec<StateId> = Vec::new();
+        // A state's number lies beside the start of its edges, so one memory access fetches both.
+        let mut states: Vec<(u32, u32)> = self.starts().iter().map(|&start| (NEW, start)).collect();
+        let (mut open, mut waiting): (Vec<StateId>, Vec<StateId>) = Default::default();
         let mut path: Vec<Frame> = Vec::new();
-        for start in StateId::all(self.len()) {
-            let mut entering = (number[start] == NEW).then_some(start);
-            loop {
-                if let Some(state) = entering.take() {
-                    open.push(state);
-                    let (low, edges) = (open.len() as u32, self.range(state));
-                    number[state] = low;
-                    path.push(Frame {
-                        state,
-                        next_edge: edges.start as u32,
-                        end: edges.end as u32,
-                        low,
-                    });
-                }
-                let Some(frame) = path.last_mut() else { break };
-                if frame.next_edge < frame.end {
-                    let target = self.items()[frame.next_edge as usize];
-                    frame.next_edge += 1;
-                    match number[target] {
-                        NEW => entering = Some(target),
-                        reached => frame.low = frame.low.min(reached),
-                    }
-                    continue;
-                }
-                let (state, low) = (frame.state, frame.low);
-                path.pop();
-                if low == number[state] {
+        let mut roots = StateId::all(self.len());
+        loop {
+            if let Some(done) = path.pop_if(|frame| frame.waiting as usize == waiting.len()) {
+                if done.low == done.number {
                     let id = SccId::new(sccs.len());
-                    sccs.is_cycle.push(open.len() > low as usize || self[state].contains(&state));
-                    for member in open.drain(low as usize - 1..) {
-                        (number[member], sccs.of[member]) = (DONE, id);
+                    sccs.is_cycle.push(open.len() > done.number as usize || done.has_loop);
+                    for member in open.drain(done.number as usize - 1..) {
+                        (states[member].0, sccs.of[member]) = (DONE, id);
                     }
                 } else if let Some(parent) = path.last_mut() {
-                    parent.low = parent.low.min(low);
+                    parent.low = parent.low.min(done.low);
+                }
+                continue;
+            }
+            let Some(state) = waiting.pop().or_else(|| roots.next()) else { return sccs };
+            // One that was visited while it waited has a greater number, which lowers nothing.
+            if states[state].0 != NEW {
+                continue;
+            }
+            open.push(state);
+            let number = open.len() as u32;
+            states[state].0 = number;
+            let mut frame =
+                Frame { number, waiting: waiting.len() as u32, has_loop: false, low: number };
+            let edges = states[state].1 as usize..states[state.index() + 1].1 as usize;
+            for &target in self.items()[edges].iter().rev() {
+                frame.has_loop |= target == state;
+                match states[target].0 {
+                    NEW => waiting.push(target),
+                    reached => frame.low = frame.low.min(reached),
                 }
             }
+            path.push(frame);
         }
-        sccs
     }
 }

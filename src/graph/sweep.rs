@@ -87,11 +87,11 @@ impl Sweep {
     /// A sweep that finds all SCCs. Its keys are the edges that lead back in breadth-first order,
     /// as every cycle has one. `table` must be strongly connected.
     pub fn of_all_cycles(table: &Partial, labels: &[StateId]) -> Self {
-        let mut order: super::Interner<StateId> = [StateId::first()].into_iter().collect();
-        while let Some(state) = order.visit() {
-            table.successors(state).for_each(|next| _ = order.intern(next));
+        let mut ranks = vec![0; table.len()];
+        for (rank, state) in (0..).zip(table.graph().breadth_first(vec![StateId::first()])) {
+            ranks[state] = rank;
         }
-        let edge = |from, to: StateId| (to, order.find(&to) <= order.find(&from));
+        let edge = |from: StateId, to: StateId| (to, ranks[to] <= ranks[from]);
         Self::new(table.select(table.states(), |from, cell| cell.map(|to| edge(from, to))), labels)
     }
 
@@ -167,7 +167,8 @@ impl Sweep {
                     count += usize::from(is_key && targets.insert(number));
                     pending.extend(seen.insert(number).then_some([p, q]));
                 }
-                ws.spend(overlaps.len())?;
+                let steps = overlaps.len();
+                ws.spend(steps)?;
                 ws.check_edges(seen.listed() + pending.len())?;
             }
         }

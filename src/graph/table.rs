@@ -119,11 +119,14 @@ impl<T> Table<T> {
         states: impl IntoIterator<Item = StateId>,
         mut cell: impl FnMut(StateId, &T) -> U,
     ) -> Table<U> {
-        let mut table = Table::default();
-        for state in states {
-            table.push(self.split(state), self[state].iter().map(|old| cell(state, old)));
+        // Finding all rows first lets the cache misses of scattered ones overlap.
+        let found: Vec<_> = states.into_iter().map(|state| (state, &self[state])).collect();
+        let splits = found.iter().map(|&(state, _)| self.split(state)).collect();
+        let mut rows = Groups::with_capacity(found.len(), found.iter().map(|row| row.1.len()).sum());
+        for (state, row) in found {
+            rows.push(row.iter().map(|old| cell(state, old)));
         }
-        table
+        Table { splits, rows }
     }
 }
 
@@ -189,16 +192,17 @@ impl<T: Cell> Table<T> {
     /// As [`Self::pieces`], given the table's SCCs.
     pub fn pieces_of(&self, sccs: Sccs) -> impl Iterator<Item = Piece<T>> {
         let members = sccs.members();
-        let mut local = vec![StateId::first(); self.len()];
+        let Sccs { of, is_cycle } = sccs;
+        // The SCC of each state and its name in there, side by side for the cache.
+        let mut places: Vec<_> = of.into_iter().map(|scc| (scc, StateId::first())).collect();
         for (_, states) in members.iter() {
             for (index, &state) in states.iter().enumerate() {
-                local[state] = StateId::new(index);
+                places[state].1 = StateId::new(index);
             }
         }
-        let Sccs { of, is_cycle } = sccs;
         SccId::all(members.len()).filter(move |&scc| is_cycle[scc]).map(move |scc| {
             let states = members[scc].to_vec();
-            let inside = |target| (of[target] == scc).then(|| local[target]);
+            let inside = |target: StateId| (places[target].0 == scc).then_some(places[target].1);
             let table = self.select(states.iter().copied(), |_, cell| cell.renamed(inside));
             Piece { table, states }
         })

@@ -29,7 +29,7 @@ impl Overlay {
     pub fn of(diagrams: &mut Diagrams, labels: &[LetterSet]) -> Result<(Split, Vec<Vec<u32>>)> {
         let lists = (0..).zip(labels.iter().copied()).filter(|entry| entry.1 != Diagram::FALSE);
         let mut overlay = Self { lists: lists.collect(), ..Self::default() };
-        let split = Split::Built(overlay.descend(diagrams, 0)?);
+        let split = Split::built(overlay.descend(diagrams, 0)?);
         Ok((split, overlay.blocks))
     }
 

@@ -14,8 +14,13 @@ use crate::id::{Id, id};
 use crate::limits::{self, OrBug, Result, Stop};
 
 /// A partition of the alphabet into blocks, which are numbered by their least letter.
+///
+/// Every state has one, so its [`Form`] is packed into four bytes. The only leaf that is a
+/// partition is 0, which leaves the other leaves free to number the meets.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Split {
+pub struct Split(Diagram);
+
+enum Form {
     /// A diagram from letters to blocks. Equal partitions have equal diagrams.
     Built(Diagram),
     /// The common refinement of two diagrams. Products make many of these and seldom need more
@@ -25,13 +30,28 @@ pub enum Split {
 
 impl Split {
     /// All letters in one block.
-    pub const WHOLE: Self = Self::Built(Diagram::leaf(0));
+    pub const WHOLE: Self = Self::built(Diagram::leaf(0));
+
+    pub(super) const fn built(diagram: Diagram) -> Self {
+        Self(diagram)
+    }
+
+    fn meet(id: MeetId) -> Self {
+        Self(Diagram::leaf(id.index() as u32 + 1))
+    }
+
+    fn form(self) -> Form {
+        match self.0.value() {
+            None | Some(0) => Form::Built(self.0),
+            Some(number) => Form::Meet(MeetId::new(number as usize - 1)),
+        }
+    }
 
     /// The diagram of a split that the reader or [`Letters::compress`] has made.
     pub fn diagram(self) -> Result<Diagram> {
-        match self {
-            Self::Built(diagram) => Ok(diagram),
-            Self::Meet(_) => Err(Stop::Unverified("a row was not compressed")),
+        match self.form() {
+            Form::Built(diagram) => Ok(diagram),
+            Form::Meet(_) => Err(Stop::Unverified("a row was not compressed")),
         }
     }
 }
@@ -50,13 +70,21 @@ pub type Block = (Split, u32);
 /// The caches are emptied at this many entries, so that they never hold the most memory.
 const CACHE_SIZE: usize = 1 << 24;
 
+/// What is known about two splits.
+#[derive(Clone)]
+struct Pairing {
+    overlaps: Overlaps,
+    meet: Option<Split>,
+}
+
 #[derive(Clone, Default)]
 pub struct Letters {
     pub diagrams: Diagrams,
     meets: Vec<([Diagram; 2], Overlaps)>,
     meet_blocks: usize,
-    known_overlaps: FxHashMap<[Split; 2], Overlaps>,
-    known_meets: FxHashMap<[Split; 2], (Split, Overlaps)>,
+    /// Positions in `pairings`.
+    known_pairings: FxHashMap<(Split, Split), usize>,
+    pairings: Vec<Pairing>,
     known_merges: FxHashMap<Split, FxHashMap<Box<[u32]>, Diagram>>,
     cached_blocks: usize,
     has_small_caches: bool,
@@ -70,14 +98,35 @@ impl Letters {
         Self { diagrams, ..Self::default() }
     }
 
-    pub fn overlaps(&mut self, left: Split, right: Split) -> Result<Overlaps> {
-        if let Some(known) = self.known_overlaps.get(&[left, right]) {
-            return Ok(known.clone());
+    /// Inner loops should borrow these: a clone waits for all memory accesses before it, and for
+    /// the other threads.
+    pub fn overlaps(&mut self, left: Split, right: Split) -> Result<&Overlaps> {
+        let position = self.pairing(left, right)?;
+        Ok(&self.pairings[position].overlaps)
+    }
+
+    /// The coarsest split that refines both. Its blocks are their overlaps.
+    pub fn meet(&mut self, left: Split, right: Split) -> Result<(Split, &Overlaps)> {
+        let position = self.pairing(left, right)?;
+        match self.pairings[position].meet {
+            Some(meet) => Ok((meet, &self.pairings[position].overlaps)),
+            None => self.new_meet(left, right, self.pairings[position].overlaps.clone()),
         }
+    }
+
+    fn pairing(&mut self, left: Split, right: Split) -> Result<usize> {
+        match self.known_pairings.get(&(left, right)) {
+            Some(&position) => Ok(position),
+            None => self.new_pairing(left, right),
+        }
+    }
+
+    #[cold]
+    fn new_pairing(&mut self, left: Split, right: Split) -> Result<usize> {
         let mut pairs = Vec::new();
-        if let Split::Meet(meet) = left
+        if let Form::Meet(meet) = left.form()
             && let (parts, blocks) = &self.meets[meet]
-            && let Some(side) = parts.iter().position(|&part| Split::Built(part) == right)
+            && let Some(side) = parts.iter().position(|&part| Split::built(part) == right)
         {
             // A meet already knows how it lies in each of its two parts.
             pairs.extend((0..).zip(blocks.iter().map(|&(i, j)| [i, j][side])));
@@ -90,15 +139,18 @@ impl Letters {
             })?;
         }
         self.make_room(pairs.len());
-        Ok(self.known_overlaps.entry([left, right]).or_insert(pairs.into()).clone())
+        self.known_pairings.insert((left, right), self.pairings.len());
+        self.pairings.push(Pairing { overlaps: pairs.into(), meet: None });
+        Ok(self.pairings.len() - 1)
     }
 
-    /// The coarsest split that refines both. Its blocks are their overlaps.
-    pub fn meet(&mut self, left: Split, right: Split) -> Result<(Split, Overlaps)> {
-        if let Some(known) = self.known_meets.get(&[left, right]) {
-            return Ok(known.clone());
-        }
-        let overlaps = self.overlaps(left, right)?;
+    #[cold]
+    fn new_meet(
+        &mut self,
+        left: Split,
+        right: Split,
+        overlaps: Overlaps,
+    ) -> Result<(Split, &Overlaps)> {
         // If there are no more overlaps than one side has blocks, that side already is the meet.
         // Its blocks then come in order, so the last overlap names its last block.
         let last = overlaps.len() as u32 - 1;
@@ -111,12 +163,14 @@ impl Letters {
                     return Err(Stop::Diagram);
                 }
                 let parts = [self.build(left)?, self.build(right)?];
-                self.meets.push((parts, overlaps.clone()));
-                Split::Meet(MeetId::new(self.meets.len() - 1))
+                self.meets.push((parts, overlaps));
+                Split::meet(MeetId::new(self.meets.len() - 1))
             }
         };
-        self.known_meets.insert([left, right], (meet, overlaps.clone()));
-        Ok((meet, overlaps))
+        // Building the parts may have emptied the caches.
+        let position = self.pairing(left, right)?;
+        self.pairings[position].meet = Some(meet);
+        Ok((meet, &self.pairings[position].overlaps))
     }
 
     /// Makes the caches overflow all the time, for tests.
@@ -128,16 +182,16 @@ impl Letters {
         self.cached_blocks += blocks + 8;
         if self.cached_blocks > if self.has_small_caches { 32 } else { CACHE_SIZE } {
             self.cached_blocks = 0;
-            self.known_overlaps.clear();
-            self.known_meets.clear();
+            self.known_pairings.clear();
+            self.pairings.clear();
             self.known_merges.clear();
         }
     }
 
     fn build(&mut self, split: Split) -> Result<Diagram> {
-        match split {
-            Split::Built(diagram) => Ok(diagram),
-            Split::Meet(meet) => {
+        match split.form() {
+            Form::Built(diagram) => Ok(diagram),
+            Form::Meet(meet) => {
                 self.pattern.clear();
                 self.pattern.extend(0..self.meets[meet].1.len() as u32);
                 self.merge(split)
@@ -153,10 +207,10 @@ impl Letters {
     ) -> Result<Split> {
         let blocks = cells.len();
         deduplicate(cells, &mut self.pattern);
-        Ok(match split {
+        Ok(match split.form() {
             _ if cells.len() == 1 => Split::WHOLE,
-            Split::Built(_) if cells.len() == blocks => split,
-            _ => Split::Built(self.merge(split)?),
+            Form::Built(_) if cells.len() == blocks => split,
+            _ => Split::built(self.merge(split)?),
         })
     }
 
@@ -166,9 +220,9 @@ impl Letters {
             return Ok(known);
         }
         self.make_room(self.pattern.len());
-        let [left, right] = match split {
-            Split::Built(diagram) => [diagram, Diagram::FALSE],
-            Split::Meet(meet) => self.meets[meet].0,
+        let [left, right] = match split.form() {
+            Form::Built(diagram) => [diagram, Diagram::FALSE],
+            Form::Meet(meet) => self.meets[meet].0,
         };
         // Leaves come by least letter, which is the order of the blocks.
         let (pattern, mut leaves) = (&self.pattern, 0);
@@ -190,7 +244,7 @@ impl Letters {
             values.push(value);
             values.len() as u32 - 1
         })?;
-        Ok((Split::Built(split), values))
+        Ok((Split::built(split), values))
     }
 
     /// The reverse of [`Self::split_by`]: the diagram that has one of the `leaves` for each block.
@@ -202,9 +256,9 @@ impl Letters {
 
     pub fn block_of(&self, split: Split, letter: &Letter) -> Result<usize> {
         let block = |diagram| self.diagrams.evaluate(diagram, |variable| letter.holds(variable));
-        match split {
-            Split::Built(diagram) => Ok(block(diagram) as usize),
-            Split::Meet(meet) => {
+        match split.form() {
+            Form::Built(diagram) => Ok(block(diagram) as usize),
+            Form::Meet(meet) => {
                 let ([left, right], blocks) = &self.meets[meet];
                 let pair = (block(*left), block(*right));
                 blocks.iter().position(|&overlap| overlap == pair).or_bug("a letter is in no block")

@@ -138,9 +138,10 @@ fn left_to(
             let target = pairs.intern([step.first, machine.rows[memory][j as usize].0]);
             Edge { target, marks: acceptance.of_color(step.color) }
         };
-        rows.push_compressed(&mut ws.letters, split, &mut overlaps.iter().map(edge).collect())?;
+        let (mut edges, steps) = (overlaps.iter().map(edge).collect(), overlaps.len());
+rows.push_compressed(&mut ws.letters, split, &mut edges)?;
         let work = ws.letters.diagrams.take_work();
-        ws.spend(work + ports.outputs.len() + overlaps.len())?;
+        ws.spend(work + ports.outputs.len() + steps)?;
         ws.check_states(Construction::Product, pairs.len(), automaton.len())?;
     }
     let forest = rebuild::merged_cycle_forest(ws, Deterministic { rows, acceptance })?;

@@ -54,7 +54,8 @@ fn words(ws: &mut Workspace, machine: &MealyMachine, outputs: &[u32]) -> Result<
             0 => dead,
             _ => edge(machine.rows[state][i as usize].0, 0),
         };
-        rows.push_compressed(&mut ws.letters, split, &mut overlaps.iter().map(cell).collect())?;
+        let mut cells = overlaps.iter().map(cell).collect();
+rows.push_compressed(&mut ws.letters, split, &mut cells)?;
     }
     if rows.cells().contains(&dead) {
         rows.push(Split::WHOLE, [dead]);
