@@ -1,7 +1,7 @@
 //! Watching and stopping a long call from another thread.
 
 use std::fmt;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::error::Warning;
@@ -26,8 +26,11 @@ pub struct Monitor(Arc<Shared>);
 #[derive(Debug, Default)]
 struct Shared {
     stage: Mutex<Stage>,
-    count: AtomicUsize,
-    total: AtomicUsize,
+    /// The size of what is being built.
+    size: AtomicUsize,
+    /// How much of the [`Plan`] that is shown is done, and its total. Zero if there is none.
+    done: AtomicU64,
+    total: AtomicU64,
     is_cancelled: AtomicBool,
     warnings: Mutex<Vec<Warning>>,
 }
@@ -92,7 +95,9 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Monitor {
     /// What the latest call is doing now.
     pub fn progress(&self) -> Progress {
-        let [count, total] = [&self.0.count, &self.0.total].map(|n| n.load(Ordering::Relaxed));
+        let [done, total] = [&self.0.done, &self.0.total]
+            .map(|count| usize::try_from(count.load(Ordering::Relaxed)).unwrap_or(usize::MAX));
+        let count = if total > 0 { done.min(total) } else { self.0.size.load(Ordering::Relaxed) };
         Progress { stage: lock(&self.0.stage).words(), count, total: (total > 0).then_some(total) }
     }
 
@@ -114,28 +119,51 @@ impl Monitor {
 
     pub(crate) fn enter(&self, stage: Stage) {
         *lock(&self.0.stage) = stage;
-        self.expect(0);
+        self.0.size.store(0, Ordering::Relaxed);
     }
 
-    /// Announces how far [`Self::advance`] will go. Zero stands for unknown.
-    pub(crate) fn expect(&self, total: usize) {
-        self.0.count.store(0, Ordering::Relaxed);
-        self.0.total.store(total, Ordering::Relaxed);
+    /// Announces an amount of work. Of plans inside one another, only the outermost is shown.
+    pub(crate) fn plan(&self, total: u64) -> Plan {
+        let order = Ordering::Relaxed;
+        let is_shown = total > 0 && self.0.total.compare_exchange(0, total, order, order).is_ok();
+        Plan { monitor: self.clone(), is_shown }
     }
 
-    pub(crate) fn advance(&self, done: usize) -> Result<()> {
-        self.0.count.store(done, Ordering::Relaxed);
-        self.go_on()
-    }
-
-    /// Records the size of what is being built, unless a total was announced, which says more.
+    /// Records the size of what is being built, unless a plan is shown, which says more.
     pub(crate) fn count(&self, size: usize) -> Result<()> {
-        if self.0.total.load(Ordering::Relaxed) == 0 { self.advance(size) } else { self.go_on() }
+        if self.0.total.load(Ordering::Relaxed) == 0 {
+            self.0.size.store(size, Ordering::Relaxed);
+        }
+        self.go_on()
     }
 
     /// Every long loop comes here, so that it can be cancelled.
     pub(crate) fn go_on(&self) -> Result<()> {
         if self.0.is_cancelled.load(Ordering::Relaxed) { Err(Stop::Cancelled) } else { Ok(()) }
+    }
+}
+
+/// Work whose amount is known. Several threads may advance it.
+pub struct Plan {
+    monitor: Monitor,
+    is_shown: bool,
+}
+
+impl Plan {
+    pub fn advance(&self, amount: u64) -> Result<()> {
+        if self.is_shown {
+            self.monitor.0.done.fetch_add(amount, Ordering::Relaxed);
+        }
+        self.monitor.go_on()
+    }
+}
+
+impl Drop for Plan {
+    fn drop(&mut self) {
+        if self.is_shown {
+            self.monitor.0.done.store(0, Ordering::Relaxed);
+            self.monitor.0.total.store(0, Ordering::Relaxed);
+        }
     }
 }
 

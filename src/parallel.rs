@@ -7,6 +7,8 @@ use std::thread;
 use crate::limits::Result;
 use crate::workspace::Workspace;
 
+/// So many steps are worth starting a thread for.
+pub const PATIENCE: usize = 1 << 16;
 /// Ample for the recursion over propositions.
 const STACK: usize = 8 << 20;
 
@@ -30,49 +32,70 @@ impl Drop for Seat {
     }
 }
 
-/// What the tasks find, in no fixed order. Once something is found, each thread ends as soon as it
-/// has spent `patience` steps.
-///
-/// Each helper works on its own copy of the letters, so what a task finds must not refer to them.
-/// Helpers are only started for work that has taken more than `patience` steps.
-pub fn search<T: Sync, F: Send>(
+/// Does all the tasks, as [`search`] would if they found nothing.
+pub fn for_each<T: Sync>(
     ws: &mut Workspace,
     tasks: &[T],
     patience: u64,
+    work: impl Fn(&mut Workspace, &T) -> Result<()> + Sync,
+) -> Result<()> {
+    search(ws, tasks, patience, |ws, task| work(ws, task).map(|()| None::<()>)).map(drop)
+}
+
+/// What the tasks find, in no fixed order. For the first `patience` steps, this thread works alone.
+/// After those, helpers join in, and all stop as soon as something is found.
+///
+/// Each helper works on its own copy of the letters, so what a task finds must not refer to them.
+pub fn search<T: Sync, F: Send>(
+    ws: &mut Workspace,
+    mut tasks: &[T],
+    patience: u64,
+    work: impl Fn(&mut Workspace, &T) -> Result<Option<F>> + Sync,
+) -> Result<Vec<F>> {
+    let (mut found, end_of_patience) = (Vec::new(), ws.steps().saturating_add(patience));
+    while ws.steps() < end_of_patience
+        && let Some(task) = tasks.split_off_first()
+    {
+        ws.monitor.go_on()?;
+        found.extend(work(ws, task)?);
+    }
+    if tasks.is_empty() || !found.is_empty() { Ok(found) } else { share(ws, tasks, work) }
+}
+
+/// Hands out the tasks until one finds something.
+fn share<T: Sync, F: Send>(
+    ws: &mut Workspace,
+    tasks: &[T],
     work: impl Fn(&mut Workspace, &T) -> Result<Option<F>> + Sync,
 ) -> Result<Vec<F>> {
     let (next, has_result) = (AtomicUsize::new(0), AtomicBool::new(false));
-    let end_of_patience = ws.steps().saturating_add(patience);
-    let serve = |ws: &mut Workspace, is_alone: bool| -> Result<Vec<F>> {
-        let mut found = Vec::new();
-        while !(ws.steps() >= end_of_patience && (is_alone || has_result.load(Ordering::Relaxed))) {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(task) = tasks.get(index) else { break };
-            let result = ws.monitor.advance(index).and_then(|()| work(ws, task));
-            has_result.fetch_or(!matches!(result, Ok(None)), Ordering::Relaxed);
-            found.extend(result?);
+    let plan = ws.monitor.plan(tasks.len() as u64);
+    let serve = |ws: &mut Workspace| -> Result<Option<F>> {
+        while !has_result.load(Ordering::Relaxed)
+            && let Some(task) = tasks.get(next.fetch_add(1, Ordering::Relaxed))
+        {
+            let result = plan.advance(1).and_then(|()| work(ws, task));
+            if !matches!(result, Ok(None)) {
+                has_result.store(true, Ordering::Relaxed);
+                return result;
+            }
         }
-        Ok(found)
+        Ok(None)
     };
-    ws.monitor.expect(tasks.len());
-    let mut found = serve(ws, true)?;
-    let open = tasks.len().saturating_sub(next.load(Ordering::Relaxed));
     // The steps of an attempt must be counted alike on every run.
-    let is_shared = found.is_empty() && !ws.is_attempting();
-    let wanted = if is_shared { ws.threads.min(open).saturating_sub(1) } else { 0 };
+    let wanted = if ws.is_attempting() { 0 } else { ws.threads.min(tasks.len()) - 1 };
     thread::scope(|scope| {
         let seats = (0..wanted).map_while(|_| Seat::take(ws.threads - 1));
         let start = |seat: Seat| {
             let (mut own, serve) = (ws.clone(), &serve);
-            let help = move || (serve(&mut own, false), drop(seat)).0;
+            let help = move || (serve(&mut own), drop(seat)).0;
             thread::Builder::new().stack_size(STACK).spawn_scoped(scope, help).ok()
         };
         let helpers: Vec<_> = seats.map_while(start).collect();
-        found.extend(serve(ws, false)?);
+        let mut found = Vec::from_iter(serve(ws)?);
         for helper in helpers {
             found.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic))?);
         }
-        ws.monitor.expect(0);
         Ok(found)
     })
 }

@@ -71,8 +71,15 @@ impl Part {
         budget: u64,
         options: &Options,
     ) -> Result<Circuit> {
-        let forests = (&*self.stored.forest, self.given.as_deref());
-        synthesis::winning_circuit(&mut self.workspace(options), forests, side, budget)
+        // The budget counts work on diagrams, which depends on what else is in the arena, and that
+        // on how threads have shared the minimization. So the search gets a fresh one.
+        let ws = &mut options.workspace(Diagrams::default());
+        let mut load = |forest: &Arc<Forest>| {
+            Stored { forest: forest.clone(), ..self.stored.clone() }.load(ws, None)
+        };
+        let (forest, given) =
+            (load(&self.stored.forest)?, self.given.as_ref().map(load).transpose()?);
+        synthesis::winning_circuit(ws, (&forest, given.as_ref()), side, budget)
     }
 
     pub fn verify(

@@ -109,7 +109,7 @@ impl<'a> Pursuit<'a> {
         self.nodes.push(node);
         self.tokens.push(token);
         let mut turns = overlaps.iter().map(turn).collect();
- self.rows.push_compressed(&mut ws.letters, split, &mut turns)
+        self.rows.push_compressed(&mut ws.letters, split, &mut turns)
     }
 
     /// Where `hunter` goes on a miss if the children take turns, as in a Zielonka tree.

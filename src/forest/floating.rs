@@ -5,11 +5,16 @@
 //! may begin only where the labels agree. So only its SCCs matter. It is minimal once the states
 //! that read the same words are merged, and no SCC covers another.
 
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+
 use crate::graph::refine::bisimilar;
 use crate::graph::rivals::{Cover, covers};
 use crate::graph::{Partial, Piece};
 use crate::id::StateId;
-use crate::limits::Result;
+use crate::limits::{OrBug, Result};
+use crate::parallel::{self, PATIENCE};
 use crate::workspace::Workspace;
 
 #[derive(Clone, Default)]
@@ -59,9 +64,17 @@ impl Floating {
         ws: &mut Workspace,
         sccs: Vec<(Self, O)>,
     ) -> Result<(Vec<Reduced<O>>, Covers)> {
+        let tasks = sccs.iter().map(|(scc, _)| (scc, OnceLock::new())).collect_vec();
+        // Refinement counts no steps, so the size decides whether threads share it.
+        let edges: usize = sccs.iter().map(|(scc, _)| scc.table.cells().len()).sum();
+        let patience = if edges > ws.threshold(PATIENCE) { 0 } else { u64::MAX };
+        parallel::for_each(ws, &tasks, patience, |ws, (scc, classes)| {
+            bisimilar(ws, &scc.table, &scc.labels).map(|found| _ = classes.set(found))
+        })?;
+        let all_classes = tasks.into_iter().map(|task| task.1.into_inner()).collect_vec();
         let mut reduced = Vec::with_capacity(sccs.len());
-        for (scc, origin) in sccs {
-            let classes = bisimilar(ws, &scc.table, &scc.labels)?;
+        for ((scc, origin), classes) in sccs.into_iter().zip(all_classes) {
+            let classes = classes.or_bug("an SCC was not refined")?;
             let quotient = if classes.is_discrete() {
                 scc
             } else {

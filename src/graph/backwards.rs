@@ -4,15 +4,22 @@
 //! bits for each pair. It pays for all pairs, though, also those that do not matter. So it is the
 //! last resort, for a product with an SCC that is too large to store.
 
+use std::cell::Cell;
+
 use super::pair_set::{ByLabel, PairSpace};
 use super::{Bits, Groups, Interner, Pair, Partial};
 use crate::id::StateId;
 use crate::letters::{Letters, Overlaps, Split};
 use crate::limits::Result;
+use crate::monitor::Plan;
 use crate::workspace::Workspace;
 
 /// The most pairs that wait in a list. Others wait as bits, and are looked up later.
 const WAITING: usize = 1 << 16;
+/// While one pair in this many waits, they are taken in order, which keeps to nearby memory.
+const CROWDED: u64 = 256;
+/// Progress is reported after this many pairs.
+const BATCH: u64 = 1 << 12;
 /// A product of this size is always worth storing.
 const SMALL: usize = 1 << 22;
 /// So is one that has an edge for at most one pair in this many.
@@ -55,17 +62,40 @@ impl Factor {
         let arrivals = Groups::collect(table.len(), edges.into_iter());
         Self { by_label: ByLabel::new(&labels), table, labels, arrivals }
     }
+
+    pub fn pair_count(&self, other: &Self) -> u64 {
+        PairSpace::new(&self.by_label, &other.labels).len()
+    }
 }
 
 /// The product of two tables, on the pairs with equal labels. Sets of pairs hold their numbers.
 pub struct Backwards<'a> {
     factors: [&'a Factor; 2],
     pub space: PairSpace<'a>,
+    plan: &'a Plan,
+    /// How many visits to pairs have been made, and how many of them count towards the plan.
+    visits: Cell<u64>,
+    planned: u64,
 }
 
 impl<'a> Backwards<'a> {
-    pub fn new(factors: [&'a Factor; 2]) -> Self {
-        Self { factors, space: PairSpace::new(&factors[0].by_label, &factors[1].labels) }
+    /// Its share of the `plan` is this many `visits` to each pair, however many it makes.
+    pub fn new(factors: [&'a Factor; 2], plan: &'a Plan, visits: u64) -> Self {
+        let space = PairSpace::new(&factors[0].by_label, &factors[1].labels);
+        Self { factors, planned: visits * space.len(), space, plan, visits: Cell::new(0) }
+    }
+
+    fn count_visit(&self) -> Result<()> {
+        self.visits.set(self.visits.get() + 1);
+        if !self.visits.get().is_multiple_of(BATCH) {
+            return Ok(());
+        }
+        self.plan.advance(if self.visits.get() <= self.planned { BATCH } else { 0 })
+    }
+
+    /// Counts the rest of its share as done.
+    pub fn finish(self) -> Result<()> {
+        self.plan.advance(self.planned - self.visits.get().min(self.planned) / BATCH * BATCH)
     }
 
     /// The pairs of `among` that have a goal. `is_goal` is shown, for some letters, where the two
@@ -79,7 +109,7 @@ impl<'a> Backwards<'a> {
         let [left, right] = self.factors.map(|factor| &factor.table);
         let mut found = Bits::empty(self.space.len())?;
         let mut latest = Latest::default();
-        for [p, q] in self.space.pairs(among) {
+        for [p, q] in among.iter().map(self.space.finder()) {
             let overlaps = latest.overlaps(&mut ws.letters, [left.split(p), right.split(q)])?;
             let starts = [left.range(p).start, right.range(q).start];
             if overlaps
@@ -89,7 +119,7 @@ impl<'a> Backwards<'a> {
                 found.insert(self.space.number([p, q]));
             }
             ws.spend(overlaps.len())?;
-            ws.monitor.go_on()?;
+            self.count_visit()?;
         }
         Ok(found)
     }
@@ -98,22 +128,30 @@ impl<'a> Backwards<'a> {
     pub fn reaching(&self, ws: &mut Workspace, goals: Bits, within: Bits) -> Result<Bits> {
         // A pair that was reached waits for as long as it is open.
         let (mut reached, mut open) = (goals, within);
-        let (mut waiting, mut start, most) = (Vec::new(), 0, ws.threshold(WAITING));
-        let mut latest = Latest::default();
-        while let Some(number) = reached.some_common(&open, start) {
-            start = number;
-            waiting.push(self.space.pair(number));
-            while let Some(pair) = waiting.pop() {
-                open.remove(self.space.number(pair));
-                self.predecessors(ws, &mut latest, pair, |before| {
-                    let number = self.space.number(before);
-                    if open.contains(number) && reached.insert(number) && waiting.len() < most {
-                        waiting.push(before);
-                    }
-                })?;
+        let (mut waiting, mut latest, mut pair_of) =
+            (Vec::new(), Latest::default(), self.space.finder());
+        let (mut is_crowded, most) = (false, ws.threshold(WAITING));
+        loop {
+            let (first_visit, mut start) = (self.visits.get(), 0);
+            while let Some(number) = reached.next_common(&open, start) {
+                start = number;
+                waiting.push(pair_of(number));
+                while let Some(pair) = waiting.pop() {
+                    open.remove(self.space.number(pair));
+                    self.predecessors(ws, &mut latest, pair, |before| {
+                        let number = self.space.number(before);
+                        if open.contains(number) && reached.insert(number) && !is_crowded {
+                            is_crowded = waiting.len() >= most;
+                            waiting.push(before);
+                        }
+                    })?;
+                }
+            }
+            match self.visits.get() - first_visit {
+                0 => return Ok(reached),
+                visits => is_crowded = visits > self.space.len() / CROWDED,
             }
         }
-        Ok(reached)
     }
 
     fn predecessors(
@@ -144,7 +182,7 @@ impl<'a> Backwards<'a> {
                 ws.spend(overlaps.len())?;
             }
         }
-        ws.monitor.go_on()
+        self.count_visit()
     }
 }
 

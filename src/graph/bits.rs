@@ -45,10 +45,9 @@ impl Bits {
         (0..).zip(&self.0).flat_map(bits)
     }
 
-    /// A number in both sets. The search begins near `start`, and wraps around.
-    pub fn some_common(&self, other: &Self, start: u64) -> Option<u64> {
-        let first = (start / 64) as usize;
-        (first..self.0.len()).chain(0..first).find_map(|index| {
+    /// The first number in both sets, from about `start` on.
+    pub fn next_common(&self, other: &Self, start: u64) -> Option<u64> {
+        ((start / 64) as usize..self.0.len()).find_map(|index| {
             let bit = ones(self.0[index] & other.0[index]).next()?;
             Some(64 * index as u64 + bit as u64)
         })

@@ -13,6 +13,7 @@ mod product;
 pub mod refine;
 pub mod rivals;
 mod scc;
+mod signatures;
 pub mod sweep;
 mod table;
 

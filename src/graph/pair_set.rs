@@ -61,25 +61,16 @@ impl<'a> PairSpace<'a> {
         self.starts[right] + u64::from(self.left.positions[left])
     }
 
-    pub fn pair(&self, number: u64) -> Pair {
-        let row = self.starts.partition_point(|&start| start <= number) - 1;
-        [self.row(StateId::new(row))[(number - self.starts[row]) as usize], StateId::new(row)]
-    }
-
-    /// As [`Self::pair`] for a whole set, without a search for each.
-    pub fn pairs(&self, set: &Bits) -> impl Iterator<Item = Pair> {
-        let (mut row, mut left): (Option<StateId>, &[StateId]) = (None, &[]);
-        set.iter().map(move |number| {
-            let right = match row {
-                Some(right) if number - self.starts[right] < left.len() as u64 => right,
-                _ => {
-                    let right = self.pair(number)[1];
-                    (row, left) = (Some(right), self.row(right));
-                    right
-                }
-            };
-            [left[(number - self.starts[right]) as usize], right]
-        })
+    /// The reverse of [`Self::number`]. It is quickest on numbers that come in order.
+    pub fn finder(&self) -> impl FnMut(u64) -> Pair {
+        let (mut right, mut start, mut lefts): (_, u64, &[StateId]) = (StateId::first(), 0, &[]);
+        move |number| {
+            if !(start..start + lefts.len() as u64).contains(&number) {
+                right = StateId::new(self.starts.partition_point(|&start| start <= number) - 1);
+                (start, lefts) = (self.starts[right], self.row(right));
+            }
+            [lefts[(number - start) as usize], right]
+        }
     }
 
     fn row(&self, right: StateId) -> &[StateId] {

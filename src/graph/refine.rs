@@ -11,17 +11,19 @@
 
 use std::cell::LazyCell;
 use std::hash::Hash;
-use std::ops::Range;
 
 use super::partition::Partition;
+use super::signatures::Signatures;
 use super::{Graph, Groups, Table};
 use crate::id::{Id, StateId};
-use crate::letters::{Diagram, Letters, Split};
+use crate::letters::{Letters, Split};
 use crate::limits::Result;
 use crate::workspace::Workspace;
 
 /// Once one state in this many has changed class, a sweep over all beats visiting predecessors.
 const SWEEP_FROM: usize = 8;
+/// The signatures of this many classes are fetched together.
+const FETCHED: usize = 64;
 
 /// A class for each state. The classes are the states of the quotient.
 #[derive(Clone)]
@@ -127,44 +129,23 @@ pub fn refine<L: Ord, S: Ord + Copy>(
 ) -> Result<Classes> {
     let mut partition = Partition::by(labels);
     let predecessors = LazyCell::new(|| graph().reversed());
-    let (mut cells, mut nearby, mut signature) = (Vec::new(), Vec::new(), Vec::new());
-    let mut signatures: Vec<(Diagram, Range<u32>)> = Vec::new();
-    let (mut signed, mut parts, mut moved) = (Vec::new(), Vec::new(), Vec::new());
+    let mut signatures = Signatures::new(labels.len());
+    let (mut cells, mut parts, mut moved) = (Vec::new(), Vec::new(), Vec::new());
     while !partition.stale_classes.is_empty() {
-        signatures.resize(labels.len(), (Diagram::FALSE, 0..0));
-        cells.clear();
+        signatures.start_round();
         for state in partition.stale_states.drain(..) {
-            let split = sign(&mut ws.letters, state, &partition.class_of, &mut signature)?;
-            signatures[state] =
-                (split.diagram()?, cells.len() as u32..(cells.len() + signature.len()) as u32);
-            cells.append(&mut signature);
+            cells.clear();
+            let split = sign(&mut ws.letters, state, &partition.class_of, &mut cells)?;
+            signatures.set(state, split.diagram()?, &cells);
         }
-        // Each class gets its signatures side by side, or sorting would miss the cache all the time.
-        let stale_classes = std::mem::take(&mut partition.stale_classes);
-        signed.clear();
-        for &class in &stale_classes {
-            signed.extend(partition.stale(class).iter().map(|&q| (q, signatures[q].clone())));
-        }
-        nearby.clear();
-        for (_, (_, range)) in &mut signed {
-            let start = nearby.len() as u32;
-            nearby.extend_from_slice(&cells[range.start as usize..range.end as usize]);
-            *range = start..nearby.len() as u32;
-        }
-        let diagrams = &ws.letters.diagrams;
-        let row = |range: &Range<u32>| &nearby[range.start as usize..range.end as usize];
-        let order = |(_, a): &(StateId, (Diagram, Range<u32>)),
-                     (_, b): &(StateId, (Diagram, Range<u32>))| {
-            row(&a.1).cmp(row(&b.1)).then_with(|| diagrams.compare(a.0, b.0))
-        };
-        let mut rest = &mut signed[..];
-        for class in stale_classes {
-            let signed;
-            (signed, rest) = rest.split_at_mut(partition.stale(class).len());
-            signed.sort_unstable_by(order);
-            parts.clear();
-            parts.extend(signed.chunk_by(|a, b| order(a, b).is_eq()).map(|part| part.len() as u32));
-            partition.split(class, signed.iter().map(|entry| entry.0), &parts, &mut moved);
+        for classes in std::mem::take(&mut partition.stale_classes).chunks(FETCHED) {
+            signatures.fetch(classes.iter().map(|&class| partition.stale(class)));
+            let mut places = 0..0;
+            for &class in classes {
+                places = places.end..places.end + partition.stale(class).len();
+                let sorted = signatures.sort(&ws.letters.diagrams, places.clone(), &mut parts);
+                partition.split(class, sorted, &parts, &mut moved);
+            }
         }
         if moved.len() * SWEEP_FROM > labels.len() {
             partition.invalidate_all();

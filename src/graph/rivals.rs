@@ -5,7 +5,8 @@
 //! states that survive a walk can cover its SCC, and get the exact test.
 
 use std::collections::hash_map::Entry;
-use std::rc::Rc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -16,6 +17,7 @@ use super::{Bits, Pair, Partial};
 use crate::id::StateId;
 use crate::letters::{Block, Letter};
 use crate::limits::{OrBug, Result};
+use crate::parallel::{self, PATIENCE};
 use crate::workspace::Workspace;
 
 /// So few rivals are not worth thinning.
@@ -39,31 +41,36 @@ pub struct Cover {
 
 /// A cover for each SCC that is not needed. Of equal SCCs the first is needed.
 pub fn covers(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<Option<Cover>>> {
-    let mut covers = vec![None; sccs.len()];
     if sccs.len() < 2 {
-        return Ok(covers);
+        return Ok(vec![None; sccs.len()]);
     }
-    let walks = thinned(ws, sccs)?;
-    // An SCC need only be tested against those that are still needed. One pass finds the covers by
-    // earlier SCCs, and one more those by later ones.
-    let forth = (0..sccs.len()).map(|own| (own, 0..own));
-    for (own, others) in forth.chain((0..sccs.len()).rev().map(|own| (own, own + 1..sccs.len()))) {
-        let (anchor, rivals) = &walks[own];
+    let (walks, covers) = (thinned(ws, sccs)?, vec![OnceLock::new(); sccs.len()]);
+    // Covering is transitive, so a rival that is known to be covered can be skipped. Which SCCs
+    // are needed is the same however much is known, and so threads can share the tests.
+    let test = |ws: &mut Workspace, (own, others): &(usize, Range<usize>)| {
+        let (own, (anchor, rivals)) = (*own, &walks[*own]);
         let [first, end] =
             [others.start, others.end].map(|at| rivals.partition_point(|r| r.0 < at));
         for tokens in rivals[first..end].chunk_by(|a, b| a.0 == b.0) {
-            let by = tokens[0].0;
-            if covers[own].is_some() {
+            let (by, tokens) = (tokens[0].0, tokens.iter().map(|token| token.1));
+            if covers[own].get().is_some() {
                 break;
             }
-            if covers[by].is_none() {
-                let tokens = tokens.iter().map(|token| token.1);
-                let pair = cover(ws, [sccs[own], sccs[by]], *anchor, tokens)?;
-                covers[own] = pair.map(|pair| Cover { by, pair });
+            if covers[by].get().is_none()
+                && let Some(pair) = cover(ws, [sccs[own], sccs[by]], *anchor, tokens)?
+            {
+                covers[own].get_or_init(|| Cover { by, pair });
             }
         }
+        Ok(())
+    };
+    // The covers by earlier SCCs are found first, and then those by later ones.
+    let forth = (0..sccs.len()).map(|own| (own, 0..own)).collect_vec();
+    let back = (0..sccs.len()).rev().map(|own| (own, own + 1..sccs.len())).collect_vec();
+    for tasks in [forth, back] {
+        parallel::for_each(ws, &tasks, ws.threshold(PATIENCE) as u64, test)?;
     }
-    Ok(covers)
+    Ok(covers.into_iter().map(OnceLock::into_inner).collect())
 }
 
 /// A state of the first SCC, and one of the second that can follow all its paths, if any of the
@@ -81,7 +88,8 @@ fn cover(
         return Ok(answer);
     }
     let factors = sccs.map(|(table, labels)| Factor::new(table.clone(), labels.to_vec()));
-    let product = Backwards::new(factors.each_ref());
+    let plan = ws.monitor.plan(2 * factors[0].pair_count(&factors[1]));
+    let product = Backwards::new(factors.each_ref(), &plan, 2);
     let all = Bits::full(product.space.len())?;
     let loses = |[i, j]: [usize; 2]| guide.cells()[i].is_some() && follower.cells()[j].is_none();
     let losing = product.having(ws, &all, loses)?;
@@ -93,13 +101,13 @@ fn cover(
 struct Party {
     walkers: Vec<Member>,
     /// Where the states with that label have come, if they could follow. Sorted.
-    rivals: Rc<[Member]>,
+    rivals: Arc<[Member]>,
     length: usize,
     stalls: usize,
 }
 
 /// For each SCC, the end of its walk and the rivals that have followed it there.
-fn thinned(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<(StateId, Rc<[Member]>)>> {
+fn thinned(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<(StateId, Arc<[Member]>)>> {
     let mut parties = starts(sccs)?;
     let (mut ends, mut letters) = (vec![None; sccs.len()], FxHashMap::default());
     while let Some(Party { walkers, rivals, length, stalls }) = parties.pop() {

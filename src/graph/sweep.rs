@@ -123,7 +123,7 @@ impl Sweep {
         let mut seeds = seeds.iter();
         loop {
             let open = seeds.by_ref().filter(|&seed| !done.contains(seed)).take(batch);
-            let open = open.map(|seed| space.pair(seed)).collect_vec();
+            let open = open.map(space.finder()).collect_vec();
             if open.is_empty() {
                 return Ok(None);
             }
@@ -152,9 +152,9 @@ impl Sweep {
     ) -> Result<(PairSet, usize)> {
         let empty = || PairSet::new(space, ws.threshold(MOST_BITS));
         let (mut seen, mut targets) = (empty()?, empty()?);
-        let (mut pending, mut count) = (Vec::new(), 0);
+        let (mut pending, mut count, mut pair_of) = (Vec::new(), 0, space.finder());
         for seed in seeds.iter() {
-            pending.extend(seen.insert(seed).then(|| space.pair(seed)));
+            pending.extend(seen.insert(seed).then(|| pair_of(seed)));
             while let Some([p, q]) = pending.pop() {
                 let overlaps = ws.letters.overlaps(self.table.split(p), right.split(q))?;
                 let (ours, theirs) = (&self.table[p], &right[q]);

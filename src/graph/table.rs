@@ -122,7 +122,8 @@ impl<T> Table<T> {
         // Finding all rows first lets the cache misses of scattered ones overlap.
         let found: Vec<_> = states.into_iter().map(|state| (state, &self[state])).collect();
         let splits = found.iter().map(|&(state, _)| self.split(state)).collect();
-        let mut rows = Groups::with_capacity(found.len(), found.iter().map(|row| row.1.len()).sum());
+        let mut rows =
+            Groups::with_capacity(found.len(), found.iter().map(|row| row.1.len()).sum());
         for (state, row) in found {
             rows.push(row.iter().map(|old| cell(state, old)));
         }

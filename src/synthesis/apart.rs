@@ -139,7 +139,7 @@ fn left_to(
             Edge { target, marks: acceptance.of_color(step.color) }
         };
         let (mut edges, steps) = (overlaps.iter().map(edge).collect(), overlaps.len());
-rows.push_compressed(&mut ws.letters, split, &mut edges)?;
+        rows.push_compressed(&mut ws.letters, split, &mut edges)?;
         let work = ws.letters.diagrams.take_work();
         ws.spend(work + ports.outputs.len() + steps)?;
         ws.check_states(Construction::Product, pairs.len(), automaton.len())?;

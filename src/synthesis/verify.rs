@@ -55,7 +55,7 @@ fn words(ws: &mut Workspace, machine: &MealyMachine, outputs: &[u32]) -> Result<
             _ => edge(machine.rows[state][i as usize].0, 0),
         };
         let mut cells = overlaps.iter().map(cell).collect();
-rows.push_compressed(&mut ws.letters, split, &mut cells)?;
+        rows.push_compressed(&mut ws.letters, split, &mut cells)?;
     }
     if rows.cells().contains(&dead) {
         rows.push(Split::WHOLE, [dead]);

@@ -23,6 +23,8 @@ use crate::workspace::Workspace;
 
 /// Into how many tasks the work for one accepting component is cut.
 const TASKS: usize = 16;
+/// How often a pair of nodes is usually visited: twice for the key edges of each side.
+const VISITS: u64 = 4;
 
 /// A component, labelled by the classes.
 struct Keyed {
@@ -51,25 +53,29 @@ pub fn split_all_pairs(ws: &mut Workspace, guess: &mut Guess) -> Result<()> {
         side.push(Keyed::new(ws, forest, id, &classes.of)?);
     }
     let tracker = Factor::new(forest.tracker(), classes.of.clone());
-    let states = Backwards::new([&tracker; 2]);
-    let found = Mutex::new(Bits::empty(states.space.len())?);
+    let visits = pair_count(guess).saturating_mul(VISITS);
+    let plan = ws.monitor.plan(visits.saturating_add(tracker.pair_count(&tracker)));
+    let states = Backwards::new([&tracker; 2], &plan, 1);
+    let space = &states.space;
+    let found = Mutex::new(Bits::empty(space.len())?);
     let chunks = rejecting.chunks(rejecting.len() / TASKS + 1);
     let tasks = iproduct!(&accepting, chunks).collect_vec();
-    parallel::search(ws, &tasks, 0, |ws, &(one, others)| {
+    parallel::for_each(ws, &tasks, 0, |ws, &(one, others)| {
         for other in others {
-            let product = Backwards::new([&one.factor, &other.factor]);
+            let product = Backwards::new([&one.factor, &other.factor], &plan, VISITS);
             let pairs = with_both_verdicts(ws, &product, [one, other])?;
             let mut found = lock(&found);
-            for [p, q] in product.space.pairs(&pairs) {
-                found.insert(states.space.number([one.residuals[p], other.residuals[q]]));
+            for [p, q] in pairs.iter().map(product.space.finder()) {
+                found.insert(space.number([one.residuals[p], other.residuals[q]]));
             }
+            product.finish()?;
         }
-        Ok(None::<()>)
+        Ok(())
     })?;
     let found = found.into_inner().unwrap_or_else(PoisonError::into_inner);
     // The first of such a pair accepts a word that the second rejects.
-    let exceeds = states.reaching(ws, found, Bits::full(states.space.len())?)?;
-    let exceeds = |pair| exceeds.contains(states.space.number(pair));
+    let exceeds = states.reaching(ws, found, Bits::full(space.len())?)?;
+    let exceeds = |pair| exceeds.contains(space.number(pair));
     guess.split_exactly(|p, q| !exceeds([p, q]) && !exceeds([q, p]));
     Ok(())
 }

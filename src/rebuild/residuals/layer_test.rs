@@ -25,7 +25,7 @@ use crate::graph::sweep::Sweep;
 use crate::graph::{Groups, Pair, Product};
 use crate::id::{Id, StateId};
 use crate::limits::Result;
-use crate::parallel;
+use crate::parallel::{self, PATIENCE};
 use crate::workspace::Workspace;
 
 pub struct Layers<'a> {
@@ -144,7 +144,7 @@ impl<'a> Layers<'a> {
 
     /// Some conflicts, unless the classes are right.
     pub fn test(&self, ws: &mut Workspace) -> Result<Vec<Conflict>> {
-        let patience = ws.threshold(self.forest.nodes.cells().len() + (1 << 16));
+        let patience = ws.threshold(self.forest.nodes.cells().len() + PATIENCE);
         parallel::search(ws, &self.checks, patience as u64, |ws, check| self.run(ws, check))
     }
 
