@@ -11,7 +11,7 @@ use itertools::Itertools;
 
 use crate::automaton::{Branching, ChoiceId};
 use crate::forest::{Flat, Forest};
-use crate::graph::refine::refine;
+use crate::graph::refine::{hash_key, refine};
 use crate::graph::{Graph, Groups, Partial, Product, Sccs};
 use crate::id::{Color, Id, StateId};
 use crate::letters::Split;
@@ -92,17 +92,18 @@ fn is_copy(
     let graph = || -> Graph {
         union.edges.iter().map(|(_, edges)| edges.iter().flatten().map(|edge| edge.0)).collect()
     };
-    let classes = refine(ws, &union.residuals, graph, |letters, vertex, class, cells| {
-        let edges = union.edges[vertex]
-            .iter()
-            .map(|edge| edge.map(|(target, color)| (class[target], color)));
-        if union.residuals[vertex].is_none() {
-            cells.extend(edges.sorted_unstable().dedup());
-            return Ok(Split::WHOLE);
-        }
-        cells.extend(edges);
-        letters.compress(union.splits[vertex], cells)
-    })?;
+    let classes =
+        refine(ws, &union.residuals, graph, hash_key, |letters, vertex, class, cells| {
+            let edges = union.edges[vertex]
+                .iter()
+                .map(|edge| edge.map(|(target, color)| (class[target], color)));
+            if union.residuals[vertex].is_none() {
+                cells.extend(edges.sorted_unstable().dedup());
+                return Ok(Split::WHOLE);
+            }
+            cells.extend(edges);
+            letters.compress(union.splits[vertex], cells)
+        })?;
     let mut has_original = vec![false; classes.count];
     originals.into_iter().for_each(|state| has_original[classes.of[state]] = true);
     Ok(copies.into_iter().all(|state| has_original[classes.of[state]]))

@@ -55,8 +55,7 @@ impl<'a> Period<'a> {
         let then = |first: &Map, second: &Map| first.iter().map(|&to| second[to?]).collect_vec();
         let mut map: Map = StateId::all(mapped).map(Some).collect();
         for run in runs(word).rev() {
-            let read = |node| forest.nodes.read(letters, node, &run[0]).copied();
-            let mut power: Map = StateId::all(mapped).map(read).try_collect()?;
+            let mut power: Map = forest.nodes.column(letters, mapped, &run[0])?;
             for bit in 0..=run.len().ilog2() {
                 if bit > 0 {
                     power = then(&power, &power);

@@ -37,13 +37,13 @@ impl<'a> AlternatingCycles<'a> {
     /// The table of a cycle, given its states.
     fn cut_out(&mut self, cycle: &Cycle, states: &[StateId]) -> Partial {
         self.name_locally(states);
+        // In a loop of their own, the cache misses of these overlap.
+        let targets = cycle.iter().map(|&edge| self.local[self.cycles.edges[edge].target]);
+        let mut edges = cycle.iter().zip(targets.collect::<Vec<_>>()).peekable();
         let mut table = Partial::default();
-        let mut edges = cycle.iter().peekable();
         for &state in states {
-            let cells = self.rows.range(state).map(|cell| {
-                let edge = edges.next_if(|edge| edge.index() == cell)?;
-                Some(self.local[self.cycles.edges[*edge].target])
-            });
+            let cells = self.rows.range(state);
+            let cells = cells.map(|cell| Some(edges.next_if(|edge| edge.0.index() == cell)?.1));
             table.push(self.rows.split(state), cells);
         }
         table

@@ -59,7 +59,9 @@ fn sibling_ranks(ws: &mut Workspace, forest: &Forest, spans: &[Span]) -> Result<
         labels.push((spans[forest.residual[node]].first, depth));
     }
     let graph = || nodes.states().map(|node| nodes.successors(node).chain(parent[node])).collect();
-    let classes = refine(ws, &labels, graph, |letters, node, class, cells| {
+    // This key keeps the signatures in lexicographic order, on which the printed bytes depend.
+    let first = |cells: &[Option<StateId>]| cells[0].map_or(0, |class| class.index() as u32 + 1);
+    let classes = refine(ws, &labels, graph, first, |letters, node, class, cells| {
         cells.extend(nodes[node].iter().map(|cell| cell.map(|next| class[next])));
         let split = letters.compress(nodes.split(node), cells)?;
         cells.push(parent[node].map(|parent| class[parent]));

@@ -10,7 +10,9 @@
 //! the output.
 
 use std::cell::LazyCell;
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
 
 use super::partition::Partition;
 use super::signatures::Signatures;
@@ -110,21 +112,28 @@ pub fn bisimilar<T: Arrow, L: Ord>(
 ) -> Result<Classes> {
     let successors = |state| table[state].iter().filter_map(|cell: &T| cell.target());
     let graph = || StateId::all(labels.len()).map(successors).collect();
-    let classes = refine(ws, labels, graph, |letters, state, class, cells| {
+    let classes = refine(ws, labels, graph, hash_key, |letters, state, class, cells| {
         cells.extend(table[state].iter().map(|cell| cell.merged(class)));
         letters.compress(table.split(state), cells)
     })?;
     Ok(classes.in_order())
 }
 
+/// The quickest key for [`refine`], where the order of the classes does not matter.
+pub fn hash_key<S: Hash>(cells: &[S]) -> u32 {
+    FxBuildHasher.hash_one(cells) as u32
+}
+
 /// The coarsest partition in which the states of a class have equal labels and signatures.
 ///
 /// `sign` writes a state's signature, given the current classes. It must name the class of each
-/// successor in `graph`, and depend on no other.
+/// successor in `graph`, and depend on no other. Signatures are sorted by the `key` of their cells
+/// first.
 pub fn refine<L: Ord, S: Ord + Copy>(
     ws: &mut Workspace,
     labels: &[L],
     graph: impl FnOnce() -> Graph,
+    key: impl Fn(&[S]) -> u32,
     mut sign: impl FnMut(&mut Letters, StateId, &[StateId], &mut Vec<S>) -> Result<Split>,
 ) -> Result<Classes> {
     let mut partition = Partition::by(labels);
@@ -136,7 +145,7 @@ pub fn refine<L: Ord, S: Ord + Copy>(
         for state in partition.stale_states.drain(..) {
             cells.clear();
             let split = sign(&mut ws.letters, state, &partition.class_of, &mut cells)?;
-            signatures.set(state, split.diagram()?, &cells);
+            signatures.set(state, key(&cells), split.diagram()?, &cells);
         }
         for classes in std::mem::take(&mut partition.stale_classes).chunks(FETCHED) {
             signatures.fetch(classes.iter().map(|&class| partition.stale(class)));

@@ -3,6 +3,10 @@
 use super::Groups;
 use crate::id::{Id, StateId, id};
 
+/// A graph of this many states outgrows the cache. A depth-first search then waits for memory at
+/// every step, so it is spared the largest SCC, which two breadth-first searches find sooner.
+const LARGE: usize = 1 << 18;
+
 /// The successors of each state, without letters.
 pub type Graph = Groups<StateId, StateId>;
 
@@ -64,8 +68,36 @@ impl Graph {
         is_reached
     }
 
-    /// Tarjan's algorithm, on a stack of its own.
     pub fn sccs(&self) -> Sccs {
+        if self.len() < LARGE { self.tarjan() } else { self.tarjan_around(&self.core()) }
+    }
+
+    /// Whether each state is in the SCC of the best connected one, which is often most of the graph.
+    fn core(&self) -> Vec<bool> {
+        let reversed = self.reversed();
+        let paths_through =
+            |&state: &StateId| self[state].len() as u64 * reversed[state].len() as u64;
+        let hub = Vec::from_iter(StateId::all(self.len()).max_by_key(paths_through));
+        let (before, after) = (reversed.reached(hub.clone()), self.reached(hub));
+        before.into_iter().zip(after).map(|(before, after)| before && after).collect()
+    }
+
+    /// The SCCs, given which states are in one of them. That one is first shrunk to state 0.
+    fn tarjan_around(&self, is_core: &[bool]) -> Sccs {
+        let (core, rest): (Vec<_>, Vec<_>) = StateId::all(self.len()).partition(|&q| is_core[q]);
+        let mut names = vec![StateId::first(); self.len()];
+        (1..).zip(&rest).for_each(|(index, &state)| names[state] = StateId::new(index));
+        let mut shrunk = Self::default();
+        let exits = core.iter().flat_map(|&state| &self[state]).filter(|&&next| !is_core[next]);
+        let own_loop = self[core[0]].iter().find(|&&next| is_core[next]);
+        shrunk.push(exits.chain(own_loop).map(|&next| names[next]));
+        rest.iter().for_each(|&state| shrunk.push(self[state].iter().map(|&next| names[next])));
+        let Sccs { of, is_cycle } = shrunk.tarjan();
+        Sccs { of: names.into_iter().map(|name| of[name]).collect(), is_cycle }
+    }
+
+    /// Tarjan's algorithm, on a stack of its own.
+    fn tarjan(&self) -> Sccs {
         const NEW: u32 = 0;
         const DONE: u32 = u32::MAX;
         let mut sccs = Sccs { of: vec![SccId::first(); self.len()], is_cycle: Vec::new() };
@@ -106,6 +138,43 @@ impl Graph {
                 }
             }
             path.push(frame);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether a path with at least one edge leads from each state to each other.
+    fn closure(graph: &Graph) -> Vec<Vec<bool>> {
+        let states = || StateId::all(graph.len());
+        let mut paths: Vec<Vec<bool>> =
+            states().map(|p| states().map(|q| graph[p].contains(&q)).collect()).collect();
+        for (via, p, q) in itertools::iproduct!(states(), states(), states()) {
+            paths[p][q] |= paths[p][via] && paths[via][q];
+        }
+        paths
+    }
+
+    #[test]
+    fn both_searches_meet_the_definition() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let count = rng.usize(1..12);
+            let mut row = |_| -> Vec<_> {
+                (0..rng.usize(..4)).map(|_| StateId::new(rng.usize(..count))).collect()
+            };
+            let graph: Graph = (0..count).map(&mut row).collect();
+            let paths = closure(&graph);
+            for sccs in [graph.tarjan(), graph.tarjan_around(&graph.core())] {
+                assert!(sccs.members().iter().all(|scc| !scc.1.is_empty()));
+                for (p, q) in itertools::iproduct!(StateId::all(count), StateId::all(count)) {
+                    assert_eq!(sccs.of[p] == sccs.of[q], p == q || paths[p][q] && paths[q][p]);
+                    assert_eq!(sccs.is_cycle[sccs.of[p]], paths[p][p]);
+                    assert!(!paths[p][q] || sccs.of[p] >= sccs.of[q]);
+                }
+            }
         }
     }
 }

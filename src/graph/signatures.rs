@@ -8,9 +8,13 @@ use std::ops::Range;
 use crate::id::StateId;
 use crate::letters::{Diagram, Diagrams};
 
-/// The diagram of a split, and where the cells for its blocks lie.
 #[derive(Clone)]
-struct Signature(Diagram, Range<u32>);
+struct Signature {
+    /// A digest of the cells, which settles most comparisons without them.
+    key: u32,
+    diagram: Diagram,
+    cells: Range<u32>,
+}
 
 pub struct Signatures<S> {
     of: Vec<Signature>,
@@ -21,28 +25,30 @@ pub struct Signatures<S> {
 }
 
 impl Signature {
-    fn add<S: Copy>(diagram: Diagram, own: &[S], cells: &mut Vec<S>) -> Self {
-        cells.extend_from_slice(own);
-        Self(diagram, (cells.len() - own.len()) as u32..cells.len() as u32)
-    }
-
     fn cells<'a, S>(&self, all: &'a [S]) -> &'a [S] {
-        &all[self.1.start as usize..self.1.end as usize]
+        &all[self.cells.start as usize..self.cells.end as usize]
     }
+}
+
+/// Appends `cells`, and tells where they lie.
+fn append<S: Copy>(all: &mut Vec<S>, cells: &[S]) -> Range<u32> {
+    all.extend_from_slice(cells);
+    (all.len() - cells.len()) as u32..all.len() as u32
 }
 
 impl<S: Ord + Copy> Signatures<S> {
     pub fn new(states: usize) -> Self {
+        let blank = Signature { key: 0, diagram: Diagram::FALSE, cells: 0..0 };
         let (cells, fetched, fetched_cells) = Default::default();
-        Self { of: vec![Signature(Diagram::FALSE, 0..0); states], cells, fetched, fetched_cells }
+        Self { of: vec![blank; states], cells, fetched, fetched_cells }
     }
 
     pub fn start_round(&mut self) {
         self.cells.clear();
     }
 
-    pub fn set(&mut self, state: StateId, diagram: Diagram, cells: &[S]) {
-        self.of[state] = Signature::add(diagram, cells, &mut self.cells);
+    pub fn set(&mut self, state: StateId, key: u32, diagram: Diagram, cells: &[S]) {
+        self.of[state] = Signature { key, diagram, cells: append(&mut self.cells, cells) };
     }
 
     /// Lines up the states of some classes for [`Self::sort`].
@@ -53,7 +59,7 @@ impl<S: Ord + Copy> Signatures<S> {
             self.fetched.extend(states.iter().map(|&state| (state, self.of[state].clone())));
         }
         for (_, own) in &mut self.fetched {
-            *own = Signature::add(own.0, own.cells(&self.cells), &mut self.fetched_cells);
+            own.cells = append(&mut self.fetched_cells, own.cells(&self.cells));
         }
     }
 
@@ -67,7 +73,8 @@ impl<S: Ord + Copy> Signatures<S> {
     ) -> impl Iterator<Item = StateId> + use<'_, S> {
         let (line, cells) = (&mut self.fetched[places], &self.fetched_cells);
         let order = |(_, a): &(StateId, Signature), (_, b): &(StateId, Signature)| {
-            a.cells(cells).cmp(b.cells(cells)).then_with(|| diagrams.compare(a.0, b.0))
+            let by_cells = a.key.cmp(&b.key).then_with(|| a.cells(cells).cmp(b.cells(cells)));
+            by_cells.then_with(|| diagrams.compare(a.diagram, b.diagram))
         };
         line.sort_unstable_by(order);
         parts.clear();

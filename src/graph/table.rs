@@ -74,6 +74,21 @@ impl<T> Table<T> {
         Ok(&self[state][letters.block_of(self.split(state), letter)?])
     }
 
+    /// What each of the first `count` states has for a letter.
+    pub fn column(&self, letters: &Letters, count: usize, letter: &Letter) -> Result<Vec<T>>
+    where
+        T: Copy,
+    {
+        let mut column = Vec::with_capacity(count);
+        // States often have the split of the one before, and then also its block.
+        for run in self.splits[..count].chunk_by(|a, b| a == b) {
+            let block = letters.block_of(run[0], letter)?;
+            let states = column.len()..column.len() + run.len();
+            column.extend(states.map(|state| self[StateId::new(state)][block]));
+        }
+        Ok(column)
+    }
+
     /// The variables that some row tests, in ascending order. All rows must be compressed.
     pub fn support(&self, diagrams: &Diagrams) -> Result<Vec<u32>> {
         let roots = self.splits.iter().map(|split| split.diagram());

@@ -1,6 +1,8 @@
 //! The methods meant for large inputs give the same bytes on small ones.
 
-use rerail_hoa::{Language, Options};
+use std::collections::BTreeSet;
+
+use rerail_hoa::{ErrorKind, Language, Monitor, Options, Progress};
 
 use crate::support::condition::{Condition, Style};
 use crate::support::evaluate::judge;
@@ -62,6 +64,34 @@ fn lowered_thresholds_change_no_result_on_permutations() {
         tally.note("stays", result.is_deterministic() && result.states() == states);
     });
     tally.assert_each_at_least(20);
+}
+
+#[test]
+fn the_search_through_all_pairs_shows_how_far_it_is() {
+    const STATES: usize = 3000;
+    let mut order: Vec<_> = (0..STATES).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut order);
+    let acceptance = (4, Condition::parity(Style::MIN_EVEN, 4));
+    let input = Explicit::from_fn((STATES, 2), acceptance, |state, letter| match letter {
+        0 => vec![Edge::new((state + 1) % STATES, [3])],
+        1 => vec![Edge::new(order[state], [2])],
+        _ => vec![Edge::new(0, [1 + usize::from(state == 0)])],
+    });
+    let monitor = Monitor::default();
+    let watched = options(|options| {
+        (options.strained, options.monitor) = (true, Some(monitor.clone()));
+    });
+    let work = std::thread::spawn(move || parse(&input).language(&watched));
+    let mut counts = BTreeSet::new();
+    while counts.len() < 5 && !work.is_finished() {
+        let Progress { stage, count, total, .. } = monitor.progress();
+        if stage == "comparing all pairs" && total >= Some(STATES * STATES) {
+            counts.insert(count);
+        }
+    }
+    monitor.cancel();
+    assert_eq!(counts.len(), 5);
+    assert_eq!(work.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
 }
 
 #[test]

@@ -22,10 +22,13 @@ impl Invariant {
 pub fn invariants(forest: &Forest) -> Vec<Invariant> {
     let heights = forest.heights();
     let mut found = vec![(Color(0), [0, 0]); forest.tracker_len()];
-    // Each SCC comes after all that it reaches. Its own states are still at zero, and do no harm.
+    // Most edges stay in their SCC, and this is the smaller array to look that up in.
+    let mut is_done = vec![false; forest.tracker_len()];
+    // Each SCC comes after all that it reaches.
     for (_, states) in forest.tracker_sccs.iter() {
         let (mut color, mut chains) = (Color(0), [0, 0]);
-        for next in states.iter().flat_map(|&state| forest.nodes.successors(state)) {
+        let successors = states.iter().flat_map(|&state| forest.nodes.successors(state));
+        for next in successors.filter(|&next| is_done[next]) {
             color = color.max(found[next].0);
             chains = [0, 1].map(|verdict| chains[verdict].max(found[next].1[verdict]));
         }
@@ -35,7 +38,7 @@ pub fn invariants(forest: &Forest) -> Vec<Invariant> {
             let own = |verdict| heights[root] - u32::from(verdict != usize::from(accepting));
             chains = [0, 1].map(|verdict| chains[verdict].max(own(verdict)));
         }
-        states.iter().for_each(|&state| found[state] = (color, chains));
+        states.iter().for_each(|&state| (found[state], is_done[state]) = ((color, chains), true));
     }
     let invariant = |(color, chains): (Color, [u32; 2])| match chains {
         [0 | 1, 0 | 1] => Invariant::Weak(color),
