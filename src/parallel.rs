@@ -43,7 +43,7 @@ pub fn for_each<T: Sync>(
 }
 
 /// What the tasks find, in no fixed order. For the first `patience` steps, this thread works alone.
-/// After those, helpers join in, and all stop as soon as something is found.
+/// If it has found nothing by then, helpers join in, and all stop at the first find.
 ///
 /// Each helper works on its own copy of the letters, so what a task finds must not refer to them.
 pub fn search<T: Sync, F: Send>(
@@ -53,7 +53,7 @@ pub fn search<T: Sync, F: Send>(
     work: impl Fn(&mut Workspace, &T) -> Result<Option<F>> + Sync,
 ) -> Result<Vec<F>> {
     let (mut found, end_of_patience) = (Vec::new(), ws.steps().saturating_add(patience));
-    while ws.steps() < end_of_patience
+    while (ws.steps() < end_of_patience || tasks.len() == 1 && found.is_empty())
         && let Some(task) = tasks.split_off_first()
     {
         ws.monitor.go_on()?;
@@ -74,7 +74,7 @@ fn share<T: Sync, F: Send>(
         while !has_result.load(Ordering::Relaxed)
             && let Some(task) = tasks.get(next.fetch_add(1, Ordering::Relaxed))
         {
-            let result = plan.advance(1).and_then(|()| work(ws, task));
+            let result = work(ws, task).and_then(|found| plan.advance(1).map(|()| found));
             if !matches!(result, Ok(None)) {
                 has_result.store(true, Ordering::Relaxed);
                 return result;

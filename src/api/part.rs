@@ -71,9 +71,10 @@ impl Part {
         budget: u64,
         options: &Options,
     ) -> Result<Circuit> {
-        // The budget counts work on diagrams, which depends on what else is in the arena, and that
-        // on how threads have shared the minimization. So the search gets a fresh one.
+        // The budget counts work on diagrams, which depends on what else is in the arena. Threads
+        // leave other things there on each run, so the search gets a fresh arena and one thread.
         let ws = &mut options.workspace(Diagrams::default());
+        ws.threads = 1;
         let mut load = |forest: &Arc<Forest>| {
             Stored { forest: forest.clone(), ..self.stored.clone() }.load(ws, None)
         };

@@ -65,7 +65,7 @@ impl Floating {
         sccs: Vec<(Self, O)>,
     ) -> Result<(Vec<Reduced<O>>, Covers)> {
         let tasks = sccs.iter().map(|(scc, _)| (scc, OnceLock::new())).collect_vec();
-        // Refinement counts no steps, so the size decides whether threads share it.
+        // Refinement counts no steps, so its size decides: helpers start at once, or never.
         let edges: usize = sccs.iter().map(|(scc, _)| scc.table.cells().len()).sum();
         let patience = if edges > ws.threshold(PATIENCE) { 0 } else { u64::MAX };
         parallel::for_each(ws, &tasks, patience, |ws, (scc, classes)| {

@@ -16,7 +16,7 @@ use crate::workspace::Workspace;
 
 /// The most pairs that wait in a list. Others wait as bits, and are looked up later.
 const WAITING: usize = 1 << 16;
-/// While one pair in this many waits, they are taken in order, which keeps to nearby memory.
+/// A pass that visits one pair in this many is likely to leave many waiting for the next.
 const CROWDED: u64 = 256;
 /// Progress is reported after this many pairs.
 const BATCH: u64 = 1 << 12;
@@ -73,13 +73,14 @@ pub struct Backwards<'a> {
     factors: [&'a Factor; 2],
     pub space: PairSpace<'a>,
     plan: &'a Plan,
-    /// How many visits to pairs have been made, and how many of them count towards the plan.
+    /// How many visits to pairs have been made.
     visits: Cell<u64>,
+    /// Only so many of them count towards the plan.
     planned: u64,
 }
 
 impl<'a> Backwards<'a> {
-    /// Its share of the `plan` is this many `visits` to each pair, however many it makes.
+    /// The `plan` expects this many `visits` to each pair from it.
     pub fn new(factors: [&'a Factor; 2], plan: &'a Plan, visits: u64) -> Self {
         let space = PairSpace::new(&factors[0].by_label, &factors[1].labels);
         Self { factors, planned: visits * space.len(), space, plan, visits: Cell::new(0) }
@@ -126,7 +127,9 @@ impl<'a> Backwards<'a> {
 
     /// The pairs that have a path to `goals`, which stays `within` a set that holds those.
     pub fn reaching(&self, ws: &mut Workspace, goals: Bits, within: Bits) -> Result<Bits> {
-        // A pair that was reached waits for as long as it is open.
+        // A pair that was reached waits for as long as it is open. Each pass takes the waiting pairs
+        // in order, which keeps to nearby memory. Unless it is crowded with them, it also follows
+        // their predecessors at once, so that a long path does not take a pass for each pair.
         let (mut reached, mut open) = (goals, within);
         let (mut waiting, mut latest, mut pair_of) =
             (Vec::new(), Latest::default(), self.space.finder());

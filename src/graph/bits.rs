@@ -45,7 +45,7 @@ impl Bits {
         (0..).zip(&self.0).flat_map(bits)
     }
 
-    /// The first number in both sets, from about `start` on.
+    /// The first number in both sets, from the 64-bit word that holds `start` on.
     pub fn next_common(&self, other: &Self, start: u64) -> Option<u64> {
         ((start / 64) as usize..self.0.len()).find_map(|index| {
             let bit = ones(self.0[index] & other.0[index]).next()?;

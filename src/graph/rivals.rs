@@ -5,7 +5,6 @@
 //! states that survive a walk can cover its SCC, and get the exact test.
 
 use std::collections::hash_map::Entry;
-use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
@@ -45,31 +44,30 @@ pub fn covers(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<Option<Cover>
         return Ok(vec![None; sccs.len()]);
     }
     let (walks, covers) = (thinned(ws, sccs)?, vec![OnceLock::new(); sccs.len()]);
-    // Covering is transitive, so a rival that is known to be covered can be skipped. Which SCCs
-    // are needed is the same however much is known, and so threads can share the tests.
-    let test = |ws: &mut Workspace, (own, others): &(usize, Range<usize>)| {
-        let (own, (anchor, rivals)) = (*own, &walks[*own]);
-        let [first, end] =
-            [others.start, others.end].map(|at| rivals.partition_point(|r| r.0 < at));
-        for tokens in rivals[first..end].chunk_by(|a, b| a.0 == b.0) {
+    // Each SCC is tested against the earlier ones from the first on, and then against the later
+    // ones from the last. Covering is transitive, so the first cover in that order is not found
+    // covered in the same pass. So covered rivals can be skipped, and the result is the same
+    // however far other threads have come.
+    let test = |ws: &mut Workspace, own: usize, rivals: &mut dyn Iterator<Item = &[Member]>| {
+        for tokens in rivals.take_while(|_| covers[own].get().is_none()) {
             let (by, tokens) = (tokens[0].0, tokens.iter().map(|token| token.1));
-            if covers[own].get().is_some() {
-                break;
-            }
             if covers[by].get().is_none()
-                && let Some(pair) = cover(ws, [sccs[own], sccs[by]], *anchor, tokens)?
+                && let Some(pair) = cover(ws, [sccs[own], sccs[by]], walks[own].0, tokens)?
             {
                 covers[own].get_or_init(|| Cover { by, pair });
             }
         }
         Ok(())
     };
-    // The covers by earlier SCCs are found first, and then those by later ones.
-    let forth = (0..sccs.len()).map(|own| (own, 0..own)).collect_vec();
-    let back = (0..sccs.len()).rev().map(|own| (own, own + 1..sccs.len())).collect_vec();
-    for tasks in [forth, back] {
-        parallel::for_each(ws, &tasks, ws.threshold(PATIENCE) as u64, test)?;
-    }
+    let rivals = |own: usize| walks[own].1.chunk_by(|a, b| a.0 == b.0);
+    let (mut order, patience) = ((0..sccs.len()).collect_vec(), ws.threshold(PATIENCE) as u64);
+    parallel::for_each(ws, &order, patience, |ws, &own| {
+        test(ws, own, &mut rivals(own).take_while(|tokens| tokens[0].0 < own))
+    })?;
+    order.reverse();
+    parallel::for_each(ws, &order, patience, |ws, &own| {
+        test(ws, own, &mut rivals(own).rev().take_while(|tokens| tokens[0].0 > own))
+    })?;
     Ok(covers.into_iter().map(OnceLock::into_inner).collect())
 }
 

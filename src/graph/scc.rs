@@ -35,7 +35,7 @@ impl Sccs {
 /// A state on the path of the depth-first search.
 struct Frame {
     number: u32,
-    /// Where its successors begin among those that wait.
+    /// Where its successors begin on the stack of states that wait for a visit.
     waiting: u32,
     has_loop: bool,
     /// The least visit number that the search has reached from here.
@@ -72,7 +72,8 @@ impl Graph {
         if self.len() < LARGE { self.tarjan() } else { self.tarjan_around(&self.core()) }
     }
 
-    /// Whether each state is in the SCC of the best connected one, which is often most of the graph.
+    /// Whether each state is in the SCC of the *hub*, the state with the most edges in times edges
+    /// out. That SCC is often most of the graph.
     fn core(&self) -> Vec<bool> {
         let reversed = self.reversed();
         let paths_through =
@@ -82,7 +83,7 @@ impl Graph {
         before.into_iter().zip(after).map(|(before, after)| before && after).collect()
     }
 
-    /// The SCCs, given which states are in one of them. That one is first shrunk to state 0.
+    /// The SCCs, given one of them as the core. It is first shrunk to the single state 0.
     fn tarjan_around(&self, is_core: &[bool]) -> Sccs {
         let (core, rest): (Vec<_>, Vec<_>) = StateId::all(self.len()).partition(|&q| is_core[q]);
         let mut names = vec![StateId::first(); self.len()];

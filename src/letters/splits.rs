@@ -15,8 +15,8 @@ use crate::limits::{self, OrBug, Result, Stop};
 
 /// A partition of the alphabet into blocks, which are numbered by their least letter.
 ///
-/// Every state has one, so its [`Form`] is packed into four bytes. The only leaf that is a
-/// partition is 0, which leaves the other leaves free to number the meets.
+/// Every state has one, so its [`Form`] is packed into four bytes. Of the leaves, only 0 is a
+/// built split, so leaf n + 1 can stand for meet n.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Split(Diagram);
 
@@ -98,8 +98,8 @@ impl Letters {
         Self { diagrams, ..Self::default() }
     }
 
-    /// Inner loops should borrow these: a clone waits for all memory accesses before it, and for
-    /// the other threads.
+    /// Inner loops should borrow these: cloning an `Arc` is an atomic operation, which stalls on
+    /// cache misses and on other threads.
     pub fn overlaps(&mut self, left: Split, right: Split) -> Result<&Overlaps> {
         let position = self.pairing(left, right)?;
         Ok(&self.pairings[position].overlaps)

@@ -22,7 +22,7 @@ impl Invariant {
 pub fn invariants(forest: &Forest) -> Vec<Invariant> {
     let heights = forest.heights();
     let mut found = vec![(Color(0), [0, 0]); forest.tracker_len()];
-    // Most edges stay in their SCC, and this is the smaller array to look that up in.
+    // Most edges stay in their SCC and add nothing. `is_done` shows that without a cache miss.
     let mut is_done = vec![false; forest.tracker_len()];
     // Each SCC comes after all that it reaches.
     for (_, states) in forest.tracker_sccs.iter() {
