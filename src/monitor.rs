@@ -43,7 +43,7 @@ pub struct Progress {
     pub stage: &'static str,
     /// How much of it is done, in units of its own.
     pub count: usize,
-    /// How much there is to do, if that is known.
+    /// How much there is to do, if that is known. An estimate can grow.
     pub total: Option<usize>,
 }
 
@@ -150,6 +150,12 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub fn extend(&self, amount: u64) {
+        if self.is_shown {
+            self.monitor.0.total.fetch_add(amount, Ordering::Relaxed);
+        }
+    }
+
     pub fn advance(&self, amount: u64) -> Result<()> {
         if self.is_shown {
             self.monitor.0.done.fetch_add(amount, Ordering::Relaxed);

@@ -32,13 +32,15 @@ impl Drop for Seat {
     }
 }
 
-/// Does all the tasks, as [`search`] would if they found nothing.
+/// Does all the tasks, which take at least `least_steps` in all. Helpers join in as in [`search`],
+/// once the work is known to outweigh copying the letters for them.
 pub fn for_each<T: Sync>(
     ws: &mut Workspace,
     tasks: &[T],
-    patience: u64,
+    least_steps: u64,
     work: impl Fn(&mut Workspace, &T) -> Result<()> + Sync,
 ) -> Result<()> {
+    let patience = (ws.threshold(PATIENCE + ws.letters.size()) as u64).saturating_sub(least_steps);
     search(ws, tasks, patience, |ws, task| work(ws, task).map(|()| None::<()>)).map(drop)
 }
 
@@ -53,13 +55,25 @@ pub fn search<T: Sync, F: Send>(
     work: impl Fn(&mut Workspace, &T) -> Result<Option<F>> + Sync,
 ) -> Result<Vec<F>> {
     let (mut found, end_of_patience) = (Vec::new(), ws.steps().saturating_add(patience));
-    while (ws.steps() < end_of_patience || tasks.len() == 1 && found.is_empty())
-        && let Some(task) = tasks.split_off_first()
+    while let [task, rest @ ..] = tasks
+        && (ws.steps() < end_of_patience || rest.is_empty() && found.is_empty())
     {
         ws.monitor.go_on()?;
-        found.extend(work(ws, task)?);
+        // A long task is given up and begun again, so that the helpers need not wait for its end.
+        let result = match helpers_wanted(ws, tasks.len()) {
+            0 => Some(work(ws, task)?),
+            _ => ws.within(end_of_patience - ws.steps(), |ws| work(ws, task))?,
+        };
+        let Some(result) = result else { break };
+        found.extend(result);
+        tasks = rest;
     }
     if tasks.is_empty() || !found.is_empty() { Ok(found) } else { share(ws, tasks, work) }
+}
+
+fn helpers_wanted(ws: &Workspace, tasks: usize) -> usize {
+    // The steps of an attempt must be counted alike on every run.
+    if ws.is_attempting() { 0 } else { ws.threads.min(tasks).saturating_sub(1) }
 }
 
 /// Hands out the tasks until one finds something.
@@ -82,8 +96,7 @@ fn share<T: Sync, F: Send>(
         }
         Ok(None)
     };
-    // The steps of an attempt must be counted alike on every run.
-    let wanted = if ws.is_attempting() { 0 } else { ws.threads.min(tasks.len()) - 1 };
+    let wanted = helpers_wanted(ws, tasks.len());
     thread::scope(|scope| {
         let seats = (0..wanted).map_while(|_| Seat::take(ws.threads - 1));
         let start = |seat: Seat| {

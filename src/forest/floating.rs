@@ -14,7 +14,7 @@ use crate::graph::rivals::{Cover, covers};
 use crate::graph::{Partial, Piece};
 use crate::id::StateId;
 use crate::limits::{OrBug, Result};
-use crate::parallel::{self, PATIENCE};
+use crate::parallel;
 use crate::workspace::Workspace;
 
 #[derive(Clone, Default)]
@@ -65,10 +65,8 @@ impl Floating {
         sccs: Vec<(Self, O)>,
     ) -> Result<(Vec<Reduced<O>>, Covers)> {
         let tasks = sccs.iter().map(|(scc, _)| (scc, OnceLock::new())).collect_vec();
-        // Refinement counts no steps, so its size decides: helpers start at once, or never.
-        let edges: usize = sccs.iter().map(|(scc, _)| scc.table.cells().len()).sum();
-        let patience = if edges > ws.threshold(PATIENCE) { 0 } else { u64::MAX };
-        parallel::for_each(ws, &tasks, patience, |ws, (scc, classes)| {
+        let edges = sccs.iter().map(|(scc, _)| scc.table.cells().len() as u64).sum();
+        parallel::for_each(ws, &tasks, edges, |ws, (scc, classes)| {
             bisimilar(ws, &scc.table, &scc.labels).map(|found| _ = classes.set(found))
         })?;
         let all_classes = tasks.into_iter().map(|task| task.1.into_inner()).collect_vec();

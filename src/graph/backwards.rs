@@ -22,8 +22,8 @@ const CROWDED: u64 = 256;
 const BATCH: u64 = 1 << 12;
 /// A product of this size is always worth storing.
 const SMALL: usize = 1 << 22;
-/// So is one that has an edge for at most one pair in this many.
-const SPARSE: u64 = 16;
+/// So is one with an edge for at most one pair in this many, which takes about two bits a pair.
+const SPARSE: u64 = 64;
 
 /// How many edges of a product to store, before turning to a search through this many `pairs`.
 pub fn worth_storing(ws: &Workspace, pairs: u64) -> usize {
@@ -73,30 +73,37 @@ pub struct Backwards<'a> {
     factors: [&'a Factor; 2],
     pub space: PairSpace<'a>,
     plan: &'a Plan,
-    /// How many visits to pairs have been made.
+    /// How many visits to pairs have been made, and how many the plan expects.
     visits: Cell<u64>,
-    /// Only so many of them count towards the plan.
-    planned: u64,
+    planned: Cell<u64>,
 }
 
 impl<'a> Backwards<'a> {
-    /// The `plan` expects this many `visits` to each pair from it.
+    /// The `plan` expects this many `visits` to each pair. It grows if they are not enough.
     pub fn new(factors: [&'a Factor; 2], plan: &'a Plan, visits: u64) -> Self {
         let space = PairSpace::new(&factors[0].by_label, &factors[1].labels);
-        Self { factors, planned: visits * space.len(), space, plan, visits: Cell::new(0) }
+        Self {
+            factors,
+            planned: Cell::new(visits * space.len()),
+            space,
+            plan,
+            visits: Cell::new(0),
+        }
     }
 
     fn count_visit(&self) -> Result<()> {
-        self.visits.set(self.visits.get() + 1);
-        if !self.visits.get().is_multiple_of(BATCH) {
-            return Ok(());
+        let visits = self.visits.get() + 1;
+        self.visits.set(visits);
+        if visits > self.planned.get() {
+            self.planned.update(|planned| planned + self.space.len());
+            self.plan.extend(self.space.len());
         }
-        self.plan.advance(if self.visits.get() <= self.planned { BATCH } else { 0 })
+        if visits.is_multiple_of(BATCH) { self.plan.advance(BATCH) } else { Ok(()) }
     }
 
-    /// Counts the rest of its share as done.
+    /// Counts all that the plan expects as done.
     pub fn finish(self) -> Result<()> {
-        self.plan.advance(self.planned - self.visits.get().min(self.planned) / BATCH * BATCH)
+        self.plan.advance(self.planned.get() - self.visits.get() / BATCH * BATCH)
     }
 
     /// The pairs of `among` that have a goal. `is_goal` is shown, for some letters, where the two

@@ -16,7 +16,7 @@ use super::{Bits, Pair, Partial};
 use crate::id::StateId;
 use crate::letters::{Block, Letter};
 use crate::limits::{OrBug, Result};
-use crate::parallel::{self, PATIENCE};
+use crate::parallel;
 use crate::workspace::Workspace;
 
 /// So few rivals are not worth thinning.
@@ -60,12 +60,12 @@ pub fn covers(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<Option<Cover>
         Ok(())
     };
     let rivals = |own: usize| walks[own].1.chunk_by(|a, b| a.0 == b.0);
-    let (mut order, patience) = ((0..sccs.len()).collect_vec(), ws.threshold(PATIENCE) as u64);
-    parallel::for_each(ws, &order, patience, |ws, &own| {
+    let mut order = (0..sccs.len()).collect_vec();
+    parallel::for_each(ws, &order, 0, |ws, &own| {
         test(ws, own, &mut rivals(own).take_while(|tokens| tokens[0].0 < own))
     })?;
     order.reverse();
-    parallel::for_each(ws, &order, patience, |ws, &own| {
+    parallel::for_each(ws, &order, 0, |ws, &own| {
         test(ws, own, &mut rivals(own).rev().take_while(|tokens| tokens[0].0 > own))
     })?;
     Ok(covers.into_iter().map(OnceLock::into_inner).collect())

@@ -76,6 +76,10 @@ impl Diagrams {
         std::mem::take(&mut self.work) * (1 + (self.nodes.len() >> 16).min(3))
     }
 
+    pub(super) fn size(&self) -> usize {
+        self.nodes.len() + self.recent.len()
+    }
+
     /// Frees what only speeds up operations, before the arena is put aside.
     pub fn at_rest(self) -> Self {
         Self { nodes: self.nodes, unique: self.unique, ..Self::default() }

@@ -173,6 +173,11 @@ impl Letters {
         Ok((meet, &self.pairings[position].overlaps))
     }
 
+    /// About the steps that it takes to copy all this.
+    pub fn size(&self) -> usize {
+        self.diagrams.size() + self.meets.len() + self.cached_blocks
+    }
+
     /// Makes the caches overflow all the time, for tests.
     pub fn shrink_caches(&mut self) {
         self.has_small_caches = true;

@@ -66,22 +66,36 @@ fn lowered_thresholds_change_no_result_on_permutations() {
     tally.assert_each_at_least(20);
 }
 
+/// All states have one language, and all their pairs lie in one SCC.
+fn permuting(states: usize) -> Explicit {
+    let mut order: Vec<_> = (0..states).collect();
+    fastrand::Rng::with_seed(1).shuffle(&mut order);
+    let acceptance = (4, Condition::parity(Style::MIN_EVEN, 4));
+    Explicit::from_fn((states, 2), acceptance, |state, letter| match letter {
+        0 => vec![Edge::new((state + 1) % states, [3])],
+        1 => vec![Edge::new(order[state], [2])],
+        _ => vec![Edge::new(0, [1 + usize::from(state == 0)])],
+    })
+}
+
+/// Its first check outlasts the time for which one thread works alone.
+#[test]
+fn threads_take_over_a_long_task() {
+    let input = permuting(400);
+    let [alone, shared] = [1, 3]
+        .map(|threads| try_min(&input, &options(|options| options.threads = threads)).unwrap());
+    assert_eq!(alone, shared);
+    judge(&mut fastrand::Rng::with_seed(1), &input, &read(&shared));
+}
+
 #[test]
 fn the_search_through_all_pairs_shows_how_far_it_is() {
     const STATES: usize = 3000;
-    let mut order: Vec<_> = (0..STATES).collect();
-    fastrand::Rng::with_seed(1).shuffle(&mut order);
-    let acceptance = (4, Condition::parity(Style::MIN_EVEN, 4));
-    let input = Explicit::from_fn((STATES, 2), acceptance, |state, letter| match letter {
-        0 => vec![Edge::new((state + 1) % STATES, [3])],
-        1 => vec![Edge::new(order[state], [2])],
-        _ => vec![Edge::new(0, [1 + usize::from(state == 0)])],
-    });
     let monitor = Monitor::default();
     let watched = options(|options| {
         (options.strained, options.monitor) = (true, Some(monitor.clone()));
     });
-    let work = std::thread::spawn(move || parse(&input).language(&watched));
+    let work = std::thread::spawn(move || parse(permuting(STATES)).language(&watched));
     let mut counts = BTreeSet::new();
     while counts.len() < 5 && !work.is_finished() {
         let Progress { stage, count, total, .. } = monitor.progress();

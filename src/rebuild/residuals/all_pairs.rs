@@ -60,7 +60,7 @@ pub fn split_all_pairs(ws: &mut Workspace, guess: &mut Guess) -> Result<()> {
     let found = Mutex::new(Bits::empty(space.len())?);
     let chunks = rejecting.chunks(rejecting.len() / TASKS + 1);
     let tasks = iproduct!(&accepting, chunks).collect_vec();
-    parallel::for_each(ws, &tasks, 0, |ws, &(one, others)| {
+    parallel::for_each(ws, &tasks, visits, |ws, &(one, others)| {
         for other in others {
             let product = Backwards::new([&one.factor, &other.factor], &plan, VISITS);
             let pairs = with_both_verdicts(ws, &product, [one, other])?;
