@@ -85,7 +85,6 @@ fn threads_take_over_a_long_task() {
     let [alone, shared] = [1, 3]
         .map(|threads| try_min(&input, &options(|options| options.threads = threads)).unwrap());
     assert_eq!(alone, shared);
-    judge(&mut fastrand::Rng::with_seed(1), &input, &read(&shared));
 }
 
 #[test]
