@@ -49,23 +49,32 @@ impl Graph {
     }
 
     /// The states that the `starts` reach, the nearest first.
-    pub fn breadth_first(&self, mut starts: Vec<StateId>) -> Vec<StateId> {
-        let (mut seen, mut order, mut rows) = (vec![false; self.len()], Vec::new(), Vec::new());
-        // A short loop for each step lets the cache misses of a level overlap.
-        while !starts.is_empty() {
-            starts.retain(|&state| !std::mem::replace(&mut seen[state], true));
-            rows.extend(starts.iter().map(|&state| &self[state]));
-            order.append(&mut starts);
-            rows.drain(..).for_each(|row| starts.extend_from_slice(row));
-        }
+    pub fn breadth_first(&self, starts: Vec<StateId>) -> Vec<StateId> {
+        let mut order = Vec::new();
+        self.visit_levels(starts, |level| order.extend_from_slice(level));
         order
     }
 
     /// Whether the `starts` reach each state.
     pub fn reached(&self, starts: Vec<StateId>) -> Vec<bool> {
-        let mut is_reached = vec![false; self.len()];
-        self.breadth_first(starts).into_iter().for_each(|state| is_reached[state] = true);
-        is_reached
+        self.visit_levels(starts, |_| {})
+    }
+
+    /// Shows `visit` the states at each distance from the `starts`, and tells which it has seen.
+    fn visit_levels(
+        &self,
+        mut starts: Vec<StateId>,
+        mut visit: impl FnMut(&[StateId]),
+    ) -> Vec<bool> {
+        let (mut seen, mut rows) = (vec![false; self.len()], Vec::new());
+        // A short loop for each step lets the cache misses of a level overlap.
+        while !starts.is_empty() {
+            starts.retain(|&state| !std::mem::replace(&mut seen[state], true));
+            visit(&starts);
+            rows.extend(starts.drain(..).map(|state| &self[state]));
+            rows.drain(..).for_each(|row| starts.extend_from_slice(row));
+        }
+        seen
     }
 
     pub fn sccs(&self) -> Sccs {
