@@ -112,3 +112,26 @@ fn share<T: Sync, F: Send>(
         Ok(found)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_task_is_begun_again_only_if_helpers_can_join() {
+        for (threads, first_begun) in [(1, 1), (2, 2)] {
+            let ws = &mut Workspace::default();
+            ws.threads = threads;
+            let tasks: [[AtomicUsize; 2]; 3] = Default::default();
+            for_each(ws, &tasks, 0, |ws, [begun, ended]| {
+                begun.fetch_add(1, Ordering::Relaxed);
+                ws.spend(2 * PATIENCE)?;
+                ended.fetch_add(1, Ordering::Relaxed);
+                Ok(())
+            })
+            .unwrap();
+            let counts = tasks.map(|task| task.map(AtomicUsize::into_inner));
+            assert_eq!(counts, [[first_begun, 1], [1, 1], [1, 1]]);
+        }
+    }
+}

@@ -78,9 +78,8 @@ fn permuting(states: usize) -> Explicit {
     })
 }
 
-/// Its first check outlasts the time for which one thread works alone.
 #[test]
-fn threads_take_over_a_long_task() {
+fn threads_change_no_result_at_the_usual_thresholds() {
     let input = permuting(400);
     let [alone, shared] = [1, 3]
         .map(|threads| try_min(&input, &options(|options| options.threads = threads)).unwrap());
