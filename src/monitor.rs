@@ -150,6 +150,14 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// Units that take only nanoseconds each are reported so many at a time.
+    pub const BATCH: u64 = 1 << 12;
+
+    /// To be called after each such unit, with the `count` that the caller has done.
+    pub fn tick(&self, count: u64) -> Result<()> {
+        if count.is_multiple_of(Self::BATCH) { self.advance(Self::BATCH) } else { Ok(()) }
+    }
+
     pub fn extend(&self, amount: u64) {
         if self.is_shown {
             self.monitor.0.total.fetch_add(amount, Ordering::Relaxed);

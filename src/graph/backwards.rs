@@ -18,8 +18,6 @@ use crate::workspace::Workspace;
 const WAITING: usize = 1 << 16;
 /// A pass that visits one pair in this many is likely to leave many waiting for the next.
 const CROWDED: u64 = 256;
-/// Progress is reported after this many pairs.
-const BATCH: u64 = 1 << 12;
 /// A product of this size is always worth storing.
 const SMALL: usize = 1 << 22;
 /// So is one with an edge for at most one pair in this many, which takes about two bits a pair.
@@ -92,18 +90,17 @@ impl<'a> Backwards<'a> {
     }
 
     fn count_visit(&self) -> Result<()> {
-        let visits = self.visits.get() + 1;
-        self.visits.set(visits);
-        if visits > self.planned.get() {
+        if self.visits.get() == self.planned.get() {
             self.planned.update(|planned| planned + self.space.len());
             self.plan.extend(self.space.len());
         }
-        if visits.is_multiple_of(BATCH) { self.plan.advance(BATCH) } else { Ok(()) }
+        self.visits.update(|visits| visits + 1);
+        self.plan.tick(self.visits.get())
     }
 
     /// Counts all that the plan expects as done.
     pub fn finish(self) -> Result<()> {
-        self.plan.advance(self.planned.get() - self.visits.get() / BATCH * BATCH)
+        self.plan.advance(self.planned.get() - self.visits.get() / Plan::BATCH * Plan::BATCH)
     }
 
     /// The pairs of `among` that have a goal. `is_goal` is shown, for some letters, where the two
@@ -202,7 +199,8 @@ fn on_block(arrivals: &[Arrival], block: u32) -> &[Arrival] {
     &rest[..rest.iter().take_while(|edge| edge.block == block).count()]
 }
 
-/// The overlaps that were asked for last. Most pairs have the same ones as the pair before.
+/// The overlaps that were asked for last. Most pairs have the same ones as the pair before, and
+/// even looking them up would take a fifth of the time.
 #[derive(Default)]
 struct Latest(Option<[Split; 2]>, Overlaps);
 

@@ -153,6 +153,8 @@ impl Sweep {
         let empty = || PairSet::new(space, ws.threshold(MOST_BITS));
         let (mut seen, mut targets) = (empty()?, empty()?);
         let (mut pending, mut count, mut pair_of) = (Vec::new(), 0, space.finder());
+        // No pair is visited twice, so their number bounds the work.
+        let (plan, mut visits) = (ws.monitor.plan(space.len()), 0);
         for seed in seeds.iter() {
             pending.extend(seen.insert(seed).then(|| pair_of(seed)));
             while let Some([p, q]) = pending.pop() {
@@ -170,6 +172,8 @@ impl Sweep {
                 let steps = overlaps.len();
                 ws.spend(steps)?;
                 ws.check_edges(seen.listed() + pending.len())?;
+                visits += 1;
+                plan.tick(visits)?;
             }
         }
         Ok((targets, count))
