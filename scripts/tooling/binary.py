@@ -4,9 +4,12 @@ import argparse
 import json
 import shutil
 import subprocess
+import zlib
 from dataclasses import dataclass
+from pathlib import Path
 
-from .launch import ROOT, ScriptError
+from .errors import ScriptError
+from .paths import ROOT
 
 NAME = "rerail-hoa"
 
@@ -30,6 +33,14 @@ class Run:
 @dataclass(frozen=True)
 class Binary:
     path: str
+
+    def version(self) -> str:
+        """With a checksum of the file, since many builds share a version number."""
+        done = subprocess.run([self.path, "--version"], capture_output=True, text=True)
+        if done.returncode != 0 or not done.stdout.split():
+            raise ScriptError(f"{self.path} does not tell its version")
+        checksum = zlib.crc32(Path(self.path).read_bytes())
+        return f"{done.stdout.split()[-1]} (build {checksum:08x})"
 
     def run(self, arguments: list[str], text: str, timeout: float) -> Run:
         try:

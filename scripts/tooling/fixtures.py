@@ -3,11 +3,12 @@
 import argparse
 from collections.abc import Iterator
 
+import buddy
 import spot
 
 from .arguments import positive
 from .families import ks_deterministic, ks_history_deterministic, pattern, translate
-from .launch import ROOT
+from .paths import ROOT
 from .spotlib import Automaton
 
 DIRECTORY = ROOT / "fixtures" / "benchmarks"
@@ -33,7 +34,7 @@ FORMULAS = {
 def arbiter() -> Automaton:
     """Two clients: each request is granted in the end, and never both at once."""
     automaton = translate(spot.formula("G(r1 -> Fg1) & G(r2 -> Fg2) & G!(g1 & g2)"))
-    grants = [spot.buddy.bdd_ithvar(automaton.register_ap(name)) for name in ("g1", "g2")]
+    grants = [buddy.bdd_ithvar(automaton.register_ap(name)) for name in ("g1", "g2")]
     spot.set_synthesis_outputs(automaton, grants[0] & grants[1])
     return automaton
 

@@ -15,6 +15,10 @@ class Unfinished:
     reason: str
     timed_out: bool = False
 
+    @staticmethod
+    def after(timeout: float) -> "Unfinished":
+        return Unfinished(f"no answer in {timeout:g} s", timed_out=True)
+
 
 def isolated(jobs: Sequence[Callable[[], T]], timeout: float) -> Iterator[T | Unfinished]:
     """Yields each job's result. They share one child, which is replaced if a job ends it."""
@@ -42,7 +46,7 @@ def _until_lost(jobs: Sequence[Callable[[], T]], timeout: float) -> Iterator[T |
     except EOFError:
         child.join()
         if child.exitcode == -signal.SIGALRM:
-            yield Unfinished(f"no answer in {timeout:g} s", timed_out=True)
+            yield Unfinished.after(timeout)
         else:
             yield Unfinished(f"crashed with status {child.exitcode}")
     finally:
@@ -66,7 +70,10 @@ def _work(jobs: Sequence[Callable[[], T]], sender: Connection, timeout: float) -
 
 
 def describe(error: Exception) -> str:
-    """One line of a message. Spot's syntax errors start with an excerpt of the input."""
-    lines = [line.strip() for line in str(error).splitlines()]
-    telling = [line for line in lines if line.strip("^") and not line.startswith(">>>")]
-    return telling[0] if telling else type(error).__name__
+    return first_message(str(error)) or type(error).__name__
+
+
+def first_message(errors: str) -> str:
+    """One line, or none. Spot's syntax errors start with an excerpt of the input."""
+    lines = [line.strip() for line in errors.splitlines()]
+    return next((line for line in lines if line.strip("^") and ">>>" not in line), "")

@@ -1,31 +1,30 @@
-"""Starts a script, in a virtual environment of its own if this Python lacks Spot."""
+"""Starts a script in a Python that has what it needs: Spot's bindings, and pinned packages."""
 
 import importlib
+import importlib.metadata
 import importlib.util
 import os
 import signal
 import subprocess
 import sys
+import zlib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-ROOT = Path(__file__).resolve().parents[2]
-VENV = ROOT / ".venv"
+from . import spot_commands
+from .errors import ScriptError
+from .paths import ROOT
+
 REQUIREMENTS = ROOT / "scripts" / "requirements.txt"
-# The packages whose names differ from that of their module.
-PACKAGES = {"spot": "spottl"}
 
 
-class ScriptError(Exception):
-    """Ends the script with a message and status 2."""
-
-
-def launch(module: str, needs: tuple[str, ...] = ("spot",)) -> NoReturn:
-    """Runs `main` of a module of this package, once the packages in `needs` can be imported."""
+def launch(module: str, *, spot_bindings: bool, packages: Sequence[str] = ()) -> NoReturn:
+    """Runs `main` of a module of this package, after starting anew in another Python if need be."""
     try:
-        missing = [name for name in needs if importlib.util.find_spec(name) is None]
-        if missing:
-            _restart_in_venv(needs, missing)
+        if spot_bindings:
+            _require_spot_bindings()
+        _require_packages(packages)
         status = importlib.import_module(f"{__package__}.{module}").main()
         sys.stdout.flush()
     except BrokenPipeError:
@@ -40,26 +39,49 @@ def launch(module: str, needs: tuple[str, ...] = ("spot",)) -> NoReturn:
     sys.exit(status)
 
 
-def _restart_in_venv(needs: tuple[str, ...], missing: list[str]) -> NoReturn:
-    """Installs only what this script `needs`, in the versions of the requirements."""
-    packages = [PACKAGES.get(name, name) for name in needs]
-    lines = REQUIREMENTS.read_text().splitlines()
-    pins = [line for line in lines if line.split("==")[0] in packages]
-    # A stamp is written last, so an interrupted or outdated installation is repeated.
-    stamps = {pin: VENV / f"installed-{pin.split('==')[0]}" for pin in pins}
-    wanted = [
-        pin for pin, stamp in stamps.items() if not stamp.exists() or stamp.read_text() != pin
-    ]
-    python = VENV / "bin" / "python"
-    if wanted:
-        print(f"Installing {' '.join(wanted)} into {VENV} (needed once)", file=sys.stderr)
+def _require_spot_bindings() -> None:
+    """They must belong to the commands, or one table would mix two versions of Spot."""
+    python = spot_commands.python()
+    has_bindings = importlib.util.find_spec("spot") is not None
+    if python:
+        prefix = python.parent.parent
+        is_based_on_it = Path(sys.base_prefix).resolve() == prefix
+        if Path(sys.prefix).resolve() != prefix and not (is_based_on_it and has_bindings):
+            _restart(python)
+    if not has_bindings:
+        raise spot_commands.lacking(f"{sys.executable} lacks Spot's Python bindings")
+    bindings, commands = importlib.import_module("spot").version(), spot_commands.version()
+    if bindings != commands:
+        raise spot_commands.lacking(f"Spot's bindings are {bindings}, but its commands {commands}")
+
+
+def _require_packages(packages: Sequence[str]) -> None:
+    """Installs what is lacking into a virtual environment, which also sees Spot's bindings."""
+    pins = [line for line in REQUIREMENTS.read_text().split() if line.split("==")[0] in packages]
+    lacking = [pin for pin in pins if not _is_installed(pin)]
+    if not lacking:
+        return
+    # One for each interpreter, since the bindings come with the interpreter.
+    venv = ROOT / "target" / f"scripts-venv-{zlib.crc32(os.fsencode(sys.base_prefix)):08x}"
+    python = venv / "bin" / "python"
+    if Path(sys.prefix).resolve() != venv.resolve():
         if not python.exists():
-            _run(sys.executable, "-m", "venv", VENV)
-        _run(python, "-m", "pip", "install", "-q", "--disable-pip-version-check", *wanted)
-        for pin in wanted:
-            stamps[pin].write_text(pin)
-    elif Path(sys.prefix).resolve() == VENV.resolve():
-        raise ScriptError(f"{VENV} lacks {', '.join(missing)}; delete it and try again")
+            _run(sys.executable, "-m", "venv", "--system-site-packages", venv)
+        _restart(python)
+    print(f"Installing {' '.join(lacking)} into {venv} (needed once)", file=sys.stderr)
+    _run(python, "-m", "pip", "install", "-q", "--disable-pip-version-check", *lacking)
+    importlib.invalidate_caches()
+
+
+def _is_installed(pin: str) -> bool:
+    name, _, version = pin.partition("==")
+    try:
+        return importlib.metadata.version(name) == version
+    except importlib.metadata.PackageNotFoundError:
+        return False
+
+
+def _restart(python: Path) -> NoReturn:
     os.execv(python, [str(python), *sys.argv])
 
 

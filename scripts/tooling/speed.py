@@ -1,40 +1,43 @@
-"""Measures rerail-hoa min against Spot merely copying the same automata, side by side."""
+"""Measures rerail-hoa min against autfilt on the same streams of automata, side by side."""
 
 import argparse
 import itertools
-import os
 import resource
 import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
-import spot
-
-from . import binary, hoa
+from . import binary, hoa, spot_commands
 from .arguments import positive
 from .binary import Binary
-from .families import ks_deterministic
-from .isolate import describe
-from .launch import ROOT, ScriptError
+from .errors import ScriptError
+from .families import PATTERN_SET, ks_deterministic
+from .paths import ROOT
 from .progress import Progress
-from .spotlib import read
 
-# One copy of the fixtures takes too little time to measure.
+# A stream is repeated until it takes some tenths of a second, so that starting hardly counts.
 FIXTURE_COPIES = 50
+PATTERN_COPIES = 5
+# Automata of a few states each, on which the fixed cost of one automaton decides.
+RANDLTL_OPTIONS = ["4", "--formulas=5000", "--tree-size=8..15", "--seed=1"]
+# Each has four times the states of the one before. Smaller ones take too little time to measure.
 KS_SIZES = (5, 6, 7)
 
 EPILOG = """\
-The files become one stream. rerail-hoa is timed as a whole process: it starts, reads, minimizes
-and prints. Spot only reads and prints, in this process, so its start is not counted. Both print to
-the null device. The runs alternate, and the median of each counts.
+The files become one stream. Without files, these streams are made and timed one by one:
+  patterns  ltl2tgba -D -P on the formulas of scripts/pattern-set.txt
+  random    ltl2tgba -D -P on small formulas of randltl
+  fixtures  the deterministic automata of fixtures/benchmarks
+
+Each command is timed as a whole process, and prints to the null device. Plain autfilt only reads
+and prints. The commands take turns, and the median of each counts.
 
 examples:
   scripts/speed
+  scripts/speed --stream random --reduce
   scripts/speed --ks --runs 5 benchmarks/
 """
 
@@ -45,73 +48,85 @@ class Time:
     wall: float
 
 
-def minimize(tool: Binary, stream: Path, jobs: int) -> Time:
+def patterns() -> str:
+    return translate(spot_commands.output("genltl", *PATTERN_SET)) * PATTERN_COPIES
+
+
+def random_automata() -> str:
+    return translate(spot_commands.output("randltl", *RANDLTL_OPTIONS))
+
+
+def translate(formulas: str) -> str:
+    return spot_commands.output("ltl2tgba", "-D", "-P", "-F", "-", text=formulas)
+
+
+def fixtures() -> str:
+    # The others start with a game or a subset construction, which would hide all the rest.
+    files = hoa.expand([ROOT / "fixtures" / "benchmarks"])
+    return spot_commands.output("autfilt", "--is-deterministic", *files) * FIXTURE_COPIES
+
+
+STREAMS = {"patterns": patterns, "random": random_automata, "fixtures": fixtures}
+
+
+def measure(command: list[str]) -> Time:
     def children() -> float:
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
         return usage.ru_utime + usage.ru_stime
 
     cpu, wall = children(), time.perf_counter()
-    command = [tool.path, "min", f"-j{jobs}", str(stream)]
     done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     taken = Time(children() - cpu, time.perf_counter() - wall)
     if done.returncode != 0:
         errors = done.stderr.decode(errors="replace").rstrip()
-        raise ScriptError(f"`min` must take every input, or the times do not compare:\n{errors}")
+        name = Path(command[0]).name
+        raise ScriptError(f"{name} must take every input, or the times do not compare:\n{errors}")
     return taken
 
 
-def copy_with_spot(stream: Path) -> Time:
-    cpu, wall = time.process_time(), time.perf_counter()
-    with Path(os.devnull).open("w", encoding="utf-8") as output:
-        try:
-            for automaton in spot.automata(str(stream)):
-                output.write(automaton.to_str())
-        except SyntaxError as error:
-            raise ScriptError(f"Spot cannot read the stream: {describe(error)}") from error
-    return Time(time.process_time() - cpu, time.perf_counter() - wall)
-
-
-def medians(
-    contestants: dict[str, Callable[[], Time]], runs: int, progress: Progress
-) -> list[Time]:
+def medians(contestants: dict[str, list[str]], runs: int, progress: Progress) -> list[Time]:
     """Takes turns, so that a passing load on the machine does not hit just one of them."""
     times: dict[str, list[Time]] = {name: [] for name in contestants}
     for run in range(1, runs + 1):
-        for name, measure in contestants.items():
+        for name, command in contestants.items():
             progress.show(run, name)
-            times[name].append(measure())
+            times[name].append(measure(command))
     return [
-        Time(statistics.median(t.cpu for t in own), statistics.median(t.wall for t in own))
-        for own in times.values()
+        Time(statistics.median(t.cpu for t in taken), statistics.median(t.wall for t in taken))
+        for taken in times.values()
     ]
 
 
-def report_stream(tool: Binary, texts: list[str], runs: int, directory: Path) -> None:
-    stream = directory / "stream.hoa"
-    stream.write_text("".join(texts), encoding="utf-8")
-    contestants: dict[str, Callable[[], Time]] = {
-        "rerail-hoa min -j1": partial(minimize, tool, stream, 1),
-        "rerail-hoa min -j2": partial(minimize, tool, stream, 2),
-        f"Spot {spot.version()}, read and print": partial(copy_with_spot, stream),
+def report_stream(tool: Binary, stream: Path, args: argparse.Namespace) -> None:
+    autfilt = spot_commands.command("autfilt")
+    contestants = {
+        "rerail-hoa min -j1": [tool.path, "min", "-j1", str(stream)],
+        "rerail-hoa min -j2": [tool.path, "min", "-j2", str(stream)],
+        "autfilt": [autfilt, str(stream)],
     }
-    progress = Progress(runs)
-    one, two, copied = times = medians(contestants, runs, progress)
-    megabytes = stream.stat().st_size / 1e6
-    progress.print(f"{len(texts):,} automata, {megabytes:.1f} MB, median of {runs}\n")
-    print(f"{'':30}{'CPU':>10}{'wall':>10}")
+    if args.reduce:
+        contestants["rerail-hoa min -j1 --dpw"] = [tool.path, "min", "-j1", "--dpw", str(stream)]
+        contestants["autfilt -D -P"] = [autfilt, "-D", "-P", str(stream)]
+    progress = Progress(args.runs)
+    times = medians(contestants, args.runs, progress)
+    one_thread, two_threads, copied = times[:3]
+    count, megabytes = len(hoa.load(stream)), stream.stat().st_size / 1e6
+    progress.print(
+        f"\n{stream.stem}: {count:,} automata, {megabytes:.1f} MB, median of {args.runs}"
+    )
+    print(f"{'':26}{'CPU':>10}{'wall':>10}   CPU against autfilt's copy")
     for name, taken in zip(contestants, times, strict=True):
-        print(f"{name:30}{taken.cpu:8.3f} s{taken.wall:8.3f} s")
-    print(f"\nmin -j1 takes {one.cpu / copied.cpu:.2f} of the CPU time of Spot's copy")
-    print(f"min -j2 runs {one.wall / two.wall:.2f} times as fast as -j1")
+        print(f"{name:26}{taken.cpu:8.3f} s{taken.wall:8.3f} s{taken.cpu / copied.cpu:8.2f}")
+    print(f"min -j2 runs {one_thread.wall / two_threads.wall:.2f} times as fast as -j1")
 
 
 def report_ks(tool: Binary, runs: int, directory: Path) -> None:
-    contestants: dict[str, Callable[[], Time]] = {}
+    contestants: dict[str, list[str]] = {}
     sizes = []
     for n in KS_SIZES:
         automaton, path = ks_deterministic(n), directory / f"ks-{n}.hoa"
         path.write_text(automaton.to_str(), encoding="utf-8")
-        contestants[f"n = {n}"] = partial(minimize, tool, path, 1)
+        contestants[f"n = {n}"] = [tool.path, "min", "-j1", str(path)]
         sizes.append(automaton.num_states())
     progress = Progress(runs)
     times = medians(contestants, runs, progress)
@@ -128,12 +143,16 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, epilog=EPILOG, formatter_class=argparse.RawDescriptionHelpFormatter
     )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="or a directory")
     parser.add_argument(
-        "files",
-        nargs="*",
-        type=Path,
-        metavar="FILE",
-        help=f"or a directory (default: the deterministic fixtures, {FIXTURE_COPIES} times)",
+        "--stream",
+        action="append",
+        default=[],
+        choices=list(STREAMS),
+        help="time this stream; may be repeated (default: all, or none with files)",
+    )
+    parser.add_argument(
+        "--reduce", action="store_true", help="also time min --dpw and autfilt -D -P"
     )
     binary.add_option(parser)
     parser.add_argument("--runs", type=positive, default=7, metavar="N", help="(default: 7)")
@@ -143,16 +162,17 @@ def main() -> int:
         help="also time the determinized Kuperberg-Skrzypczak automata for n = 5, 6 and 7",
     )
     args = parser.parse_args()
-    files = hoa.expand(args.files or [ROOT / "fixtures" / "benchmarks"])
-    texts = [text for path in files for _, text in hoa.load(path)]
-    if not args.files:
-        # The others start with a game or a subset construction, which would hide all the rest.
-        texts = [text for text in texts if spot.is_deterministic(read(text))] * FIXTURE_COPIES
-    if not texts:
+    given = "".join(text for path in hoa.expand(args.files) for _, text in hoa.load(path))
+    if args.files and not given:
         parser.error("found no HOA file")
+    names = ["files", *args.stream] if args.files else args.stream or list(STREAMS)
     tool = binary.find(args.binary)
+    print(f"{binary.NAME} {tool.version()}, Spot {spot_commands.version()}", flush=True)
     with tempfile.TemporaryDirectory() as directory:
-        report_stream(tool, texts, args.runs, Path(directory))
+        for name in names:
+            stream = Path(directory, f"{name}.hoa")
+            stream.write_text(given if name == "files" else STREAMS[name](), encoding="utf-8")
+            report_stream(tool, stream, args)
         if args.ks:
             report_ks(tool, args.runs, Path(directory))
     return 0

@@ -20,9 +20,12 @@ import stormpy.developer
 
 from . import binary
 from .arguments import positive
-from .launch import ScriptError
+from .errors import ScriptError
 
+# Ten times the precision of Storm's iterative solvers.
 TOLERANCE = 1e-5
+# Probabilities of 0 and 1 tell little, so enough of the random queries must have another.
+LEAST_SHARE_BETWEEN = 0.2
 TRANSLATORS = ["rerail-ltl2dgra", "rerail-ltl2da"]
 FORMULAS = [
     "G F a",
@@ -72,7 +75,7 @@ def random_model(kind: str, rng: random.Random) -> str:
     parts = [range(4), range(4, 6), range(6, 9), range(9, 12)]
     lines = [kind, "module m", "s : [0..11] init 0;"]
     for state in range(12):
-        targets = range(12) if state in parts[0] else next(own for own in parts if state in own)
+        targets = range(12) if state in parts[0] else next(part for part in parts if state in part)
         for _ in range(2 if kind == "mdp" else 1):
             steps = [f"{weight}:(s'={rng.choice(targets)})" for weight in (0.5, 0.25, 0.25)]
             lines.append(f"[] s={state} -> {' + '.join(steps)};")
@@ -160,14 +163,15 @@ def listed(table: Path) -> Iterator[Task]:
         )
 
 
-def summary(name: str, pairs: list[tuple[Answer, Answer]]) -> str:
-    """Storm's own answer comes first in each pair."""
-    ratios = [ours.product / own.product for own, ours in pairs if own.product and ours.product]
-    seconds = [sum(pair[side].seconds for pair in pairs) for side in (0, 1)]
+def summary(name: str, answers: list[Answer], references: list[Answer]) -> str:
+    """The references are the answers with Storm's translator."""
+    products = [(a.product, r.product) for a, r in zip(answers, references, strict=True)]
+    ratios = [ours / storms for ours, storms in products if ours and storms]
+    our_time, storms_time = (sum(a.seconds for a in side) for side in (answers, references))
     return (
         f"{name}: products {statistics.geometric_mean(ratios):.3f} times Storm's own, "
         f"{sum(ratio < 1 for ratio in ratios)} smaller and {sum(ratio > 1 for ratio in ratios)} "
-        f"larger; {seconds[1]:.2f} s against {seconds[0]:.2f} s"
+        f"larger; {our_time:.2f} s against {storms_time:.2f} s"
     )
 
 
@@ -197,31 +201,36 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> int:
     args = parse_arguments()
-    folder = Path(binary.find(args.binary).path).resolve().parent
+    tool = binary.find(args.binary)
+    folder = Path(tool.path).resolve().parent
+    print(f"{binary.NAME} {tool.version()}, stormpy {stormpy.__version__}", flush=True)
     stormpy.developer.set_log_level(stormpy.developer.LogLevel.INFO)
-    answers: dict[str, list[tuple[Answer, Answer]]] = {name: [] for name in TRANSLATORS}
-    total = between = wrong = 0
+    answers: dict[str, list[Answer]] = {name: [] for name in TRANSLATORS}
+    references: list[Answer] = []
+    between = wrong = 0
     all_tasks = tasks(args)
     # Storm writes the automaton into the current folder.
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         for label, model, query in all_tasks:
             try:
-                own = check(model, query, None)
+                reference = check(model, query, None)
             except RuntimeError as error:
                 print(f"{label}\n  Storm fails on its own: {error}", flush=True)
                 continue
-            total += 1
-            between += TOLERANCE < own.probability < 1 - TOLERANCE
+            references.append(reference)
+            between += TOLERANCE < reference.probability < 1 - TOLERANCE
             for name in TRANSLATORS:
                 ours = check(model, query, shlex.quote(str(folder / name)))
-                answers[name].append((own, ours))
-                differs = abs(own.probability - ours.probability) > TOLERANCE
+                answers[name].append(ours)
+                differs = abs(reference.probability - ours.probability) > TOLERANCE
                 wrong += differs
                 if differs or args.large:
-                    print(f"{label}\n  Storm: {own}\n  {name}: {ours}", flush=True)
+                    print(f"{label}\n  Storm: {reference}\n  {name}: {ours}", flush=True)
+    total = len(references)
     print(f"{total} queries, {between} strictly between 0 and 1, {wrong} different answers")
     if not total:
         return 1
-    for name, pairs in answers.items():
-        print(summary(name, pairs))
-    return 0 if not wrong and (args.large or args.queries or 5 * between >= total) else 1
+    for name in TRANSLATORS:
+        print(summary(name, answers[name], references))
+    is_telling = args.large or args.queries or between >= LEAST_SHARE_BETWEEN * total
+    return 0 if is_telling and not wrong else 1

@@ -2,6 +2,7 @@
 
 import argparse
 import itertools
+import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -10,9 +11,17 @@ from pathlib import Path
 import spot.gen
 
 from .. import hoa
-from ..families import AUTOMATON_FAMILIES, FORMULA_FAMILIES, automaton_pattern, pattern
+from ..errors import ScriptError
+from ..families import (
+    AUTOMATON_FAMILIES,
+    FORMULA_FAMILIES,
+    PATTERN_SET,
+    automaton_pattern,
+    pattern,
+    persistence,
+)
 from ..isolate import Unfinished, isolated
-from ..launch import ScriptError
+from . import options
 from .options import Pattern
 
 
@@ -31,13 +40,13 @@ def family_members(given: Pattern, timeout: float) -> Iterator[Input]:
     members = list(itertools.product(*_ranges(given)))
     is_formula = given.family in FORMULA_FAMILIES
 
-    def text(numbers: tuple[int, ...]) -> str:
+    def text(*numbers: int) -> str:
         if is_formula:
             return str(pattern(given.family, *numbers))
         return f"{automaton_pattern(given.family, *numbers).to_str()}\n"
 
     # Spot crashes on some parameters, such as rv-counter=0.
-    texts = isolated([partial(text, numbers) for numbers in members], timeout)
+    texts = isolated([partial(text, *numbers) for numbers in members], timeout)
     for numbers, made in zip(members, texts, strict=True):
         name = "-".join([given.family, *map(str, numbers)])
         if isinstance(made, Unfinished):
@@ -74,8 +83,12 @@ def gather(args: argparse.Namespace) -> Iterator[Input]:
             continue
         formulas = (line.strip() for line in lines)
         yield from (Input(text, text) for text in formulas if text and not text.startswith("#"))
-    for given in args.pattern:
+    pattern_set = [options.pattern(option.removeprefix("--")) for option in PATTERN_SET]
+    for given in args.pattern + pattern_set * args.pattern_set:
         yield from family_members(given, args.step_timeout)
+    rng = random.Random(args.seed)
+    for formula in (persistence(rng) for _ in range(args.persistence)):
+        yield Input(formula, formula)
     for path in hoa.expand(args.files):
         try:
             yield from (Input(label, automaton=text) for label, text in hoa.load(path))

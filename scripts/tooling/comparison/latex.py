@@ -4,11 +4,13 @@ from pathlib import Path
 
 from .measure import Result, Row, Status
 from .table import Table, colors
+from .versions import Versions
 
 
-def write(rows: list[Row], table: Table, path: Path) -> None:
+def write(rows: list[Row], table: Table, versions: Versions, path: Path) -> None:
     titles = [rf"\multicolumn{{3}}{{c}}{{{_text(tool.value)}}}" for tool in table.tools]
     lines = [
+        f"% {versions}",
         "% Times are in seconds. A star marks a deterministic automaton that is proven minimal.",
         rf"\begin{{tabular}}{{l{'rrr' * len(table.tools)}}}",
         r"\hline",

@@ -3,16 +3,18 @@
 import argparse
 from functools import partial
 
-from .. import binary
-from ..launch import ScriptError
+from .. import binary, spot_commands
+from ..errors import ScriptError
 from ..progress import Progress
 from . import inputs, latex, options, plots, spreadsheet
 from .measure import Bench, Row, Status, Tool
 from .table import Table, summary
+from .versions import Versions
 
 LEGEND = """\
 States are counted {} the rejecting sink; col is the number of colors on cycles.
-Times cover the step alone, without reading or printing; the input's is its translation.\
+Times cover the step alone, without reading or printing; the input's is its translation.
+Spot's best has the size of its smallest route, and the time of its quickest.\
 """
 
 
@@ -21,20 +23,24 @@ def main() -> int:
     sources = list(inputs.gather(args))
     if not sources:
         raise ScriptError("the inputs hold nothing to compare")
+    if args.end_to_end and any(source.automaton for source in sources):
+        raise ScriptError("--end-to-end takes only formulas")
     # Before the long work, in case it cannot be made.
     args.out.mkdir(parents=True, exist_ok=True)
     tools = [tool for tool in Tool if not (args.no_sat and tool is Tool.SPOT_SAT)]
     if args.end_to_end:
-        tools = [Tool.INPUT, Tool.FORMULA]
+        tools = [Tool.SPOT, Tool.FORMULA, Tool.DPW]
     elif not any(source.formula for source in sources):
         tools.remove(Tool.FORMULA)
-    bench = Bench(binary.find(args.binary), tools, args.count_sink, args.timeout, args.step_timeout)
+    ours = binary.find(args.binary)
+    versions = Versions(ours.version(), spot_commands.version())
+    bench = Bench(ours, tools, args.count_sink, args.timeout, args.step_timeout)
     table, progress = Table(sources, tools), Progress(len(sources))
 
     def announce(number: int, source: inputs.Input, tool: Tool) -> None:
         progress.show(number, f"{tool.value}: {table.short(source)}")
 
-    progress.print(table.head())
+    progress.print(f"{versions}\n\n{table.head()}")
     rows: list[Row] = []
     try:
         for number, source in enumerate(sources, 1):
@@ -44,17 +50,17 @@ def main() -> int:
         # What took an hour so far is worth keeping.
         progress.print(f"\nInterrupted after {len(rows)} of {len(sources)} inputs.")
         if rows:
-            conclude(rows, table, args)
+            conclude(rows, table, versions, args)
         raise
-    conclude(rows, table, args)
+    conclude(rows, table, versions, args)
     return int(any(r.status is Status.FAILED for row in rows for r in row.results.values()))
 
 
-def conclude(rows: list[Row], table: Table, args: argparse.Namespace) -> None:
-    spreadsheet.write(rows, args.out / "results.csv")
-    latex.write(rows, table, args.out / "results.tex")
-    plots.draw_sizes(rows, table.tools, args.count_sink, args.out / "sizes")
-    plots.draw_times(rows, table.tools, args.out / "times")
+def conclude(rows: list[Row], table: Table, versions: Versions, args: argparse.Namespace) -> None:
+    spreadsheet.write(rows, versions, args.out / "results.csv")
+    latex.write(rows, table, versions, args.out / "results.tex")
+    plots.draw_sizes(rows, table.tools, args.count_sink, versions, args.out / "sizes")
+    plots.draw_times(rows, table.tools, versions, args.out / "times")
     paragraphs = [
         "\n".join(table.faults(rows)),
         "\n".join(summary(rows, table.tools)),

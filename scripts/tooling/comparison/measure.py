@@ -1,18 +1,15 @@
 """Runs each tool on one input."""
 
 import enum
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
-
-import spot
 
 from ..binary import Binary
-from ..families import translate
 from ..isolate import Unfinished, isolate
-from ..spotlib import Automaton, read
+from ..spotlib import read
+from . import routes
 from .inputs import Input
+from .routes import Built, Pipelines
 from .size import Size, size
 
 
@@ -20,7 +17,7 @@ class Tool(enum.Enum):
     """The value is the title. The name, in lower case, starts the tool's columns in the CSV."""
 
     INPUT = "input"
-    SPOT_REDUCED = "Spot reduce"
+    SPOT = "Spot's best"
     SPOT_SAT = "Spot SAT"
     MIN = "rerail-hoa min"
     FORMULA = "min -f"
@@ -43,6 +40,8 @@ class Result:
     message: str = ""
     lower_bound: int | None = None
     proven: bool | None = None
+    route: str = ""
+    """Which of Spot's routes gave the size."""
 
 
 @dataclass(frozen=True)
@@ -61,57 +60,66 @@ class Bench:
 
     def row(self, source: Input, announce: Callable[[Tool], None]) -> Row:
         results = dict.fromkeys(self.tools, Result(Status.NOT_RUN))
-        announce(Tool.INPUT)
-        results[Tool.INPUT], text = self._input(source)
-        reduced = ""
-        for tool in self.tools[1:]:
+        if source.fault:
+            return Row(
+                source, results | {self.tools[0]: Result(Status.FAILED, message=source.fault)}
+            )
+        # ltl2tgba reads a formula from each line.
+        formula = " ".join(source.formula.splitlines())
+        from_formula = Pipelines(formula, self.timeout)
+        automaton, smallest = source.automaton, ""
+        for tool in self.tools:
             announce(tool)
-            if tool is Tool.FORMULA:
-                if source.formula:
-                    results[tool] = self._rerail(source.formula, tool)
-            elif not text:
-                continue
-            elif tool is Tool.SPOT_REDUCED:
-                results[tool], reduced = self._spot(partial(read, text), _reduce, self.timeout)
-            elif tool is not Tool.SPOT_SAT:
-                results[tool] = self._rerail(text, tool)
-            elif reduced:
-                results[tool], _ = self._spot(partial(read, reduced), _sat, self.sat_timeout)
+            if tool is Tool.INPUT and formula:
+                translated = from_formula.run(routes.TRANSLATE)
+                results[tool] = self._spot(translated, self.timeout)
+                automaton = translated.automaton if isinstance(translated, Built) else ""
+            elif tool is Tool.INPUT:
+                # Even if Spot cannot read the file, rerail-hoa may.
+                results[tool] = self._count(automaton)
+            elif tool is Tool.SPOT and (automaton or formula):
+                results[tool], smallest = self._best(self._routes(from_formula, automaton))
+            elif tool is Tool.SPOT_SAT and smallest:
+                minimized = Pipelines(smallest, self.sat_timeout).run(routes.SAT_MINIMIZE)
+                results[tool] = self._spot(minimized, self.sat_timeout)
+            elif tool is Tool.FORMULA and formula:
+                results[tool] = self._rerail(formula, tool, is_formula=True)
+            elif tool in (Tool.MIN, Tool.DPW) and automaton:
+                results[tool] = self._rerail(automaton, tool, is_formula=False)
+            elif tool is Tool.DPW and smallest:
+                results[tool] = self._rerail(formula, tool, is_formula=True)
         return Row(source, results)
 
-    def _input(self, source: Input) -> tuple[Result, str]:
-        if source.fault:
-            return Result(Status.FAILED, message=source.fault), ""
-        if source.formula:
-            return self._spot(partial(spot.formula, source.formula), translate, self.timeout)
-        # Even if Spot cannot read the file, rerail-hoa may.
-        return self._count(source.automaton), source.automaton
+    def _routes(self, from_formula: Pipelines, automaton: str) -> dict[str, Built | Unfinished]:
+        outcomes: dict[str, Built | Unfinished] = {}
+        if automaton:
+            from_automaton = Pipelines(automaton, self.timeout)
+            outcomes |= {route: from_automaton.run(route) for route in routes.FROM_AUTOMATON}
+        if from_formula.text:
+            outcomes |= {route: from_formula.run(route) for route in routes.FROM_FORMULA}
+        return outcomes
 
-    def _spot(
-        self, parse: Callable[[], object], step: Callable[[object], Automaton], timeout: float
-    ) -> tuple[Result, str]:
-        def once() -> tuple[float, str]:
-            argument = parse()
-            start = time.perf_counter()
-            automaton = step(argument)
-            return time.perf_counter() - start, f"{automaton.to_str()}\n"
+    def _best(self, outcomes: dict[str, Built | Unfinished]) -> tuple[Result, str]:
+        """The smallest automaton, and as its time that of the quickest route. Both favour Spot."""
+        results = {route: self._spot(outcome, self.timeout) for route, outcome in outcomes.items()}
+        states = {route: result.size.states for route, result in results.items() if result.size}
+        if not states:
+            return min(results.values(), key=lambda result: result.status is Status.FAILED), ""
+        built = {route: made for route, made in outcomes.items() if isinstance(made, Built)}
+        best = min(states, key=states.__getitem__)
+        quickest = min(made.seconds for made in built.values())
+        return replace(results[best], seconds=quickest, route=best), built[best].automaton
 
-        def job() -> tuple[float, str]:
-            # A forked Python first pays milliseconds in page faults, which are not Spot's.
-            seconds, text = once()
-            return (min(seconds, once()[0]) if seconds < min(0.2, timeout / 4) else seconds), text
+    def _spot(self, outcome: Built | Unfinished, timeout: float) -> Result:
+        if isinstance(outcome, Built):
+            return replace(self._count(outcome.automaton), seconds=outcome.seconds)
+        if outcome.timed_out:
+            return Result(Status.TIMEOUT, seconds=timeout)
+        return Result(Status.FAILED, message=outcome.reason)
 
-        outcome = isolate(job, timeout)
-        if isinstance(outcome, Unfinished):
-            if outcome.timed_out:
-                return Result(Status.TIMEOUT, seconds=timeout), ""
-            return Result(Status.FAILED, message=outcome.reason), ""
-        seconds, text = outcome
-        return replace(self._count(text), seconds=seconds), text
-
-    def _rerail(self, text: str, tool: Tool) -> Result:
+    def _rerail(self, text: str, tool: Tool, *, is_formula: bool) -> Result:
         command = ["min", *["--dpw"] * (tool is Tool.DPW), *["-C"] * self.count_sink]
-        command += ["-F", "-"] * (tool is Tool.FORMULA)
+        command += ["-F", "-"] * is_formula
         # The statistics replace the automaton, whose colors must be counted, so it takes two runs.
         run = self.binary.run([*command, "--stats=%r %b %o %s"], text, self.timeout)
         if run.status is None:
@@ -121,7 +129,7 @@ class Bench:
         seconds, bound, met, states = run.output.split()[:4]
         result = self._count(self.binary.run(command, text, self.timeout).output)
         # From a formula, the text can be far larger than anything that Spot could read in time.
-        if tool is Tool.FORMULA and result.status is not Status.OK:
+        if is_formula and result.status is not Status.OK:
             result = Result(Status.OK, Size(int(states), None))
         result = replace(result, seconds=float(seconds))
         if tool is Tool.DPW:
@@ -133,14 +141,3 @@ class Bench:
         if isinstance(counted, Unfinished):
             return Result(Status.FAILED, message=counted.reason)
         return Result(Status.OK, counted)
-
-
-def _reduce(automaton: Automaton) -> Automaton:
-    return spot.postprocess(automaton, "parity", "deterministic", "high")
-
-
-def _sat(automaton: Automaton) -> Automaton:
-    result = spot.sat_minimize(automaton)
-    if result is None:
-        raise RuntimeError("the SAT search found no automaton")
-    return result

@@ -9,19 +9,23 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .. import binary
-from ..arguments import seconds
-from ..launch import ROOT
+from ..arguments import positive, seconds
+from ..paths import ROOT
 
 EPILOG = """\
 columns:
   input           the automaton as given, or a formula's translation (ltl2tgba -D -P)
-  Spot reduce     Spot's deterministic parity post-processing at level high (autfilt -D -P --high)
-  Spot SAT        Spot's SAT minimization of that result, keeping its acceptance condition
+  Spot's best     the smallest deterministic parity automaton that any route below gives
+  Spot SAT        autfilt --sat-minimize on that result, keeping its acceptance condition
   rerail-hoa min  the minimal rerailing automaton: no deterministic parity automaton is smaller
   min --dpw       a deterministic parity automaton; * if it meets that bound, and so is minimal
-  min -f          the same as min, straight from the formula; its time competes with the input's
+  min -f          the same as min, straight from the formula
 
-The automata may be nondeterministic or alternating. Spot reduce then determinizes them.
+Spot's routes, from a formula:                and from the input, which may branch:
+  ltl2tgba -D -P                                autfilt -D -P
+  ltl2tgba -D -P | autfilt -D -P                autfilt -D -G | autfilt -D -P
+  ltl2tgba -D -G | autfilt -D -P                autfilt -D -G --medium | acd_transform
+  ltl2tgba -D -G --medium | acd_transform       (a function of Spot's Python bindings)
 
 All are counted alike. States that accept nothing are left out, or with --count-sink count as one.
 Colors are those that occur on cycles outside the sink, and in a parity automaton "no mark" is one
@@ -29,9 +33,9 @@ of them. For any other acceptance they are the acceptance sets. They are left ou
 result of min -f is too large for Spot to read in time.
 
 Each time is the wall time of that step alone, on one thread in a fresh process. None includes
-starting the process, reading or printing. The input's time is that of the translation. Spot SAT's
-leaves out Spot reduce, and that of min --dpw includes min. A timeout counts as its limit. A step
-of Spot's that takes under 0.2 s runs twice and the better time counts; rerail-hoa gets one try.
+starting the process, reading or printing. The input's time is that of the translation. Spot's best
+has the time of its quickest route, even if another gave the size. Spot SAT's time leaves that out,
+and that of min --dpw includes min. A timeout counts as its limit.
 
 files, in --out:
   results.csv, results.tex (a tabular that needs no package), and sizes and times as .png and .pdf
@@ -59,8 +63,8 @@ def pattern(text: str) -> Pattern:
     """As genltl and genaut take it: `and-gf=1..4`, `and-gf=3`, `sejk-f=0..2,1`, or a name alone."""
     family, has_ranges, rest = text.partition("=")
     ranges = []
-    for own in rest.split(",") if has_ranges else []:
-        found = re.fullmatch(r"([0-9]{1,6})(?:\.\.([0-9]{1,6}))?", own)
+    for part in rest.split(",") if has_ranges else []:
+        found = re.fullmatch(r"([0-9]{1,6})(?:\.\.([0-9]{1,6}))?", part)
         if not found or int(found[1]) > int(found[2] or found[1]):
             raise argparse.ArgumentTypeError(f"expected a range such as {family}=1..4")
         ranges.append(range(int(found[1]), int(found[2] or found[1]) + 1))
@@ -91,7 +95,16 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="NAME[=N..M[,N..M]]",
         help="formulas or automata from a family of genltl or genaut",
     )
+    add("--pattern-set", action="store_true", help="the formulas of scripts/pattern-set.txt")
+    add(
+        "--persistence",
+        type=positive,
+        default=0,
+        metavar="N",
+        help="random formulas FG… | FG… | FG…, whose bound is often out of reach",
+    )
     add = parser.add_argument
+    add("--seed", type=int, default=11, help="for --persistence (default: 11)")
     add(
         "--out",
         type=Path,
@@ -105,12 +118,12 @@ def make_parser() -> argparse.ArgumentParser:
         type=seconds,
         default=60,
         metavar="SECONDS",
-        help="for each other step (default: 60)",
+        help="for each route and each other step (default: 60)",
     )
     add(
         "--end-to-end",
         action="store_true",
-        help="on formulas, compare only min -f with ltl2tgba -D -P",
+        help="start all tools from the formula; min --dpw then runs only where Spot finishes",
     )
     add("--no-sat", action="store_true", help="skip Spot's SAT minimization")
     add("--count-sink", action="store_true", help="count the rejecting sink, on all sides")
@@ -121,6 +134,7 @@ def make_parser() -> argparse.ArgumentParser:
 def parse() -> argparse.Namespace:
     parser = make_parser()
     args = parser.parse_intermixed_args()
-    if not (args.files or args.formula or args.formulas or args.pattern):
+    generated = args.pattern or args.pattern_set or args.persistence
+    if not (args.files or args.formula or args.formulas or generated):
         parser.error("nothing to compare; try --pattern gf-equiv=1..4, or see --help")
     return args

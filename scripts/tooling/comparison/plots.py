@@ -8,13 +8,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from .measure import Row, Status, Tool
-from .table import baseline, contestants, sizes, title
+from .table import contestants, sizes
+from .versions import Versions
 
 # Okabe and Ito's palette, which color-blind readers can tell apart.
 _COLORS = {
-    Tool.INPUT: "#E69F00",
     Tool.FORMULA: "#0072B2",
-    Tool.SPOT_REDUCED: "#E69F00",
+    Tool.SPOT: "#E69F00",
     Tool.SPOT_SAT: "#D55E00",
     Tool.MIN: "#0072B2",
     Tool.DPW: "#009E73",
@@ -28,14 +28,15 @@ _MARKERS = {
 }
 
 
-def draw_sizes(rows: list[Row], tools: list[Tool], count_sink: bool, path: Path) -> None:
-    peer = baseline(tools)
-    figure, axes = _canvas(f"States of the result: below the line is smaller than {title(peer)}")
+def draw_sizes(
+    rows: list[Row], tools: list[Tool], count_sink: bool, versions: Versions, path: Path
+) -> None:
+    figure, axes = _canvas("States of the result: below the line is smaller than Spot's", versions)
     largest = 2
     for tool, (marker, marker_size) in _MARKERS.items():
         if tool not in tools:
             continue
-        points = [(spots, own) for _, own, spots in sizes(rows, tool, peer)]
+        points = [(spots, states) for _, states, spots in sizes(rows, tool, Tool.SPOT)]
         largest = max([largest, *map(max, points)])
         axes.plot(
             [x for x, _ in points],
@@ -52,7 +53,7 @@ def draw_sizes(rows: list[Row], tools: list[Tool], count_sink: bool, path: Path)
     axes.plot(limits, limits, color="0.5", linewidth=0.8, zorder=1)
     axes.set(xscale="log", yscale="log", xlim=limits, ylim=limits)
     sink = "with" if count_sink else "without"
-    axes.set(xlabel=f"states after {title(peer)}", ylabel=f"states, {sink} the rejecting sink")
+    axes.set(xlabel="states by Spot's best route", ylabel=f"states, {sink} the rejecting sink")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter("{x:,.0f}")
@@ -61,8 +62,8 @@ def draw_sizes(rows: list[Row], tools: list[Tool], count_sink: bool, path: Path)
     _save(figure, path)
 
 
-def draw_times(rows: list[Row], tools: list[Tool], path: Path) -> None:
-    figure, axes = _canvas("Inputs finished within a time each: further left is faster")
+def draw_times(rows: list[Row], tools: list[Tool], versions: Versions, path: Path) -> None:
+    figure, axes = _canvas("Inputs finished within a time each: further left is faster", versions)
     curves = {tool: _times(rows, tool) for tool in contestants(tools)}
     limits = [row.results[tool].seconds or 0 for row in rows for tool in curves]
     end = 1.5 * max([1e-3, *limits])
@@ -73,7 +74,7 @@ def draw_times(rows: list[Row], tools: list[Tool], path: Path) -> None:
             where="post",
             color=_COLORS[tool],
             linestyle="--" if tool in (Tool.SPOT_SAT, Tool.DPW) else "-",
-            label=f"{title(tool)} ({len(times)} of {len(rows)})",
+            label=f"{tool.value} ({len(times)} of {len(rows)})",
         )
     start = min([1e-4, *(times[0] for times in curves.values() if times)]) / 1.5
     axes.set(xscale="log", xlim=(start, end), ylim=(0, len(rows) * 1.04))
@@ -95,9 +96,11 @@ def _tick(seconds: float, _position: object) -> str:
     return f"{seconds:g} s" if seconds >= 1 else f"{seconds * 1e3:g} ms"
 
 
-def _canvas(heading: str) -> tuple[Figure, Axes]:
+def _canvas(heading: str, versions: Versions) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(7, 4.8), dpi=100, layout="constrained")
-    axes = figure.add_subplot(title=heading)
+    figure.suptitle(heading)
+    axes = figure.add_subplot()
+    axes.set_title(str(versions), fontsize="small")
     axes.grid(color="0.92")
     axes.spines[["top", "right"]].set_visible(False)
     return figure, axes

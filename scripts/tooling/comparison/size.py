@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import buddy
 import spot
 
 from ..spotlib import Automaton, flatten
@@ -35,7 +36,7 @@ def size(automaton: Automaton, count_sink: bool) -> Size:
     colors: set[int] = set()
     needs_sink = False
     for state in live:
-        letters = spot.buddy.bddfalse
+        letters = buddy.bddfalse
         for edge in graph.out(state):
             if edge.dst in live:
                 letters |= edge.cond
@@ -45,5 +46,5 @@ def size(automaton: Automaton, count_sink: bool) -> Size:
                 colors.add(edge.acc.max_set() if is_max else edge.acc.min_set())
             else:
                 colors.update(edge.acc.sets())
-        needs_sink |= letters != spot.buddy.bddtrue
+        needs_sink |= letters != buddy.bddtrue
     return Size(len(live) + (count_sink and needs_sink), len(colors))

@@ -4,10 +4,12 @@ import csv
 from pathlib import Path
 
 from .measure import Row, Tool
+from .versions import Versions
 
 
-def write(rows: list[Row], path: Path) -> None:
-    records = [_record(row) for row in rows]
+def write(rows: list[Row], versions: Versions, path: Path) -> None:
+    measured = {"rerail_version": versions.rerail, "spot_version": versions.spot}
+    records = [_record(row) | measured for row in rows]
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         writer = csv.DictWriter(file, list(records[0]), quoting=csv.QUOTE_NONNUMERIC)
         writer.writeheader()
@@ -26,6 +28,8 @@ def _record(row: Row) -> dict[str, object]:
             "seconds": result.seconds and round(result.seconds, 6),
             "status": result.status.value,
         }
+        if tool is Tool.SPOT:
+            fields["route"] = result.route
         if tool is Tool.DPW:
             fields["lower_bound"] = result.lower_bound
             fields["proven"] = None if result.proven is None else int(result.proven)

@@ -72,48 +72,48 @@ def _cell(result: Result) -> str:
     return ("failed" if result.status is Status.FAILED else "-").rjust(_CELL_WIDTH)
 
 
-def baseline(tools: list[Tool]) -> Tool:
-    """What our sizes are held against."""
-    return Tool.SPOT_REDUCED if Tool.SPOT_REDUCED in tools else Tool.INPUT
-
-
 def contestants(tools: list[Tool]) -> list[Tool]:
-    return tools[tools.index(baseline(tools)) :]
-
-
-def title(tool: Tool) -> str:
-    """As a contestant, the input is Spot's translation."""
-    return "ltl2tgba -D -P" if tool is Tool.INPUT else tool.value
+    return [tool for tool in tools if tool is not Tool.INPUT]
 
 
 def summary(rows: list[Row], tools: list[Tool]) -> Iterator[str]:
     layout = "{:16}{:>12}{:>12}{:>12}   {}"
-    peer = baseline(tools)
-    yield layout.format("", "finished", "total time", "slowest", f"states, against {title(peer)}")
+    yield layout.format("", "finished", "total time", "slowest", "states, against Spot's best")
     for tool in contestants(tools):
         results = [row.results[tool] for row in rows]
         times = [result.seconds for result in results if result.seconds is not None]
         finished = sum(result.status is Status.OK for result in results)
         more = "> " if any(result.status is Status.TIMEOUT for result in results) else ""
         yield layout.format(
-            title(tool),
+            tool.value,
             f"{finished} of {len(rows)}",
             more + duration(sum(times)),
             more + duration(max(times, default=0)),
-            "" if tool is peer else _against(rows, tool, peer),
+            "" if tool is Tool.SPOT else _against(rows, tool, Tool.SPOT),
         ).rstrip()
-    if peer is Tool.INPUT:
-        both = [row.results for row, _, _ in sizes(rows, Tool.FORMULA, peer)]
-        ours, theirs = (sum(r[tool].seconds or 0 for r in both) for tool in (Tool.FORMULA, peer))
-        yield ""
-        yield f"On the {len(both)} that both finish: {duration(ours)} against {duration(theirs)}."
-        return
+    yield ""
+    if Tool.MIN not in tools:
+        yield _times_where_both_finish(rows)
     dpws = [row.results[Tool.DPW] for row in rows if row.results[Tool.DPW].size]
     proven = sum(bool(result.proven) for result in dpws)
-    yield ""
-    yield f"min --dpw is proven minimal (*) on {proven} of {len(dpws)}."
+    bound = sum(result.lower_bound or 0 for result in dpws)
+    yield f"min --dpw is proven minimal (*) on {proven} of {len(dpws)}; its bounds total {bound:,}."
     if Tool.SPOT_SAT in tools:
         yield f"min --dpw against Spot SAT: {_against(rows, Tool.DPW, Tool.SPOT_SAT)}."
+    yield "Spot's smallest result came first from:"
+    winners = Counter(filter(None, (row.results[Tool.SPOT].route for row in rows)))
+    yield from (f"{count:6}  {route}" for route, count in winners.most_common())
+
+
+def _times_where_both_finish(rows: list[Row]) -> str:
+    both = [row.results for row, _, _ in sizes(rows, Tool.FORMULA, Tool.SPOT)]
+
+    def times(tool: Tool) -> str:
+        seconds = [results[tool].seconds or 0 for results in both]
+        return f"{duration(sum(seconds))} (at most {duration(max(seconds, default=0))})"
+
+    ours, spots = times(Tool.FORMULA), times(Tool.SPOT)
+    return f"On the {len(both)} that both finish, min -f takes {ours}, and Spot {spots}."
 
 
 def sizes(rows: list[Row], tool: Tool, other: Tool) -> Iterator[tuple[Row, int, int]]:
@@ -125,7 +125,7 @@ def sizes(rows: list[Row], tool: Tool, other: Tool) -> Iterator[tuple[Row, int, 
 
 
 def _against(rows: list[Row], tool: Tool, other: Tool) -> str:
-    pairs = [(own, others) for _, own, others in sizes(rows, tool, other)]
+    pairs = [(states, others) for _, states, others in sizes(rows, tool, other)]
     fewer, more = sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)
     totals = f"{sum(a for a, _ in pairs):,} against {sum(b for _, b in pairs):,} in all"
     return f"fewer on {fewer}, equal on {len(pairs) - fewer - more}, more on {more}; {totals}"

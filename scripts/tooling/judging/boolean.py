@@ -32,7 +32,7 @@ def trials(streams: Streams, accepted: list[tuple[Case, str]]) -> Iterator[Trial
             output = streams.single([command], "".join(pair))
             is_large = isinstance(output, str) and len(output) > MOST_RESULT_BYTES
             if not is_large:
-                yield trial(command, case, output, partial(_combined, command, pair))
+                yield trial(command, case, output, partial(_combined, command, *pair))
         is_usable = index % 2 == 0 and isinstance(output, str) and not is_large
         questions.append((case.text, str(output) if is_usable else pair[1]))
     answers = streams.verdicts(questions, "included")
@@ -53,9 +53,9 @@ def _complemented(source: str, output: str) -> None:
     checks.minimized(complement(language(source)).to_str(), output)
 
 
-def _combined(command: str, sources: tuple[str, str], output: str) -> None:
+def _combined(command: str, first: str, second: str, output: str) -> None:
     combine = spot.product if command == "intersect" else spot.product_or
-    checks.minimized(combine(*map(language, sources)).to_str(), output)
+    checks.minimized(combine(language(first), language(second)).to_str(), output)
 
 
 def _emptiness(source: str, output: str) -> None:

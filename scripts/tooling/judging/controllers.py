@@ -43,7 +43,9 @@ def trials(streams: Streams, count: int, seed: int) -> Iterator[Trial]:
         formula = _FRAMES[index % len(_FRAMES)].format(*map(next, generators))
         semantics = ["mealy", "moore"][index % 2]
         case = Case(formula, spot.translate("1").to_str())
-        circuit, machine = (_synthesize(streams, formula, semantics, own) for own in ("aag", "hoa"))
+        circuit, machine = (
+            _synthesize(streams, formula, semantics, form) for form in ("aag", "hoa")
+        )
         is_counter = isinstance(circuit, str) and circuit.startswith("UN")
         kind = f"synthesize, {semantics}{', counter' * is_counter}"
         yield trial(kind, case, circuit, partial(_check, formula, semantics))

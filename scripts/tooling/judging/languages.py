@@ -18,6 +18,7 @@ import functools
 import itertools
 import re
 
+import buddy
 import spot
 
 from ..spotlib import Automaton, blank, copy, flatten, read
@@ -65,7 +66,7 @@ def nothing(like: Automaton) -> Automaton:
 def everything(like: Automaton) -> Automaton:
     result = blank(like, 1)
     result.set_acceptance(0, spot.acc_code.t())
-    result.new_edge(0, 0, spot.buddy.bddtrue)
+    result.new_edge(0, 0, buddy.bddtrue)
     return result
 
 

@@ -7,10 +7,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from .. import binary, hoa
+from .. import binary, hoa, spot_commands
 from ..arguments import positive, seconds
 from ..isolate import Unfinished, isolated
-from ..launch import ROOT
+from ..paths import ROOT
 from ..progress import Progress
 from . import controllers, formulas, samples, selftest, sizes
 from .commands import trials
@@ -120,8 +120,10 @@ def main() -> int:
         print(sample(args.seed, args.print_random), end="")
         return 0
     inputs = list(cases(args))
-    streams = Streams(binary.find(args.binary), args.timeout, args.max_states)
+    tool = binary.find(args.binary)
+    streams = Streams(tool, args.timeout, args.max_states)
     progress = Progress(len(inputs))
+    progress.print(f"{binary.NAME} {tool.version()}, judged by Spot {spot_commands.version()}")
     counts: dict[str, Counter[Status]] = defaultdict(Counter)
 
     def record(batch: list[Trial], done: int) -> None:

@@ -12,7 +12,7 @@ the arena, so letters stay symbolic and no pair of states is handled in Python.
 from typing import Any
 
 import spot
-from spot.buddy import bdd_not, bddfalse, bddtrue
+from buddy import bdd_not, bddfalse, bddtrue
 
 from ..spotlib import Automaton, blank
 

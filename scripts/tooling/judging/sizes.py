@@ -7,6 +7,7 @@ from functools import partial
 import spot
 
 from .. import hoa
+from ..families import persistence
 from ..spotlib import Automaton, read
 from .languages import require, require_equal
 from .streams import Streams
@@ -25,20 +26,6 @@ def trials(streams: Streams, count: int, seed: int) -> Iterator[Trial]:
         yield trial("min --dpw, size", case, output, partial(check, text))
 
 
-def persistence(rng: random.Random) -> str:
-    """A random formula `FG… | FG… | FG…`, with X and xor inside."""
-    names = rng.choice(["ab", "ab", "abc"])
-
-    def inside(depth: int) -> str:
-        if depth == 0 or rng.random() < 0.15:
-            return rng.choice(["", "", "!"]) + rng.choice(["", "", "X", "XX"]) + rng.choice(names)
-        operator = rng.choice(["X", "xor", "xor", "<->", "&", "|"])
-        left = "" if operator == "X" else inside(depth - 1)
-        return f"({left} {operator} {inside(depth - 1)})"
-
-    return " | ".join(f"FG({inside(rng.choice([1, 1, 2]))})" for _ in range(3))
-
-
 def _size(automaton: Automaton) -> int:
     """Without the states that accept nothing, as we count."""
     info = spot.scc_info(automaton)
@@ -50,7 +37,9 @@ def _size(automaton: Automaton) -> int:
 def _is_no_larger(formula: str, output: str) -> None:
     direct = spot.translate(formula, "parity", "deterministic")
     by_cycles = spot.acd_transform(spot.translate(formula, "generic", "deterministic", "medium"))
-    result, best = read(output), min(_size(direct), _size(by_cycles))
+    generic = spot.translate(formula, "generic", "deterministic")
+    by_generic = spot.postprocess(generic, "parity", "deterministic")
+    result, best = read(output), min(map(_size, [direct, by_cycles, by_generic]))
     require(result.num_states() <= best, f"{result.num_states()} states, and Spot has {best}")
     require_equal(result, read(direct.to_str()))
 

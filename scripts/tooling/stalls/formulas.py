@@ -27,7 +27,7 @@ def _random(rng: random.Random, size: int) -> str:
     if size == 1:
         return rng.choice("abcd")
     if size == 2 or rng.random() < 0.55:
-        operator = rng.choice([own for own in UNARY if len(own) < size])
+        operator = rng.choice([unary for unary in UNARY if len(unary) < size])
         return f"{operator}({_random(rng, size - len(operator))})"
     left = rng.randint(1, size - 2)
     return f"({_random(rng, left)}) {rng.choice(BINARY)} ({_random(rng, size - 1 - left)})"
@@ -42,14 +42,14 @@ def families() -> dict[str, tuple[Family, list[int]]]:
             last = spot.gen.ltl_pattern_max(pattern)
             numbers = list(range(1, last + 1)) if last else SIZES
             found[spot.gen.ltl_pattern_name(pattern)] = (partial(_pattern, pattern), numbers)
-    own: dict[str, Family] = {
+    beyond_spot: dict[str, Family] = {
         "fg-xor-xn": lambda n: f"FG(a xor X[{n}]a)",
         "patrol": partial(_nested, "GF", "& F"),
         "patrol-x": partial(_nested, "GF", "& XF"),
         "patrol-dual": partial(_nested, "FG", "| G"),
         "patrol-dual-x": partial(_nested, "FG", "| XG"),
     }
-    return found | {name: (family, SIZES) for name, family in own.items()}
+    return found | {name: (family, SIZES) for name, family in beyond_spot.items()}
 
 
 def _pattern(pattern: int, n: int) -> str:

@@ -7,7 +7,7 @@ from functools import partial
 
 import spot
 
-from .. import binary
+from .. import binary, spot_commands
 from ..arguments import positive, seconds
 from ..binary import Binary
 from ..isolate import Unfinished, isolate
@@ -17,8 +17,14 @@ from ..progress import Progress
 from . import timing
 from .formulas import families, random_formulas
 
+# Formulas for one process, so that starting it costs little beside them.
 BATCH = 100
+# Below this many seconds nobody waits, so Spot is not asked.
 QUICK = 0.5
+# A random formula is a miss only past a clear gap, as a busy machine can double a time.
+SPOT_SECONDS = 1
+MISS_SECONDS = 2
+# Spot confirms nearly every language in this time, and the rest would take minutes.
 JUDGE_SECONDS = 5
 
 EPILOG = """\
@@ -48,11 +54,11 @@ class Trial:
             batch = formulas[start : start + BATCH]
             taken, slow = timing.slow_among(self.tool, batch, QUICK, self.limit)
             total += taken
-            for formula, own in slow.items():
-                theirs = timing.spots(formula, 1)
-                is_miss = not theirs.failure and (own.seconds > 2 or bool(own.failure))
+            for formula, ours in slow.items():
+                theirs = timing.spots(formula, SPOT_SECONDS)
+                is_miss = not theirs.failure and (ours.seconds > MISS_SECONDS or bool(ours.failure))
                 self.counts.update({"slow": 1, "missed": int(is_miss)})
-                progress.print(f"{'MISS' if is_miss else 'slow'}: {own}, Spot {theirs}: {formula}")
+                progress.print(f"{'MISS' if is_miss else 'slow'}: {ours}, Spot {theirs}: {formula}")
         progress.print(f"{count:,} random formulas take {total:.1f} s")
         for formula in formulas[:judged]:
             self.judge(formula)
@@ -61,15 +67,15 @@ class Trial:
         member, numbers = families()[name]
         for n in numbers:
             formula = member(n)
-            own = timing.ours(self.tool, formula, self.limit)
-            line = f"{name}={n}: {own}"
-            if own.failure or own.seconds > QUICK:
-                theirs = timing.spots(formula, (self.limit if own.failure else own.seconds) / 2)
+            ours = timing.ours(self.tool, formula, self.limit)
+            line = f"{name}={n}: {ours}"
+            if ours.failure or ours.seconds > QUICK:
+                theirs = timing.spots(formula, (self.limit if ours.failure else ours.seconds) / 2)
                 self.counts.update({"slow": 1, "missed": int(not theirs.failure)})
                 print(f"{'slow' if theirs.failure else 'MISS'}: {line}, Spot {theirs}", flush=True)
             elif n == numbers[-1]:
                 print(f"quick: {line}", flush=True)
-            if own.failure:
+            if ours.failure:
                 break
             if n <= judged:
                 self.judge(formula)
@@ -120,6 +126,7 @@ def main() -> int:
     if args.random is None and args.families is None:
         parser.error("give --random or --families")
     trial = Trial(binary.find(args.binary), args.limit)
+    print(f"{binary.NAME} {trial.tool.version()}, Spot {spot_commands.version()}", flush=True)
     if args.random:
         trial.random(args.random, args.seed, args.judge)
     if args.families is not None:

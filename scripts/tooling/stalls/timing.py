@@ -14,6 +14,10 @@ from ..binary import Binary
 from ..families import translate
 from ..isolate import Unfinished, isolate
 
+# The limit on CPU time is what counts. That on wall time must never come first on a busy machine.
+WALL_SECONDS = 60
+WALL_FACTOR = 20
+
 
 @dataclass(frozen=True)
 class Timing:
@@ -68,7 +72,7 @@ def slow_among(
     alone = {
         f: ours(tool, f, limit) for f, wall in zip(formulas, each, strict=True) if wall > quick
     }
-    return whole.seconds, {f: own for f, own in alone.items() if own.seconds > quick}
+    return whole.seconds, {f: taken for f, taken in alone.items() if taken.seconds > quick}
 
 
 def spots(formula: str, limit: float) -> Timing:
@@ -80,7 +84,7 @@ def spots(formula: str, limit: float) -> Timing:
         translate(spot.formula(formula))
         return time.process_time() - before
 
-    taken = isolate(job, 60 + 20 * limit)
+    taken = isolate(job, WALL_SECONDS + WALL_FACTOR * limit)
     if not isinstance(taken, Unfinished):
         return Timing(taken)
     return Timing(limit, "stopped") if taken.reason.startswith("crashed") else Timing(0, "refused")

@@ -1,0 +1,1 @@
+"""scripts/track: how many TLSF specifications rerail-hoa decides, beside ltlsynt."""

@@ -1,0 +1,57 @@
+"""Measures how many TLSF specifications rerail-hoa decides, as SYNTCOMP's LTL track does."""
+
+import argparse
+from pathlib import Path
+
+from .. import binary
+from ..arguments import positive
+
+EPILOG = """\
+Each file is played under plain Mealy semantics, with one thread, and CPU time counts. All tools
+have the same limits. A family is a file's name up to its first parameter or number.
+
+ltlsynt gets the formula and the signals that `rerail-hoa ltl` prints, so only our time includes
+reading TLSF. It is no safe judge: settle a disagreement with a circuit and Spot's automata.
+
+--resume keeps a row of the CSV file if its instance, limits and tool are the same. Our version
+there includes a checksum, so after a new build only ltlsynt's rows are kept.
+
+examples:
+  scripts/track benchmarks/tlsf --ltlsynt --csv track.csv --resume --plot track.png
+  scripts/track benchmarks/tlsf --only arbiter --ltlsynt --algo lar --algo acd
+  scripts/track benchmarks/tlsf --only arbiter --baseline old/rerail-hoa
+
+exit status: 0, or 1 if verdicts disagree, a file's `//STATUS` line among them, or 2 for an error
+"""
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=EPILOG, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("folder", type=Path, help="searched for .tlsf files, at any depth")
+    binary.add_option(parser)
+    add("--ltlsynt", action="store_true", help="run Spot's ltlsynt side by side")
+    add(
+        "--algo",
+        action="append",
+        default=[],
+        choices=["sd", "ds", "ps", "lar", "acd"],
+        help="for ltlsynt, instead of its default; if repeated, each is a tool",
+    )
+    add("--baseline", metavar="PATH", help="another rerail-hoa to run side by side, on formulas")
+    add("--only", default="", metavar="REGEX", help="the names to take")
+    add("--seconds", type=positive, default=10, metavar="N", help="(default: 10)")
+    add("--gigabytes", type=positive, default=8, metavar="N", help="(default: 8)")
+    add("--csv", type=Path, metavar="FILE", help="write a row as soon as a run ends")
+    add("--resume", action="store_true", help="skip the runs that the CSV file has already")
+    add("--plot", type=Path, metavar="FILE", help="draw instances over time")
+    args = parser.parse_args()
+    if args.algo and not args.ltlsynt:
+        parser.error("--algo needs --ltlsynt")
+    if args.resume and not args.csv:
+        parser.error("--resume needs --csv")
+    if args.csv and args.csv.exists() and not args.resume:
+        parser.error(f"{args.csv} exists; add --resume, or delete it")
+    return args
