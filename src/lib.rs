@@ -63,6 +63,7 @@ pub use api::{
 };
 pub use given::automaton::Automaton;
 pub use given::requirements::Requirement;
+pub use given::roles::Roles;
 pub use ground::error::{Error, ErrorKind, Location, Warning};
 pub use ground::monitor::{Monitor, Progress};
 pub use ground::record::Record;

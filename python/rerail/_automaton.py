@@ -3,10 +3,14 @@
 import operator
 import re
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from . import _drawing, _native, _spot
 from ._messages import Error, LimitError, UnsupportedError
 from ._word import Letter
+
+if TYPE_CHECKING:
+    from ._language import Language
 
 
 class Transition:
@@ -54,7 +58,8 @@ class Automaton:
     """An automaton from `Language.minimal()`, `.deterministic()` or `.ldba()`. It never changes.
 
     Its states are `range(num_states)`, and it starts in 0. A letter without a transition rejects.
-    `str` gives HOA. What several successors mean depends on where it came from:
+    `str` gives HOA, and `==` compares languages. What several successors mean depends on where it
+    came from:
 
     - `minimal()`: each is a run. A transition's one set is its color, and a run's color is the
       least that it sees infinitely often. A word is accepted if the greatest color of its runs is
@@ -62,9 +67,10 @@ class Automaton:
     - `ldba()`: a choice. A word is accepted if some run sees set 0 infinitely often.
     """
 
-    def __init__(self, native: _native.Automaton) -> None:
+    def __init__(self, native: _native.Automaton, language: "Language") -> None:
         """Not for users: ask a `Language` for one."""
         self._native = native
+        self._language = language
         self._rows: dict[int, tuple[Transition, ...]] = {}
 
     @property
@@ -162,6 +168,12 @@ class Automaton:
         if not 0 <= (state := operator.index(state)) < self._native.num_states:
             raise Error(f"there is no state {state}; the last is {self.num_states - 1}")
         return state
+
+    def __eq__(self, other: object) -> bool:
+        return self._language.__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(self._language)
 
     def __str__(self) -> str:
         return self.to_hoa()

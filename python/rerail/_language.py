@@ -1,6 +1,7 @@
 """Languages, and the ways to get one."""
 
 from collections.abc import Iterable, Mapping
+from typing import TypeAlias
 
 from . import _drawing, _native, _sources, _spot, _word
 from ._automaton import Automaton
@@ -25,6 +26,9 @@ _PARITIES = {
 _DEFAULTS = Settings()
 _PICKLE_VERSION = 1
 
+# A `Language`, an `Automaton`, a `Controller`, or a formula or automaton of Spot's.
+HasLanguage: TypeAlias = object
+
 
 class Language:
     """A set of infinite words, held as its minimal rerailing automaton. It never changes.
@@ -32,21 +36,19 @@ class Language:
     Get one from `formula`, `automaton` or `tlsf`. It works like a `frozenset`: `&`, `|`, `-` and
     `^` combine, `~` complements, `==` and `<=` compare the words, `in` tests one, and only the
     empty language is false. Propositions are matched by name. It can be hashed and pickled.
+    The other operand may be an `Automaton`, a `Controller`, or a formula or automaton of Spot's.
 
     It keeps the `max_states` and `threads` that it was made with, for all calls on it. The result
-    of an operator keeps the greater ones.
+    of an operator keeps the greater ones. It also keeps what TLSF or HOA declares for `synthesize`:
+    the outputs, and who moves first.
     """
 
-    def __init__(
-        self, native: _native.Language, settings: Settings = _DEFAULTS, moore: bool = False
-    ) -> None:
+    def __init__(self, native: _native.Language, settings: Settings = _DEFAULTS) -> None:
         """Not for users: call `formula`, `automaton` or `tlsf`."""
         if not isinstance(native, _native.Language):
             raise TypeError("get a Language from rerail.formula(), automaton() or tlsf()")
         self._native = native
         self._settings = settings.lasting()
-        # It came from TLSF in which the system moves first, and synthesis must keep to that.
-        self._is_moore = moore
 
     @property
     def name(self) -> str | None:
@@ -63,7 +65,8 @@ class Language:
 
         It depends only on the words, and on the order of the propositions.
         """
-        return Automaton(self._native.minimal(self._settings._replace(complete=bool(complete))))
+        settings = self._settings._replace(complete=bool(complete))
+        return Automaton(self._native.minimal(settings), self)
 
     def deterministic(
         self,
@@ -92,7 +95,7 @@ class Language:
             raise Error(f"parity needs acceptance='parity', not {acceptance!r}")
         styles = [] if parity is None else choice("parity", parity, _PARITIES)
         settings = self._settings.but(max_states, budget=budget)._replace(complete=bool(complete))
-        return Automaton(self._native.deterministic(kind, styles, bool(state_based), settings))
+        return Automaton(self._native.deterministic(kind, styles, bool(state_based), settings), self)
 
     def ldba(
         self,
@@ -109,7 +112,7 @@ class Language:
         those of `deterministic`.
         """
         settings = self._settings.but(max_states, budget=budget)._replace(complete=bool(complete))
-        return Automaton(self._native.ldba(bool(state_based), settings))
+        return Automaton(self._native.ldba(bool(state_based), settings), self)
 
     def watch(self, *, warn_unknown: bool = True) -> _native.Watch:
         """A run on a finite trace, which gives its verdict as soon as all continuations agree.
@@ -123,10 +126,10 @@ class Language:
         """One of its words, or None if it is empty."""
         return _word.found(self._native.example(None, self._settings))
 
-    def example_outside(self, other: "Language") -> Word | None:
+    def example_outside(self, other: HasLanguage) -> Word | None:
         """One of its words that `other` lacks, or None if `self <= other`."""
-        settings = _shared([self, other])
-        return _word.found(self._native.example(other._native, settings))
+        outside = _required(other, self._settings)
+        return _word.found(self._native.example(outside._native, _shared([self, outside])))
 
     def __contains__(self, word: Word | str) -> bool:
         """Text is in Spot's syntax. It may leave propositions open, and then any values count."""
@@ -140,25 +143,46 @@ class Language:
         return self.watch().verdict is not False
 
     def __invert__(self) -> "Language":
-        return Language(self._native.complement(self._settings), self._settings, self._is_moore)
+        return Language(self._native.complement(self._settings), self._settings)
 
-    def __and__(self, other: "Language") -> "Language":
-        return intersection([self, other]) if isinstance(other, Language) else NotImplemented
+    def __and__(self, other: HasLanguage) -> "Language":
+        right = language_of(other, self._settings)
+        return NotImplemented if right is None else intersection([self, right])
 
-    def __or__(self, other: "Language") -> "Language":
-        return union([self, other]) if isinstance(other, Language) else NotImplemented
+    def __rand__(self, other: HasLanguage) -> "Language":
+        left = language_of(other, self._settings)
+        return NotImplemented if left is None else left & self
 
-    def __sub__(self, other: "Language") -> "Language":
-        return self & ~other if isinstance(other, Language) else NotImplemented
+    def __or__(self, other: HasLanguage) -> "Language":
+        right = language_of(other, self._settings)
+        return NotImplemented if right is None else union([self, right])
 
-    def __xor__(self, other: "Language") -> "Language":
-        return (self - other) | (other - self) if isinstance(other, Language) else NotImplemented
+    def __ror__(self, other: HasLanguage) -> "Language":
+        left = language_of(other, self._settings)
+        return NotImplemented if left is None else left | self
+
+    def __sub__(self, other: HasLanguage) -> "Language":
+        right = language_of(other, self._settings)
+        return NotImplemented if right is None else self & ~right
+
+    def __rsub__(self, other: HasLanguage) -> "Language":
+        left = language_of(other, self._settings)
+        return NotImplemented if left is None else left - self
+
+    def __xor__(self, other: HasLanguage) -> "Language":
+        right = language_of(other, self._settings)
+        return NotImplemented if right is None else (self - right) | (right - self)
+
+    def __rxor__(self, other: HasLanguage) -> "Language":
+        left = language_of(other, self._settings)
+        return NotImplemented if left is None else left ^ self
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Language):
+        right = language_of(other, self._settings)
+        if right is None:
             return NotImplemented
         try:
-            return self._native.equals(other._native, _shared([self, other]))
+            return self._native.equals(right._native, _shared([self, right]))
         except UnsupportedError:
             # Their words are over different `Alphabet:` lines.
             return False
@@ -168,19 +192,21 @@ class Language:
         minimal = self.minimal(complete=True)
         return hash((minimal.num_states, minimal.num_sets))
 
-    def __le__(self, other: "Language") -> bool:
-        if not isinstance(other, Language):
-            return NotImplemented
-        return self.example_outside(other) is None
+    def __le__(self, other: HasLanguage) -> bool:
+        right = language_of(other, self._settings)
+        return NotImplemented if right is None else self.example_outside(right) is None
 
-    def __lt__(self, other: "Language") -> bool:
-        return self <= other and self != other if isinstance(other, Language) else NotImplemented
+    def __lt__(self, other: HasLanguage) -> bool:
+        right = language_of(other, self._settings)
+        return NotImplemented if right is None else self <= right and self != right
 
-    def __ge__(self, other: "Language") -> bool:
-        return other <= self if isinstance(other, Language) else NotImplemented
+    def __ge__(self, other: HasLanguage) -> bool:
+        right = language_of(other, self._settings)
+        return NotImplemented if right is None else right <= self
 
-    def __gt__(self, other: "Language") -> bool:
-        return other < self if isinstance(other, Language) else NotImplemented
+    def __gt__(self, other: HasLanguage) -> bool:
+        right = language_of(other, self._settings)
+        return NotImplemented if right is None else right < self
 
     def __copy__(self) -> "Language":
         return self
@@ -194,7 +220,8 @@ class Language:
             "version": _PICKLE_VERSION,
             "hoa": self.minimal().to_hoa(),
             "max_states": self._settings.max_states,
-            "is_moore": self._is_moore,
+            "is_moore": self._native.roles["is_moore"],
+            "roles": self._native.roles,
         }
 
     def __setstate__(self, state: Mapping[str, object]) -> None:
@@ -203,10 +230,12 @@ class Language:
         if not (is_known and isinstance(hoa, str) and isinstance(max_states, int)):
             raise UnsupportedError("this pickle is damaged, or comes from a later rerail")
         self._settings = Settings().but(max_states)
-        self._is_moore = bool(state.get("is_moore"))
         # Whoever loads a pickle trusts it anyway, and no limit may stand in the way of loading.
         reading = Settings(trust=True).but(max(max_states, len(hoa)))
-        self._native = _native.Source.hoa(hoa.encode(), reading).language(reading)
+        native = _native.Source.hoa(hoa.encode(), reading).language(reading)
+        # The pickles of 0.3 have no `roles`.
+        roles = state.get("roles") or {**native.roles, "is_moore": bool(state.get("is_moore"))}
+        self._native = native.with_roles(roles)
 
     def __repr__(self) -> str:
         name = self.name and (self.name if len(self.name) <= 60 else self.name[:59] + "…")
@@ -253,8 +282,9 @@ def automaton(
         threads: As for `formula`.
     """
     settings = Settings(trust=bool(trust)).but(max_states, threads)
-    read = _sources.read(as_text(source), settings, "hoa")
-    return Language(read.language(settings), settings, read.is_moore)
+    if isinstance(source, Automaton):
+        return Language(source._language._native, settings)
+    return Language(_sources.read(source, settings, "hoa").language(settings), settings)
 
 
 def tlsf(
@@ -276,32 +306,47 @@ def tlsf(
     """
     settings = Settings().but(max_states, threads)
     read = _sources.read(source, settings, "tlsf", parameters, is_moore(semantics))
-    return Language(read.language(settings), settings, read.is_moore)
+    return Language(read.language(settings), settings)
 
 
-def intersection(languages: Iterable[Language], *, max_states: int | None = None) -> Language:
+def intersection(languages: Iterable[HasLanguage], *, max_states: int | None = None) -> Language:
     """The words that all have. It picks the order of the products, so it beats a chain of `&`."""
     return _combined(list(languages), False, max_states)
 
 
-def union(languages: Iterable[Language], *, max_states: int | None = None) -> Language:
+def union(languages: Iterable[HasLanguage], *, max_states: int | None = None) -> Language:
     """The words that any of them has. It picks the order of the products, as `intersection`."""
     return _combined(list(languages), True, max_states)
 
 
-def as_text(source: object) -> object:
-    return source.to_hoa() if isinstance(source, Automaton) else source
+def language_of(value: object, settings: Settings) -> Language | None:
+    """The language of whatever has one. Text has none, as it could be a formula, HOA or a path."""
+    if isinstance(value, Language):
+        return value
+    if isinstance(value, Automaton):
+        return value._language
+    if _spot.is_formula(value):
+        return formula(value, max_states=settings.max_states, threads=settings.threads)
+    if _spot.is_automaton(value):
+        return automaton(value, max_states=settings.max_states, threads=settings.threads)
+    if isinstance(circuit := getattr(value, "_native", None), _native.Controller):
+        return automaton(circuit.to_hoa(settings), max_states=settings.max_states)
+    return None
+
+
+def _required(value: object, settings: Settings) -> Language:
+    if (language := language_of(value, settings)) is None:
+        raise TypeError(f"expected a rerail.Language, not {type(value).__name__}")
+    return language
 
 
 def _shared(languages: list[Language]) -> Settings:
-    for language in languages:
-        if not isinstance(language, Language):
-            raise TypeError(f"expected a rerail.Language, not {type(language).__name__}")
-    all_ = [language._settings for language in languages] or [Settings()]
-    return Settings(max(own.max_states for own in all_), max(own.threads for own in all_))
+    each = [language._settings for language in languages] or [Settings()]
+    return Settings(max(one.max_states for one in each), max(one.threads for one in each))
 
 
-def _combined(languages: list[Language], is_union: bool, max_states: int | None) -> Language:
+def _combined(operands: list[HasLanguage], is_union: bool, max_states: int | None) -> Language:
+    languages = [_required(operand, Settings().but(max_states)) for operand in operands]
     settings = _shared(languages).but(max_states)
-    native = _native.Language.combine([own._native for own in languages], is_union, settings)
-    return Language(native, settings, any(own._is_moore for own in languages))
+    natives = [language._native for language in languages]
+    return Language(_native.Language.combine(natives, is_union, settings), settings)

@@ -44,7 +44,7 @@ def automaton_of(hoa: str, dictionary: object) -> SpotAutomaton:
     try:
         import spot
     except ImportError as error:
-        message = "to_spot() needs Spot's Python package, which `pip install spottl` gives"
+        message = "to_spot() needs Spot's Python package, which conda-forge has as `spot`"
         raise ImportError(message, name="spot") from error
     options = spot.automaton_parser_options()
     options.raise_errors = True

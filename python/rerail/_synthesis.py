@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias, overload
 
 from . import _drawing, _native, _sources, _spot, _word
 from ._automaton import Automaton
-from ._language import Language, as_text
+from ._language import Language
 from ._messages import LimitError, UnsupportedError, warn
 from ._settings import Settings, is_moore
 from ._word import Word
@@ -72,7 +72,8 @@ class Controller:
         The arguments are as for `synthesize`. The ports say which signals are outputs.
         """
         settings = self._settings.but(max_states)
-        source, moore = _read(specification, assume, semantics, parameters, settings)
+        moore = is_moore(semantics)
+        source = _read(specification, assume, moore, parameters, settings)
         return _word.found(source.counterexample(self._native, moore, settings))
 
     @overload
@@ -218,7 +219,8 @@ def synthesize(
     settings = specification._settings if isinstance(specification, Language) else Settings()
     settings = settings.but(max_states, threads, budget)._replace(explain=bool(explain))
     lists = _names("inputs", inputs), _names("outputs", outputs)
-    source, moore = _read(specification, assume, semantics, parameters, settings)
+    moore = is_moore(semantics)
+    source = _read(specification, assume, moore, parameters, settings)
     return Synthesis(source.synthesize((*lists, moore), settings), settings)
 
 
@@ -235,27 +237,20 @@ def _names(keyword: str, names: Iterable[str] | None) -> list[str] | None:
 def _read(
     specification: Specification,
     assume: Iterable[object],
-    semantics: str | None,
+    moore: bool | None,
     parameters: Mapping[str, int] | None,
     settings: Settings,
-) -> tuple[_native.Source, bool]:
-    """The specification, and whether the system moves first in it."""
-    moore = is_moore(semantics)
+) -> _native.Source:
     is_list = isinstance(specification, list | tuple)
     given = list(specification) if isinstance(specification, list | tuple) else [specification]
     sources = [
-        _native.Source.of_language(own._native)
-        if isinstance(own, Language)
-        else _sources.read(as_text(own), settings, "ltl", parameters, moore)
-        for own in given
+        _native.Source.of_language(one._native)
+        if isinstance(one, Language)
+        else _sources.read(one, settings, "ltl", parameters, moore)
+        for one in (one._language if isinstance(one, Automaton) else one for one in given)
     ]
     if parameters and not any(source.is_tlsf for source in sources):
         warn("parameters does nothing, as the specification is not TLSF")
-    if moore is None:
-        languages = [own for own in given if isinstance(own, Language)]
-        moore = any(own._is_moore for own in languages) or any(own.is_moore for own in sources)
     assume = [assume] if isinstance(assume, str) or _spot.is_formula(assume) else assume
-    assumptions = [_sources.formula(own, settings) for own in assume]
-    if is_list or assumptions:
-        return _native.Source.conjoin(sources, assumptions), moore
-    return sources[0], moore
+    assumptions = [_sources.formula(one, settings) for one in assume]
+    return _native.Source.conjoin(sources, assumptions) if is_list or assumptions else sources[0]

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use pyo3::prelude::*;
-use rerail_hoa::{Acceptance, Label, Parity, Style, Word};
+use rerail_hoa::{Acceptance, Label, Parity, Roles, Style, Word};
 
 use crate::automaton::Automaton;
 use crate::call::{self, Settings};
@@ -11,6 +11,17 @@ use crate::watch::Watch;
 
 #[pyclass(frozen, module = "rerail._native")]
 pub struct Language(pub rerail_hoa::Language);
+
+/// [`Roles`] as a dictionary, for pickles.
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+struct StoredRoles {
+    inputs: Option<Vec<String>>,
+    outputs: Option<Vec<String>>,
+    is_mealy: bool,
+    is_moore: bool,
+    has_delayed_outputs: bool,
+}
 
 /// The prefix and the cycle, with the names that hold in each letter, and then the text.
 pub type Lasso = (Vec<Vec<String>>, Vec<Vec<String>>, String);
@@ -54,6 +65,21 @@ impl Language {
     #[getter]
     fn propositions(&self) -> &[String] {
         self.0.propositions()
+    }
+
+    #[getter]
+    fn roles(&self) -> StoredRoles {
+        let Roles { inputs, outputs, is_mealy, is_moore, has_delayed_outputs, .. } =
+            self.0.roles().clone();
+        StoredRoles { inputs, outputs, is_mealy, is_moore, has_delayed_outputs }
+    }
+
+    fn with_roles(&self, stored: StoredRoles) -> Self {
+        let mut roles = Roles::default();
+        (roles.inputs, roles.outputs) = (stored.inputs, stored.outputs);
+        (roles.is_mealy, roles.is_moore) = (stored.is_mealy, stored.is_moore);
+        roles.has_delayed_outputs = stored.has_delayed_outputs;
+        Self(self.0.clone().with_roles(roles))
     }
 
     #[staticmethod]

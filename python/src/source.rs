@@ -21,8 +21,8 @@ enum Value {
     Specification(Specification),
 }
 
-/// The inputs, the outputs, and whether the system moves first.
-type Sides = (Option<Vec<String>>, Option<Vec<String>>, bool);
+/// The inputs, the outputs, and whether the system moves first, as far as the call says so.
+type Sides = (Option<Vec<String>>, Option<Vec<String>>, Option<bool>);
 
 fn semantics(is_moore: bool) -> Semantics {
     if is_moore { Semantics::Moore } else { Semantics::Mealy }
@@ -59,7 +59,19 @@ impl Value {
         let list = |names: Option<Vec<String>>| {
             names.map(|names| names.into_iter().map(signal).collect()).transpose()
         };
-        Signals::new(list(inputs)?, list(outputs)?, semantics(is_moore))
+        match is_moore {
+            Some(is_moore) => Signals::new(list(inputs)?, list(outputs)?, semantics(is_moore)),
+            None => Signals::listed(list(inputs)?, list(outputs)?),
+        }
+    }
+
+    /// Whether it declares that the system moves first.
+    fn is_moore(&self) -> bool {
+        match self {
+            Self::Language(language) => language.roles().is_moore,
+            Self::Specification(specification) => specification.semantics() == Semantics::Moore,
+            Self::Automaton(_) | Self::Formula(_) => false,
+        }
     }
 }
 
@@ -103,14 +115,16 @@ impl Source {
         is_moore: Option<bool>,
         settings: Settings,
     ) -> PyResult<Self> {
-        settings.run(py, move |_| {
-            let parameters: Vec<_> = parameters.iter().map(|own| (&*own.0, own.1)).collect();
-            let mut own = Specification::from_tlsf(&text, &parameters)?;
-            if let Some(is_moore) = is_moore {
-                own = own.with_semantics(semantics(is_moore));
-            }
-            Ok(Value::Specification(own).into())
-        })
+        let mut specification = settings.run(py, move |_| {
+            let parameters: Vec<_> =
+                parameters.iter().map(|(name, value)| (&**name, *value)).collect();
+            Specification::from_tlsf(&text, &parameters)
+        })?;
+        settings.warn(py, specification.warnings())?;
+        if let Some(is_moore) = is_moore {
+            specification = specification.with_semantics(semantics(is_moore));
+        }
+        Ok(Value::Specification(specification).into())
     }
 
     #[staticmethod]
@@ -156,12 +170,6 @@ impl Source {
         matches!(&*self.0, Value::Specification(own) if own.declared().is_some())
     }
 
-    /// Whether it is TLSF in which the system moves first.
-    #[getter]
-    fn is_moore(&self) -> bool {
-        matches!(&*self.0, Value::Specification(own) if own.semantics() == Semantics::Moore)
-    }
-
     fn language(&self, py: Python, settings: Settings) -> PyResult<Language> {
         let own = self.0.clone();
         settings.run(py, move |options| own.language(options)).map(Language)
@@ -185,9 +193,10 @@ impl Source {
         &self,
         py: Python,
         controller: &Controller,
-        is_moore: bool,
+        is_moore: Option<bool>,
         settings: Settings,
     ) -> PyResult<Option<Lasso>> {
+        let is_moore = is_moore.unwrap_or_else(|| self.0.is_moore());
         let (own, controller, first) = (self.0.clone(), controller.0.clone(), semantics(is_moore));
         settings.run(py, move |options| {
             let word = match own.formula() {

@@ -138,3 +138,19 @@ def test_the_pickles_of_releases_stay_readable():
 def test_a_pickle_of_a_later_release_is_refused():
     with pytest.raises(rerail.UnsupportedError, match="later"):
         object.__new__(rerail.Language).__setstate__({"version": 2})
+
+
+def test_whatever_has_a_language_counts_as_that_language():
+    for left, right in PAIRS[:15]:
+        one, other = rerail.formula(left), rerail.formula(right)
+        is_same, is_below = spot.are_equivalent(left, right), spot.contains(right, left)
+        for stand_in in other.minimal(), other.ldba(), spot.translate(right), right:
+            assert other == stand_in and stand_in == other and not other != stand_in  # noqa: SIM202
+            assert (one == stand_in, one.minimal() == stand_in) == (is_same, is_same)
+            assert (one <= stand_in, one.example_outside(stand_in) is None) == (is_below, is_below)
+            assert one & stand_in == rerail.formula(f"({left}) & ({right})")
+            assert stand_in - one == rerail.formula(f"!({left}) & ({right})")
+            assert rerail.union([one, stand_in]) == rerail.formula(f"({left}) | ({right})")
+        assert hash(other.minimal()) == hash(other)
+    copying = rerail.formula("G(r <-> g)")
+    assert copying == rerail.synthesize(copying, outputs=["g"]).controller

@@ -2,6 +2,7 @@
 
 import copy
 import gc
+import pickle
 import random
 
 import pytest
@@ -114,3 +115,53 @@ def test_circuits_are_read_back_and_checked(tmp_path):
         for letter in word.prefix + word.cycle:
             values = run.step(letter & set(controller.inputs))
             assert {name for name in values if values[name]} == letter & set(controller.outputs)
+
+
+def declared(semantics, inputs, outputs, guarantee, target=None):
+    return rerail.tlsf(
+        f"INFO {{ SEMANTICS: {semantics} TARGET: {target or semantics} }} MAIN {{ "
+        f"INPUTS {{ {inputs} }} OUTPUTS {{ {outputs} }} GUARANTEE {{ {guarantee} }} }}"
+    )
+
+
+def test_a_language_keeps_its_outputs_and_who_moves_first():
+    constant, copying = declared("Moore", "r", "x", "G x"), declared("Moore", "r", "x", "G(r <-> x)")
+    keepers = [
+        lambda language: language,
+        lambda language: ~~language,
+        lambda language: language & rerail.formula("G(r | !r)"),
+        lambda language: language.minimal(),
+        lambda language: rerail.automaton(language.deterministic()),
+        lambda language: pickle.loads(pickle.dumps(language)),
+    ]
+    wire = rerail.synthesize(copying, semantics="mealy").controller
+    for keep in keepers:
+        assert rerail.synthesize(keep(constant)).controller.outputs == ("x",)
+        assert not rerail.synthesize(keep(copying))
+        with pytest.raises(rerail.SignalError, match="semantics='mealy'"):
+            wire.counterexample(keep(copying))
+
+
+def test_declarations_that_disagree_give_no_doubtful_verdict():
+    moore = declared("Moore", "r", "x", "G x")
+    assert rerail.synthesize(moore & declared("Mealy", "r", "y", "G y"))
+    mixed = pickle.loads(pickle.dumps(moore & declared("Mealy", "r", "y", "G(r <-> y)")))
+    with pytest.raises(rerail.SignalError, match="who moves first"):
+        rerail.synthesize(mixed)
+    assert rerail.synthesize(mixed, semantics="mealy")
+    assert not rerail.synthesize(mixed, semantics="moore")
+    swapped = moore & declared("Moore", "x", "r", "G r")
+    with pytest.raises(rerail.SignalError, match="an input of one"):
+        rerail.synthesize(swapped)
+    assert rerail.synthesize(swapped, inputs=[])
+    with pytest.raises(rerail.SignalError, match="no specification declares"):
+        rerail.synthesize(moore & rerail.formula("Gz"))
+
+
+@pytest.mark.filterwarnings("ignore:the call overrides")
+def test_delayed_words_fit_only_their_own_game():
+    delayed = declared("Mealy", "a; y", "x", "G(x <-> a)", target="Moore")
+    assert rerail.synthesize(delayed)
+    for keywords in {"outputs": ["x", "y"]}, {"semantics": "mealy"}:
+        with pytest.raises(rerail.SignalError, match="delayed"):
+            rerail.synthesize(delayed, **keywords)

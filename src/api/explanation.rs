@@ -71,6 +71,7 @@ impl Specification {
             let formula = self.formula_with(|index| kept.binary_search(&index).is_ok());
             let owners = formula.propositions().iter().map(|name| *owners[name]).collect();
             let rules = Rules { owners, ..rules };
+            let formula = formula.under(&rules);
             let decide = |ws: &mut _| {
                 contest::decide_formula(ws, &formula.expression, &rules, options.route)
             };

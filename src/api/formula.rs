@@ -1,15 +1,23 @@
 //! LTL formulas.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use super::{Language, Options};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Language, Options, Semantics};
 use crate::given::automaton::{About, Alphabet};
 use crate::given::formula::{Expression, NodeId, SplitWord, Temporal};
+use crate::given::roles::Roles;
+use crate::given::subformulas::{Subformulas, Window};
 use crate::ground::error::{Error, ErrorKind, Warning};
+use crate::ground::game::Player;
 use crate::ground::letters::Diagrams;
 use crate::ground::limits;
 use crate::routes::language::Minimal;
+use crate::synthesis::explicit::Rules;
 use crate::text::{print, read};
 
 /// A formula of linear temporal logic. It parses from Spot's syntax, and displays as it was given.
@@ -29,10 +37,9 @@ pub struct Formula {
     text: Option<String>,
     /// The name of its language.
     pub(super) name: Option<String>,
-    /// The positions of the outputs, if its specification declares them.
-    pub(super) outputs: Option<Vec<usize>>,
-    /// Its specification lets the system move first.
-    pub(super) is_moore: bool,
+    pub(super) roles: Roles,
+    /// The formula as it was written, if this one has its outputs delayed.
+    undelayed: Option<Arc<Self>>,
     pub(super) expression: Expression<Temporal>,
     /// The subformulas that are its assumptions.
     pub(super) premises: Vec<NodeId>,
@@ -47,8 +54,8 @@ impl Formula {
         Self {
             name: text.clone(),
             text,
-            outputs: None,
-            is_moore: false,
+            roles: Roles::default(),
+            undelayed: None,
             premises: expression.premises(),
             expression,
             splits,
@@ -95,16 +102,52 @@ impl Formula {
     /// If a step needs more than [`Options::max_states`] states, or another limit is reached.
     pub fn language(&self, options: &Options) -> Result<Language, Error> {
         let ws = &mut options.workspace(Diagrams::default());
-        let mut about = self.about();
-        // HOA cannot say who moves first, so its outputs would invite a verdict on another game.
-        about.controllable.take_if(|_| self.is_moore);
-        Ok(Language::new(about, Minimal::of_formula(ws, &self.expression)?))
+        Ok(Language::new(self.about(), Minimal::of_formula(ws, &self.expression)?))
     }
 
     pub(super) fn about(&self) -> About {
         let alphabet = Alphabet { names: self.propositions().to_vec(), explicit: false };
         let (name, splits) = (self.name.clone(), self.splits.clone());
-        About { name, alphabet, splits, controllable: self.outputs.clone(), ..About::default() }
+        About { name, alphabet, splits, roles: self.roles.clone(), ..About::default() }
+    }
+
+    /// Puts an `X` before each of the `outputs`: a Moore machine can do what a Mealy machine does,
+    /// one step later.
+    pub(super) fn delay(self: Arc<Self>, outputs: &[String]) -> Self {
+        let (mut nodes, mut copies) = (Subformulas::default(), FxHashMap::default());
+        for name in self.propositions() {
+            nodes.name(name.clone());
+        }
+        let delayed: FxHashSet<&str> = outputs.iter().map(String::as_str).collect();
+        let root =
+            nodes.import(&self.expression, self.expression.root, &mut copies, |nodes, name| {
+                let atom = nodes.atom(name.to_owned());
+                if delayed.contains(name) { nodes.window(Window::NEXT, atom) } else { atom }
+            });
+        Self {
+            expression: nodes.finish(root),
+            premises: self.premises.iter().map(|premise| copies[premise]).collect(),
+            roles: Roles { has_delayed_outputs: true, ..self.roles.clone() },
+            undelayed: Some(self.clone()),
+            ..Self::clone(&self)
+        }
+    }
+
+    /// The formula of the game with these rules. They may override the declarations, and so change
+    /// what is delayed.
+    pub(super) fn under(&self, rules: &Rules) -> Cow<'_, Self> {
+        let Some(written) = &self.undelayed else { return Cow::Borrowed(self) };
+        if rules.first == Player::Odd {
+            return Cow::Borrowed(written);
+        }
+        let owned = self.propositions().iter().zip(&rules.owners);
+        let outputs = owned.filter(|(_, owner)| **owner == Player::Even).map(|(name, _)| name);
+        Cow::Owned(written.clone().delay(&outputs.cloned().collect::<Vec<_>>()))
+    }
+
+    /// As [`Self::under`], if only who moves first can differ from the declarations.
+    pub(super) fn with_first_mover(&self, semantics: Semantics) -> &Self {
+        self.undelayed.as_deref().filter(|_| semantics == Semantics::Mealy).unwrap_or(self)
     }
 }
 

@@ -24,17 +24,10 @@ impl Joint {
             self.about = other.clone();
             return Ok(language.minimal.stored.load(ws, None)?);
         }
+        self.about.roles.join(&self.about.alphabet.names, &other.roles, &other.alphabet.names);
         let variables = self.add_names(&other.alphabet)?;
         self.about.name = None;
         self.about.is_arena |= other.is_arena;
-        if let Some(theirs) = &other.controllable {
-            let ours = self.about.controllable.get_or_insert_default();
-            for output in theirs.iter().map(|&output| variables[output] as usize) {
-                if !ours.contains(&output) {
-                    ours.push(output);
-                }
-            }
-        }
         Ok(language.minimal.stored.load(ws, Some(&variables))?)
     }
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Options;
 use crate::given::automaton::{About, Automaton};
+use crate::given::roles::Roles;
 use crate::ground::error::Error;
 use crate::ground::letters::Diagrams;
 use crate::ground::workspace::Workspace;
@@ -61,6 +62,17 @@ impl Language {
     /// The same language with another `name:`, or without one.
     pub fn with_name(mut self, name: Option<String>) -> Self {
         Arc::make_mut(&mut self.about).name = name;
+        self
+    }
+
+    /// Who sets which proposition, and who moves first, as far as its sources declare that.
+    pub fn roles(&self) -> &Roles {
+        &self.about.roles
+    }
+
+    /// The same words with other declarations.
+    pub fn with_roles(mut self, roles: Roles) -> Self {
+        Arc::make_mut(&mut self.about).roles = roles;
         self
     }
 

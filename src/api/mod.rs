@@ -16,6 +16,7 @@ mod language;
 mod operations;
 mod options;
 mod outputs;
+mod ports;
 mod queries;
 mod shorthands;
 mod signals;

@@ -139,6 +139,12 @@ impl Language {
 }
 
 impl Minimized {
+    /// The same automaton with another `name:`, or without one.
+    pub fn with_name(mut self, name: Option<String>) -> Self {
+        self.about.name = name;
+        self
+    }
+
     /// The automaton in HOA.
     ///
     /// # Errors

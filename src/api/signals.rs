@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::Options;
 use crate::given::automaton::About;
 use crate::given::formula::SplitWord;
+use crate::given::roles::Roles;
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::game::Player;
 use crate::synthesis::explicit::Rules;
@@ -64,13 +65,14 @@ impl FromStr for Signal {
     }
 }
 
-/// Who sets which proposition, and who moves first. By default the outputs are those of
-/// `controllable-AP:`, and the environment moves first.
+/// Who sets which proposition, and who moves first. By default that is as the specification
+/// declares, and the environment moves first if it does not say.
 #[derive(Clone, Debug, Default)]
 pub struct Signals {
     /// The inputs and the outputs.
     lists: [Option<Vec<Signal>>; 2],
-    semantics: Semantics,
+    /// `None` leaves it to the specification.
+    semantics: Option<Semantics>,
 }
 
 /// How firmly a list claims a proposition. Its name counts for more than a match.
@@ -129,8 +131,8 @@ fn refusal(message: impl std::fmt::Display) -> Error {
 }
 
 impl Signals {
-    /// A list that is not given takes what the other leaves. Without either, `controllable-AP:`
-    /// decides.
+    /// A list that is not given takes what the other leaves. Without either, the declared outputs
+    /// count. `semantics` replaces what the specification declares.
     ///
     /// # Errors
     ///
@@ -140,7 +142,19 @@ impl Signals {
         outputs: Option<Vec<Signal>>,
         semantics: Semantics,
     ) -> Result<Self, Error> {
-        let signals = Self { lists: [inputs, outputs], semantics };
+        Ok(Self { semantics: Some(semantics), ..Self::listed(inputs, outputs)? })
+    }
+
+    /// As [`Self::new`], but the specification says who moves first.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::new`].
+    pub fn listed(
+        inputs: Option<Vec<Signal>>,
+        outputs: Option<Vec<Signal>>,
+    ) -> Result<Self, Error> {
+        let signals = Self { lists: [inputs, outputs], semantics: None };
         let inputs: FxHashSet<&str> = signals.names(0).collect();
         if let Some(name) = signals.names(1).find(|name| inputs.contains(name)) {
             return Err(refusal(format!("the proposition {name:?} is in both --ins and --outs")));
@@ -150,8 +164,38 @@ impl Signals {
     }
 
     pub(super) fn rules(&self, about: &About, options: &Options) -> Result<Rules, Error> {
-        let first = if self.semantics == Semantics::Mealy { Player::Odd } else { Player::Even };
+        let is_moore = self.semantics.map_or(about.roles.is_moore, |it| it == Semantics::Moore);
+        let first = if is_moore { Player::Even } else { Player::Odd };
         Ok(Rules { owners: self.owners(about, options)?, first })
+    }
+
+    /// As [`Self::rules`], for words that are settled. No delay can be taken out of them again.
+    pub(super) fn rules_of_language(
+        &self,
+        about: &About,
+        options: &Options,
+    ) -> Result<Rules, Error> {
+        let (rules, roles) = (self.rules(about, options)?, &about.roles);
+        let mut owned = about.alphabet.names.iter().zip(&rules.owners);
+        let is_overridden = |(name, &owner): (&String, &Player)| {
+            let lists = [&roles.inputs, &roles.outputs];
+            let other_side = lists[usize::from(owner == Player::Odd)];
+            other_side.as_ref().is_some_and(|names| names.contains(name))
+        };
+        if roles.has_delayed_outputs && (rules.first == Player::Odd || owned.any(is_overridden)) {
+            return Err(delayed_for_another_game());
+        }
+        Ok(rules)
+    }
+
+    /// Refuses unless it is clear who moves first.
+    pub(super) fn check_first_mover(&self, about: &About) -> Result<(), Error> {
+        if self.semantics.is_none() && about.roles.mixes_semantics() {
+            return Err(refusal(
+                "the specifications disagree on who moves first; choose with --semantics",
+            ));
+        }
+        Ok(())
     }
 
     /// The warnings that a specification with these propositions gets, one for each entry of the
@@ -183,28 +227,31 @@ impl Signals {
                            give the specification that it was made from";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        let in_header = |index| about.controllable.as_ref().map(|list| list.contains(&index));
         let has_lists = self.lists.iter().any(Option::is_some);
-        if !has_lists && about.controllable.is_none() {
+        if !has_lists && about.roles.outputs.is_none() {
             return Err(refusal(
                 "nothing says which propositions are outputs; \
-                 give --outs or --ins, or add `controllable-AP:` to the header",
+                 give --outs or --ins, or add `controllable-AP:` to the header \
+                 (if the system is to move first, also give --semantics=moore)",
             ));
         }
-        let own = &about.alphabet.names;
-        let entries = self.entries(own);
+        let names = &about.alphabet.names;
+        let entries = self.entries(names);
         about.splits.iter().try_for_each(|split| self.refuse_split(split, &entries))?;
         entries.iter().filter_map(Entry::complaint).unique().for_each(|text| options.warn(text));
         let mut owners = Vec::new();
-        for (index, claims) in self.claims(own, &entries)?.into_iter().enumerate() {
-            let name = &own[index];
-            let is_output =
-                if has_lists { is_output(name, claims)? } else { in_header(index) == Some(true) };
-            if in_header(index) == Some(!is_output) {
+        for (name, claims) in names.iter().zip(self.claims(names, &entries)?) {
+            let declared = about.roles.owner(name);
+            let owner = match declared {
+                _ if has_lists => listed_owner(name, claims)?,
+                Some(owner) => owner,
+                None => return Err(unclear_owner(name, &about.roles)),
+            };
+            if declared.is_some_and(|declared| declared != owner) {
                 let overridden = "`controllable-AP:` or TLSF's `OUTPUTS`";
                 options.warn(format!("the command line overrides {overridden} for {name:?}"));
             }
-            owners.push(if is_output { Player::Even } else { Player::Odd });
+            owners.push(owner);
         }
         Ok(owners)
     }
@@ -287,10 +334,26 @@ impl Signals {
     }
 }
 
-fn is_output(name: &str, [input, output]: [Claim; 2]) -> Result<bool, Error> {
+fn unclear_owner(name: &String, roles: &Roles) -> Error {
+    let problem = if roles.outputs.as_ref().is_some_and(|outputs| outputs.contains(name)) {
+        format!("{name:?} is an input of one specification and an output of another")
+    } else {
+        format!("no specification declares {name:?} as an input or an output")
+    };
+    refusal(format!("{problem}; give --outs or --ins"))
+}
+
+pub(super) fn delayed_for_another_game() -> Error {
+    refusal(
+        "this language has its outputs delayed for `TARGET: Moore`, so it fits no other outputs \
+         or semantics; give the TLSF specification itself",
+    )
+}
+
+fn listed_owner(name: &str, [input, output]: [Claim; 2]) -> Result<Player, Error> {
     if input == output {
         let lists = if input == Claim::Unlisted { "neither --ins nor" } else { "both --ins and" };
         return Err(refusal(format!("the proposition {name:?} is in {lists} --outs")));
     }
-    Ok(output > input)
+    Ok(if output > input { Player::Even } else { Player::Odd })
 }

@@ -10,7 +10,8 @@ use super::formula::too_long;
 use super::{Formula, Semantics, Signal, Signals};
 use crate::given::formula::SplitWord;
 use crate::given::requirements::{Assembly, Requirement, Section};
-use crate::ground::error::{Error, ErrorKind, Location};
+use crate::given::roles::Roles;
+use crate::ground::error::{Error, ErrorKind, Location, Warning};
 use crate::ground::limits;
 use crate::text::print;
 use crate::text::read::{self, Tlsf, TlsfInfo};
@@ -51,6 +52,7 @@ pub struct Specification {
     /// At least the number of different subformulas.
     size: usize,
     splits: Vec<SplitWord>,
+    warnings: Vec<Warning>,
 }
 
 fn undeclared() -> Error {
@@ -65,12 +67,26 @@ impl Specification {
     /// If the text is not valid, lacks one of the parameters, is past a limit, or has past
     /// operators or finite-trace semantics.
     pub fn from_tlsf(text: &str, parameters: &[(&str, i64)]) -> Result<Self, Error> {
-        let Tlsf { info, signals, requirements } = read::tlsf(text, parameters)?;
+        let Tlsf { info, signals, requirements, warnings } = read::tlsf(text, parameters)?;
         let size = requirements.first().map_or(0, |one| one.source.nodes.len());
         let (assumptions, guarantees) =
             requirements.into_iter().partition(|one| one.section.is_assumed());
         let (input_count, names) = (Some(signals[0].len()), signals.concat());
-        Ok(Self { info, assumptions, guarantees, names, input_count, size, splits: Vec::new() })
+        Ok(Self {
+            info,
+            assumptions,
+            guarantees,
+            names,
+            input_count,
+            size,
+            splits: Vec::new(),
+            warnings,
+        })
+    }
+
+    /// Where other tools may read its text in another way.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// Declares the signals, among which all its propositions must be.
@@ -171,24 +187,37 @@ impl Specification {
     pub fn formula_with(&self, mut is_kept: impl FnMut(usize) -> bool) -> Formula {
         let kept = self.guarantees.iter().enumerate().filter(|one| is_kept(one.0));
         let all = self.assumptions.iter().chain(kept.map(|one| one.1)).collect_vec();
-        let declared = self.declared().map(|[_, outputs]| outputs.iter().map(String::as_str));
-        let outputs: Option<FxHashSet<&str>> = declared.map(Iterator::collect);
         let mut assembly = Assembly::default();
         assembly.is_strict = self.info.is_strict;
-        // A Moore machine can do what a Mealy machine does, one step later.
-        if self.info.has_moore_target && !self.info.is_moore {
-            assembly.delayed = outputs.clone().unwrap_or_default();
-        }
         let (expression, premises) = assembly.whole(&all, &self.names);
         let mut formula = Formula::new(None, expression);
         formula.premises.extend(premises);
-        let names = formula.propositions().iter();
-        formula.outputs =
-            outputs.map(|own| names.positions(|name| own.contains(&**name)).collect());
+        formula.roles = self.roles(formula.propositions());
         formula.name = Some(self.info.title.clone()).filter(|title| !title.is_empty());
-        formula.is_moore = self.semantics() == Semantics::Moore;
         formula.splits = self.splits.clone();
-        formula
+        match self.declared() {
+            Some([_, outputs]) if self.info.has_moore_target && !self.info.is_moore => {
+                Arc::new(formula).delay(outputs)
+            }
+            _ => formula,
+        }
+    }
+
+    /// The outputs come in the order of the `propositions`, as `controllable-AP:` lists them.
+    fn roles(&self, propositions: &[String]) -> Roles {
+        let is_moore = self.semantics() == Semantics::Moore;
+        let Some([inputs, outputs]) = self.declared() else {
+            return Roles { is_moore, ..Roles::default() };
+        };
+        let declared: FxHashSet<&String> = outputs.iter().collect();
+        let outputs = propositions.iter().filter(|name| declared.contains(name)).cloned().collect();
+        Roles {
+            inputs: Some(inputs.to_vec()),
+            outputs: Some(outputs),
+            is_mealy: !is_moore,
+            is_moore,
+            has_delayed_outputs: false,
+        }
     }
 
     /// The specification in basic TLSF, with its definitions and buses written out.

@@ -44,7 +44,8 @@ impl Language {
     ///
     /// # Errors
     ///
-    /// If `signals` does not divide the propositions, or a limit is reached.
+    /// If neither `signals` nor its [roles](Self::roles) settle who sets each proposition and who
+    /// moves first, or a limit is reached.
     pub fn has_controller(&self, signals: &Signals, options: &Options) -> Result<bool, Error> {
         Ok(self.synthesize(signals, options)?.is_realizable())
     }
@@ -56,8 +57,12 @@ impl Language {
     /// As for [`Self::has_controller`].
     pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
         let specification = Specification::Language(self.minimal.clone());
-        let rules = signals.rules(&self.about, options)?;
+        let rules = signals.rules_of_language(&self.about, options)?;
         let solved = specification.solve(&mut options.workspace(Diagrams::default()), &rules)?;
+        // In a mix the system has moved first. A win then holds for either order, but not a loss.
+        if solved.winner == Player::Odd {
+            signals.check_first_mover(&self.about)?;
+        }
         Synthesis::new((solved, rules), &self.about, signals)
     }
 
@@ -68,9 +73,13 @@ impl Language {
     ///
     /// As for [`Self::has_controller`].
     pub fn to_pgsolver(&self, signals: &Signals, options: &Options) -> Result<String, Error> {
+        signals.check_first_mover(&self.about)?;
+        self.game_text(&signals.rules_of_language(&self.about, options)?, options)
+    }
+
+    fn game_text(&self, rules: &Rules, options: &Options) -> Result<String, Error> {
         let ws = &mut self.workspace(options);
-        let rules = signals.rules(&self.about, options)?;
-        Ok(print::pgsolver(&Arena::new(ws, &self.minimal.flat.rows, &rules)?.game))
+        Ok(print::pgsolver(&Arena::new(ws, &self.minimal.flat.rows, rules)?.game))
     }
 }
 
@@ -125,6 +134,16 @@ impl Formula {
         Ok(self.synthesize(signals, options)?.is_realizable())
     }
 
+    /// As [`Language::to_pgsolver`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`Language::has_controller`] and [`Self::language`].
+    pub fn to_pgsolver(&self, signals: &Signals, options: &Options) -> Result<String, Error> {
+        let rules = signals.rules(&self.about(), options)?;
+        self.under(&rules).language(options)?.game_text(&rules, options)
+    }
+
     /// As [`Language::synthesize`], but the language of the whole formula is not built unless that
     /// is quick. The monitor gets a warning if the system can win by making the assumptions fail.
     ///
@@ -134,11 +153,12 @@ impl Formula {
     pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
         let (about, ws) = (self.about(), &mut options.workspace(Diagrams::default()));
         let rules = signals.rules(&about, options)?;
+        let formula = self.under(&rules);
         let specification =
-            Specification::Formula(Cow::Owned(self.expression.clone()), options.route);
+            Specification::Formula(Cow::Owned(formula.expression.clone()), options.route);
         let solved = specification.solve(ws, &rules)?;
         if solved.winner == Player::Even && !self.premises.is_empty() && options.monitor.is_some() {
-            let failure = self.expression.failure_of(&self.premises);
+            let failure = formula.expression.failure_of(&formula.premises);
             let why = match vacuity(ws, (&failure, &rules), options.route, options.explain)? {
                 Some(Vacuity::Unsatisfiable) => Some("the assumptions can never hold"),
                 Some(Vacuity::Breakable) => Some("the system can force the assumptions to fail"),

@@ -90,6 +90,12 @@ pub fn fold(Filter { inputs, shape, printing }: &Filter, combine: Combine) -> Ou
         });
         let all = combine(&mut languages, options);
         let summary = summary.filter(|_| report.status != Status::Error)?;
+        // The next command could not tell from the automaton that there is something to settle.
+        if all.as_ref().is_ok_and(|all| all.roles().mixes_semantics()) {
+            let message = "the specifications disagree on who moves first; choose with --semantics";
+            report.absorb(Report::failure(message));
+            return None;
+        }
         let result = all.and_then(|all| shape.automaton(&all, options));
         printer.print((&summary, start), result.map(|one| vec![one]), options, report)
     }))

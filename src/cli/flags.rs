@@ -70,9 +70,13 @@ pub struct Printing {
     ///
     /// Capitals describe the input: %S %s states, %E %e edges, %A %a acceptance sets,
     /// %D %d deterministic, %M %m name, %X %x propositions. Also %b the lower bound on the states,
-    /// %o whether it is met, %F the file, %r seconds, and %% for a percent sign.
+    /// %o whether it is met, %F the file, %L the place in it, %f the formula, %< and %> the columns
+    /// before and after it, %r seconds, and %% for a percent sign.
     #[arg(long, value_name = "FORMAT", allow_hyphen_values = true)]
     pub stats: Option<Format>,
+    /// Set the name of each automaton; FORMAT has the letters of --stats
+    #[arg(long, value_name = "FORMAT", allow_hyphen_values = true)]
+    pub name: Option<Format>,
 }
 
 #[derive(Args)]
@@ -106,7 +110,7 @@ pub struct ShapeFlags {
     #[arg(long)]
     pub plain: bool,
     /// Leave out `name:`, for parsers that fail on quotes in it, as Knor's does
-    #[arg(long)]
+    #[arg(long, conflicts_with = "name")]
     pub no_name: bool,
 }
 
@@ -139,12 +143,12 @@ impl From<AcceptanceName> for Acceptance {
 #[derive(Args)]
 pub struct GameFlags {
     /// The environment's propositions: names or /regular expressions/, separated by commas
-    #[arg(long, value_name = "LIST")]
+    #[arg(long, visible_alias = "inputs", value_name = "LIST")]
     pub ins: Option<Vec<SignalList>>,
     /// The system's propositions, likewise
-    #[arg(long, value_name = "LIST")]
+    #[arg(long, visible_alias = "outputs", value_name = "LIST")]
     pub outs: Option<Vec<SignalList>>,
-    /// A file that lists them, in lines that begin with .inputs and .outputs
+    /// A file that lists them, after .inputs and .outputs
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub part_file: Option<PathBuf>,
     /// After UNREALIZABLE, print guarantees that conflict; after REALIZABLE, check the assumptions

@@ -23,7 +23,7 @@ fn play(
         drop(text);
         let signals = report.take(&input.place, options, sides.of(&input))?;
         let answer = if flags.print_pg {
-            let game = input.language(options).and_then(|own| own.to_pgsolver(&signals, options));
+            let game = input.to_pgsolver(&signals, options);
             game.map(|game| Report { results: game.into(), ..Report::default() })
         } else {
             let mut options = options.clone();

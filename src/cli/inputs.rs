@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::origins::Reading;
+use super::origins::{Parameter, Reading};
 use super::report::{Item, Place, Report, Status};
 use crate::{
     Automaton, Chunk, Error, Formula, Language, Location, Options, Signals, Specification,
@@ -20,7 +20,8 @@ pub struct Text {
 pub enum Content {
     Automaton(Chunk),
     Formula(String),
-    Tlsf(String),
+    /// With the parameters that are given for this file alone.
+    Tlsf(String, Vec<Parameter>),
     /// The texts that `--conjoin` makes one specification of.
     Conjoined(Vec<Item<Text>>),
 }
@@ -65,7 +66,7 @@ impl Text {
                 let value = Value::Formula(self.formula(text, &place, report)?);
                 return Some(Input { place, value, specification: None, guarantee_files });
             }
-            Content::Tlsf(text) => self.tlsf(text, report)?,
+            Content::Tlsf(text, parameters) => self.tlsf(text, parameters, report)?,
             Content::Conjoined(texts) => self.conjoined(texts, &mut guarantee_files, report)?,
         };
         let specification = match self.reading.semantics() {
@@ -83,10 +84,19 @@ impl Text {
         Some(formula)
     }
 
-    fn tlsf(&self, text: &str, report: &mut Report) -> Option<Specification> {
-        let parameters = self.reading.parameters.iter().map(|(name, value)| (&**name, *value));
-        let specification = Specification::from_tlsf(text, &parameters.collect_vec());
-        specification.map_err(|error| report.error(&self.place, &error)).ok()
+    fn tlsf(
+        &self,
+        text: &str,
+        parameters: &[Parameter],
+        report: &mut Report,
+    ) -> Option<Specification> {
+        let all = self.reading.parameters.iter().chain(parameters);
+        let all = all.map(|(name, value)| (&**name, *value)).collect_vec();
+        let specification = Specification::from_tlsf(text, &all);
+        let specification =
+            specification.map_err(|error| report.error(&self.place, &error)).ok()?;
+        warn(specification.warnings(), &self.place, report);
+        Some(specification)
     }
 
     /// The formulas and assumptions are added to the TLSF file, if there is one. Without any one
@@ -104,9 +114,11 @@ impl Text {
                 Ok(Self { content: Content::Formula(formula), place, .. }) => {
                     guarantees.push((formula, place, false))
                 }
-                Ok(file @ Self { content: Content::Tlsf(text), .. }) if base.is_none() => {
+                Ok(file @ Self { content: Content::Tlsf(text, parameters), .. })
+                    if base.is_none() =>
+                {
                     let given: &Specification =
-                        base.insert(file.tlsf(text, &mut own).unwrap_or_default());
+                        base.insert(file.tlsf(text, parameters, &mut own).unwrap_or_default());
                     files.resize(given.guarantees().len(), file.place.file.clone());
                 }
                 Ok(Self { place, .. }) => {
@@ -174,6 +186,15 @@ impl Input {
         match &self.value {
             Value::Automaton(automaton) => automaton.synthesize(signals, options),
             Value::Formula(formula) => formula.synthesize(signals, options),
+        }
+    }
+
+    pub fn to_pgsolver(&self, signals: &Signals, options: &Options) -> Result<String, Error> {
+        match &self.value {
+            Value::Automaton(automaton) => {
+                automaton.language(options)?.to_pgsolver(signals, options)
+            }
+            Value::Formula(formula) => formula.to_pgsolver(signals, options),
         }
     }
 

@@ -33,23 +33,26 @@ impl<R: BufRead> Lines<R> {
 
     /// The next such line. It, or the error, is in line [`Self::count`].
     pub fn content(&mut self) -> Result<Option<String>, String> {
-        loop {
-            self.count += 1;
-            match self.line().map_err(|error| format!("cannot read: {error}"))? {
-                Some(line) if line.len() > MOST_BYTES => {
-                    return Err(format!("this line has more than {MOST_BYTES} bytes"));
-                }
-                Some(line) => {
-                    if let Some(formula) = self.without_comments(decode(line)) {
-                        return Ok(Some(formula));
-                    }
-                }
-                None if self.depth > 0 => {
-                    self.count = self.opened + 1;
-                    return Err("a comment in this line is never closed".to_owned());
-                }
-                None => return Ok(None),
+        while let Some(line) = self.verbatim()? {
+            if let Some(formula) = self.without_comments(line) {
+                return Ok(Some(formula));
             }
+        }
+        if self.depth > 0 {
+            self.count = self.opened + 1;
+            return Err("a comment in this line is never closed".to_owned());
+        }
+        Ok(None)
+    }
+
+    /// The next line, whatever it holds.
+    pub fn verbatim(&mut self) -> Result<Option<String>, String> {
+        self.count += 1;
+        match self.line().map_err(|error| format!("cannot read: {error}"))? {
+            Some(line) if line.len() > MOST_BYTES => {
+                Err(format!("this line has more than {MOST_BYTES} bytes"))
+            }
+            line => Ok(line.map(decode)),
         }
     }
 

@@ -14,6 +14,7 @@ mod manual;
 mod origins;
 mod output;
 mod pairs;
+mod partition;
 mod printer;
 mod progress;
 mod questions;
@@ -22,6 +23,7 @@ mod sides;
 mod source;
 mod stats;
 mod streams;
+mod table;
 mod verify;
 mod workers;
 

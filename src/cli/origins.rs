@@ -1,13 +1,15 @@
 //! Files and formulas, in the order of the command line, and the flags that say how to read them.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{ArgMatches, Args, Command, FromArgMatches, ValueEnum, ValueHint};
+use itertools::Itertools;
 
 use super::report::Report;
+use super::table::Column;
 use crate::Semantics;
 
 #[derive(Clone)]
@@ -16,8 +18,13 @@ pub enum Origin {
     Automata(PathBuf),
     Formula(String),
     Formulas(PathBuf),
-    Tlsf(PathBuf),
+    /// The formulas in a column of a table.
+    Column(PathBuf, Column),
+    /// With values for some of its parameters.
+    Tlsf(PathBuf, Vec<Parameter>),
 }
+
+pub type Parameter = (String, i64);
 
 pub struct Origins {
     pub all: Vec<Origin>,
@@ -38,7 +45,7 @@ pub struct Reading {
     pub assume: Vec<String>,
     /// Give a parameter of a TLSF file another value
     #[arg(long = "param", value_name = "NAME=VALUE", value_parser = parameter)]
-    pub parameters: Vec<(String, i64)>,
+    pub parameters: Vec<Parameter>,
     /// Who moves first in each step; replaces SEMANTICS and TARGET in TLSF [default: as the file
     /// says, or else mealy]
     #[arg(long, value_enum, ignore_case = true)]
@@ -66,17 +73,19 @@ struct Unordered {
     /// An LTL formula, in Spot's syntax
     #[arg(short, long)]
     formula: Vec<String>,
-    /// A file with a formula on each line; - for standard input
-    #[arg(short = 'F', long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    /// A file with a formula on each line; - for standard input; FILE/COL takes a column of a CSV
+    /// table, and FILE/-COL also skips its first row
+    #[arg(short = 'F', long, value_name = "FILE[/COL]", value_hint = ValueHint::FilePath)]
+    #[arg(allow_hyphen_values = true)]
     formulas: Vec<PathBuf>,
-    /// A TLSF specification; the same as naming the file alone
+    /// A TLSF specification, as is the file named alone; FILE/n=2,m=3 sets parameters
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     tlsf: Vec<PathBuf>,
     #[command(flatten)]
     reading: Reading,
 }
 
-fn parameter(text: &str) -> Result<(String, i64), &'static str> {
+fn parameter(text: &str) -> Result<Parameter, &'static str> {
     let parsed = text
         .split_once('=')
         .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
@@ -102,12 +111,34 @@ impl Reading {
     }
 }
 
+/// Splits `FILE/SUFFIX`. A path that exists means itself.
+fn split_suffix(path: &Path) -> Option<(PathBuf, &str)> {
+    let (file, suffix) = (path.parent()?, path.file_name()?.to_str()?);
+    let is_file = file.as_os_str() == "-" || file.exists() && !file.is_dir();
+    is_file.then(|| (file.to_owned(), suffix))
+}
+
 impl Origin {
+    /// `plain` is for a path without a suffix that sets parameters.
+    fn of_file(path: PathBuf, plain: fn(PathBuf) -> Self) -> Self {
+        let with_parameters = split_suffix(&path).and_then(|(file, suffix)| {
+            Some(Self::Tlsf(file, suffix.split(',').map(parameter).try_collect().ok()?))
+        });
+        with_parameters.unwrap_or_else(|| plain(path))
+    }
+
+    fn of_formulas(path: PathBuf) -> Self {
+        let column = split_suffix(&path)
+            .and_then(|(file, suffix)| Some(Self::Column(file, Column::parse(suffix)?)));
+        column.unwrap_or_else(|| Self::of_file(path, Self::Formulas))
+    }
+
     pub fn is_standard_input(&self) -> bool {
         match self {
-            Self::Automata(path) | Self::Formulas(path) | Self::Tlsf(path) => {
-                path.as_os_str() == "-"
-            }
+            Self::Automata(path)
+            | Self::Formulas(path)
+            | Self::Column(path, _)
+            | Self::Tlsf(path, _) => path.as_os_str() == "-",
             Self::Formula(_) => false,
         }
     }
@@ -132,11 +163,13 @@ impl FromArgMatches for Origins {
         let Unordered { files, formula, formulas, tlsf, reading } =
             Unordered::from_arg_matches(matches)?;
         let places = |id| matches.indices_of(id).into_iter().flatten();
+        let automata = |path| Origin::of_file(path, Origin::Automata);
+        let specification = |path| Origin::of_file(path, |path| Origin::Tlsf(path, Vec::new()));
         let mut all: Vec<(usize, Origin)> = itertools::chain!(
-            places("files").zip(files.into_iter().map(Origin::Automata)),
+            places("files").zip(files.into_iter().map(automata)),
             places("formula").zip(formula.into_iter().map(Origin::Formula)),
-            places("formulas").zip(formulas.into_iter().map(Origin::Formulas)),
-            places("tlsf").zip(tlsf.into_iter().map(Origin::Tlsf)),
+            places("formulas").zip(formulas.into_iter().map(Origin::of_formulas)),
+            places("tlsf").zip(tlsf.into_iter().map(specification)),
         )
         .collect();
         all.sort_by_key(|origin| origin.0);

@@ -66,7 +66,11 @@ impl Printer<'_> {
         report: &mut Report,
     ) -> Option<()> {
         let (time, mut all) = (start.elapsed(), String::new());
-        for result in report.take(&inputs.place, options, results)? {
+        for mut result in report.take(&inputs.place, options, results)? {
+            if let Some(format) = &self.printing.name {
+                let name = format.text(&Figures { inputs, result: &result, time });
+                result = result.with_name(Some(name));
+            }
             let text = match &self.printing.stats {
                 _ if self.common.quiet => continue,
                 Some(format) => Ok(format.line(&Figures { inputs, result: &result, time })),

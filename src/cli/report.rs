@@ -4,6 +4,7 @@ use std::fmt::{Display, Write as _};
 use std::io::{self, Write as _};
 use std::sync::Arc;
 
+use super::table::Neighbours;
 use crate::{Error, Location, Options};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,11 +22,13 @@ pub struct Place {
     pub location: Option<Location>,
     /// The lines before the text in which the library counts its locations.
     pub lines_before: usize,
+    /// If it is in a table, the rest of its row.
+    pub neighbours: Option<Arc<Neighbours>>,
 }
 
 impl Place {
     pub fn of(file: &str) -> Self {
-        Self { file: file.into(), location: None, lines_before: 0 }
+        Self { file: file.into(), location: None, lines_before: 0, neighbours: None }
     }
 
     /// The start of a message about a spot in this input, or else about all of it.

@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::flags::GameFlags;
 use super::inputs::{Input, Value};
-use super::lists::{Lists, SignalList, add_partition};
+use super::lists::{Lists, SignalList};
+use super::partition::add_partition;
 use super::report::Report;
 use crate::{Error, Options, Semantics, Signals};
 

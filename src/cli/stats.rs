@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use super::inputs::{Input, Value};
 use super::report::Place;
-use crate::Minimized;
+use crate::{Formula, Location, Minimized};
 
-const LETTERS: &str = "SsEeAaDdMmXxboFr";
+const LETTERS: &str = "SsEeAaDdMmXxboFLf<>r";
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 #[derive(Clone)]
@@ -32,6 +32,7 @@ pub struct Figures<'a> {
 pub struct Summary {
     pub place: Place,
     name: String,
+    formula: Option<Formula>,
     /// States, edges, acceptance sets, and automata that branch. A formula has none of these.
     counts: Option<[usize; 4]>,
 }
@@ -50,7 +51,18 @@ impl Summary {
                 None => (formula.to_string(), None),
             },
         };
-        Self { place: place.clone(), name, counts }
+        let formula =
+            if let Value::Formula(formula) = value { Some(formula.clone()) } else { None };
+        Self { place: place.clone(), name, formula, counts }
+    }
+
+    /// The line of a formula, or where an automaton begins.
+    fn location(&self) -> String {
+        match self.place.location {
+            Some(_) if self.formula.is_some() => (self.place.lines_before + 1).to_string(),
+            Some(Location { line, column }) => format!("{line}.{column}"),
+            None => "0".to_owned(),
+        }
     }
 
     pub fn plus(self, more: Self) -> Self {
@@ -80,6 +92,15 @@ impl FromStr for Format {
 }
 
 impl Format {
+    /// With each field as it is.
+    pub fn text(&self, figures: &Figures) -> String {
+        let text = |segment: &Segment| match *segment {
+            Segment::Text(text) => text.to_string(),
+            Segment::Field(letter) => figures.field(letter),
+        };
+        self.0.iter().map(text).collect()
+    }
+
     /// A name stays one field of CSV: its quotes are doubled between quotes, and between commas it
     /// gets quotes if it needs them. At the start of a field it also stays text in a spreadsheet.
     pub fn line(&self, figures: &Figures) -> String {
@@ -90,6 +111,8 @@ impl Format {
                     in_quotes ^= text == '"';
                     line.push(text);
                 }
+                // These are fields of a table already.
+                Segment::Field(letter @ ('<' | '>')) => line += &figures.field(letter),
                 Segment::Field(letter) => {
                     let mut value = figures.field(letter);
                     if is_spreadsheet_formula(&value) && self.begins_field(&line, in_quotes) {
@@ -129,6 +152,13 @@ impl Format {
     }
 }
 
+/// As it was given, unless that was in LBT's syntax.
+fn in_spot_syntax(formula: &Formula) -> String {
+    let (given, spelled) = (formula.to_string(), formula.to_spot().ok());
+    let is_infix = given.parse::<Formula>().is_ok_and(|again| again.to_spot().ok() == spelled);
+    spelled.filter(|_| !is_infix).unwrap_or(given)
+}
+
 /// Whether a spreadsheet would evaluate the text. The `-` of standard input is harmless.
 fn is_spreadsheet_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@']) && text != "-"
@@ -137,6 +167,7 @@ fn is_spreadsheet_formula(text: &str) -> bool {
 impl Figures<'_> {
     fn field(&self, letter: char) -> String {
         let Self { inputs, result, .. } = self;
+        let neighbours = inputs.place.neighbours.as_ref();
         let flag = |value: bool| u8::from(value).to_string();
         let count =
             |at: usize| inputs.counts.map(|counts| counts[at].to_string()).unwrap_or_default();
@@ -155,6 +186,10 @@ impl Figures<'_> {
             'b' => result.lower_bound().to_string(),
             'o' => flag(result.lower_bound() == result.state_count()),
             'F' => inputs.place.file.to_string(),
+            'L' => inputs.location(),
+            'f' => inputs.formula.as_ref().map(in_spot_syntax).unwrap_or_default(),
+            '<' => neighbours.map(|row| row.before.clone()).unwrap_or_default(),
+            '>' => neighbours.map(|row| row.after.clone()).unwrap_or_default(),
             _ => format!("{:.6}", self.time.as_secs_f64()),
         }
     }

@@ -10,6 +10,7 @@ use super::lines::Lines;
 use super::origins::{Origin, Origins, Reading};
 use super::report::{Item, Place, Report};
 use super::source::Source;
+use super::table::{Cell, Column, Table};
 use crate::{Location, Reader};
 
 const START: Option<Location> = Some(Location { line: 1, column: 1 });
@@ -39,7 +40,10 @@ pub fn texts_of(origins: Vec<Origin>, reading: &Arc<Reading>) -> Texts {
 fn texts_in(origin: &Origin, reading: &Arc<Reading>) -> Texts {
     let reading = reading.clone();
     let path = match origin {
-        Origin::Automata(path) | Origin::Formulas(path) | Origin::Tlsf(path) => path,
+        Origin::Automata(path)
+        | Origin::Formulas(path)
+        | Origin::Column(path, _)
+        | Origin::Tlsf(path, _) => path,
         Origin::Formula(text) => {
             let content = Content::Formula(text.clone());
             return Box::new(iter::once(Ok(Text { place: Place::of("-f"), content, reading })));
@@ -48,13 +52,21 @@ fn texts_in(origin: &Origin, reading: &Arc<Reading>) -> Texts {
     let place = Place::of(&path.to_string_lossy());
     let read = |mut source: Source| -> Result<Texts, String> {
         let own = place.clone();
-        if matches!(origin, Origin::Tlsf(_)) || source.is_tlsf()? {
+        let tlsf = match origin {
+            Origin::Tlsf(_, parameters) => Some(parameters.clone()),
+            Origin::Column(..) => None,
+            _ => source.is_tlsf()?.then(Vec::new),
+        };
+        if let Some(parameters) = tlsf {
             reading.has_met_tlsf.store(true, Ordering::Relaxed);
-            let content = Content::Tlsf(source.text()?);
+            let content = Content::Tlsf(source.text()?, parameters);
             return Ok(Box::new(iter::once(Ok(Text { place: own, content, reading }))));
         }
         Ok(match origin {
             Origin::Formulas(_) => at_least_one("formula", &place, formulas(source, own, reading)),
+            Origin::Column(_, column) => {
+                at_least_one("formula", &place, cells(source, *column, own, reading))
+            }
             _ => at_least_one("automaton", &place, automata(source, own, reading)),
         })
     };
@@ -105,6 +117,21 @@ fn formulas(source: Source, place: Place, reading: Arc<Reading>) -> Texts {
         source.take_if(|_| formula.as_ref().map_or(true, |text| text.starts_with("HOA:")));
         Some(match formula {
             Ok(text) => {
+                Ok(Text { place, content: Content::Formula(text), reading: reading.clone() })
+            }
+            Err(problem) => failure(&place, None, problem),
+        })
+    }))
+}
+
+fn cells(source: Source, column: Column, place: Place, reading: Arc<Reading>) -> Texts {
+    let mut table = Table::new(Lines::new(BufReader::new(source.bytes())), column);
+    Box::new(iter::from_fn(move || {
+        let cell = table.cell()?;
+        let mut place = Place { lines_before: table.line - 1, location: START, ..place.clone() };
+        Some(match cell {
+            Ok(Cell { text, neighbours }) => {
+                place.neighbours = Some(neighbours.into());
                 Ok(Text { place, content: Content::Formula(text), reading: reading.clone() })
             }
             Err(problem) => failure(&place, None, problem),

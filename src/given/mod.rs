@@ -8,4 +8,6 @@ pub mod subformulas;
 
 pub mod requirements;
 
+pub mod roles;
+
 pub mod automaton;

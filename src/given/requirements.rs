@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::given::formula::{Expression, Node, NodeId, Temporal};
 use crate::given::subformulas::{Subformulas, Window};
@@ -55,16 +55,14 @@ pub struct Requirement {
 
 /// Puts requirements together. Propositions are numbered as they appear in the result.
 #[derive(Default)]
-pub struct Assembly<'a> {
+pub struct Assembly {
     pub is_strict: bool,
-    /// The propositions that get an `X` in front.
-    pub delayed: FxHashSet<&'a str>,
     nodes: Subformulas,
     /// For each source, by its address.
     copies: FxHashMap<*const Expression<Temporal>, FxHashMap<NodeId, NodeId>>,
 }
 
-impl Assembly<'_> {
+impl Assembly {
     /// The formula of a single requirement as it is written, without the `G` of its section.
     pub fn bare(mut self, requirement: &Requirement) -> Expression<Temporal> {
         let root = self.copy(requirement);
@@ -112,10 +110,7 @@ impl Assembly<'_> {
 
     fn copy(&mut self, Requirement { source, root, .. }: &Requirement) -> NodeId {
         let copies = self.copies.entry(Arc::as_ptr(source)).or_default();
-        self.nodes.import((source, *root), copies, |nodes, name| {
-            let atom = nodes.atom(name.to_owned());
-            if self.delayed.contains(name) { nodes.window(Window::NEXT, atom) } else { atom }
-        })
+        self.nodes.import(source, *root, copies, |nodes, name| nodes.atom(name.to_owned()))
     }
 
     fn section(&mut self, all: &[&Requirement], section: Section) -> Vec<NodeId> {

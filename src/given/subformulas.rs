@@ -95,7 +95,8 @@ impl Subformulas {
     /// `atom` makes it. `copies` remembers the work for later calls with the same source.
     pub fn import(
         &mut self,
-        (source, root): (&Expression<Temporal>, NodeId),
+        source: &Expression<Temporal>,
+        root: NodeId,
         copies: &mut FxHashMap<NodeId, NodeId>,
         atom: impl Fn(&mut Self, &str) -> NodeId,
     ) -> NodeId {

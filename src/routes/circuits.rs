@@ -12,7 +12,7 @@ use super::controller::{SearchInput, described};
 use super::parts::Part;
 use crate::ground::game::Player;
 use crate::ground::letters::Diagram;
-use crate::ground::limits::{self, OrBug, Result};
+use crate::ground::limits::{self, OrBug, Result, Stop};
 use crate::ground::turns::{Pace, Turns};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::synthesis::circuit::{Circuit, Ports, Wire, Wiring};
@@ -43,7 +43,19 @@ pub fn circuit(
     let mut builder = PartCircuits { formulas, side, only: *only, translator, shapes, budget };
     let circuits: Vec<_> =
         parts.iter().map(|(part, own)| builder.part(ws, *part, own)).try_collect()?;
-    with_definitions(&Circuit::join(&circuits), &rules.ports(*winner), (formulas, definitions))
+    let ports = rules.ports(*winner);
+    let mut part_of = FxHashMap::default();
+    for (index, (part, _)) in parts.iter().enumerate() {
+        for variable in formulas.variables(part.whole) {
+            if rules.owners[variable as usize] == *winner
+                && part_of.insert(variable, index).is_some()
+            {
+                return Err(Stop::Unverified("two parts share an output"));
+            }
+        }
+    }
+    let joined = Circuit::join(&circuits, |output| part_of.get(&ports.outputs[output]).copied());
+    with_definitions(&joined, &ports, (formulas, definitions))
 }
 
 impl Route {
@@ -198,5 +210,5 @@ fn with_definitions(
         wires.insert(output, wire);
     }
     let outputs = ports.outputs.iter().map(|own| wires[own]).collect();
-    Ok(Circuit::join(&[wiring.finish(outputs, circuit.latches.clone())]))
+    Ok(wiring.finish(outputs, circuit.latches.clone()).compacted())
 }

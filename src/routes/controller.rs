@@ -68,7 +68,7 @@ impl SearchInput {
         let search =
             |ws: &mut _| explicit::winning_circuit(ws, (&forest, given.as_ref()), side, budget);
         let circuit = ws.route("the search for a small circuit", search, described)?;
-        let circuit = Circuit::join(&[circuit]);
+        let circuit = circuit.compacted();
         let verify = |ws: &mut Workspace| {
             let forest = self.stored.clone().resume(ws);
             explicit::verify(ws, &circuit, &forest, side)

@@ -22,6 +22,9 @@ use crate::synthesis::explicit::Rules;
 /// The steps for checking a whole circuit once more.
 const RECHECKING: u64 = 1 << 22;
 
+const UNCHECKED: &str = "each part of this circuit is proven correct, but the check of the whole \
+                         took too long and was given up; `verify` does that without a bound";
+
 /// The words that the system must keep to.
 #[derive(Clone)]
 pub enum Specification<'a> {
@@ -94,7 +97,11 @@ impl Solved<'_> {
                 ws.threads = 1;
                 let decision = self.decision.as_ref().or_bug("a formula was not decided")?;
                 let circuit = widened(circuits::circuit(ws, decision, rules, budget)?);
-                recheck(ws, (&circuit, &ports), (expression, winner), (rules, *only))?;
+                let is_checked =
+                    recheck(ws, (&circuit, &ports), (expression, winner), (rules, *only))?;
+                if !is_checked && (decision.parts.len() > 1 || !decision.definitions.is_empty()) {
+                    ws.monitor.warn(UNCHECKED.to_owned());
+                }
                 return Ok(circuit);
             }
         };
@@ -105,12 +112,13 @@ impl Solved<'_> {
 }
 
 /// Each part's circuit is checked already. This also covers simplifying and putting them together.
+/// Returns whether it came to an end.
 fn recheck(
     ws: &mut Workspace,
     (circuit, ports): (&Circuit, &Ports),
     (expression, winner): (&Expression<Temporal>, Player),
     (rules, only): (&Rules, Option<Route>),
-) -> Result<()> {
+) -> Result<bool> {
     let route = "checking the circuit against the formula as it was given";
     let check = |ws: &mut _| {
         against_formula(ws, (circuit, ports), (expression, winner == Player::Even), only)
@@ -118,10 +126,11 @@ fn recheck(
     let outcome = |word: &Option<_>| (if word.is_none() { "correct" } else { "wrong" }).into();
     let word =
         ws.attempt(route, Allowance::steps(RECHECKING), |ws| ws.route(route, check, outcome))?;
-    if word.flatten().is_some() || winner == rules.first && circuit.peeking_output().is_some() {
+    if matches!(word, Some(Some(_))) || winner == rules.first && circuit.peeking_output().is_some()
+    {
         return Err(Stop::Unverified("the circuit does not meet the specification"));
     }
-    Ok(())
+    Ok(word.is_some())
 }
 
 fn parity_moves(automaton: &Automaton) -> Result<Table<Move>> {

@@ -88,4 +88,28 @@ fn a_part_file_lists_the_signals() {
     with(".inputs r\n.outputs g\n").refusal("\"a b\" is in neither");
     with(".inputs r\noutputs g\n").refusal("signals.part:2.1: expected `.inputs` or `.outputs`");
     with("\n").refusal("no `.inputs` or `.outputs` line");
+    with(".inputs r .output g").refusal("not `.output`");
+    with("inputs r\nouputs g").refusal("not `ouputs`");
+}
+
+#[test]
+fn each_form_of_a_partition_file_gives_the_same_sides() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    // The first formula needs `g` as an output, and the second is lost unless `r` is one.
+    let formulas = ["-f", "G(g <-> r)", "-f", "G(g <-> X r)"];
+    for text in [
+        ".outputs g .inputs r",
+        ".inputs: r\n.outputs: g\n",
+        ".outputs:g .inputs : r",
+        ".outputs\ng\n.inputs\n  r",
+        "inputs r\noutputs g\nunobservables\n",
+        "outputs: g inputs: r",
+    ] {
+        fs::write(&file, text).unwrap();
+        let flags = ["realizable", "--part-file", file.path().to_str().unwrap()];
+        let done = run(&[&flags[..], &formulas].concat(), "");
+        assert_eq!((&*done.stdout, &*done.stderr), ("REALIZABLE\nUNREALIZABLE\n", ""), "{text}");
+    }
+    let done = run(&[&["realizable", "--inputs=r", "--outputs=g"][..], &formulas].concat(), "");
+    assert_eq!(done.stdout, "REALIZABLE\nUNREALIZABLE\n");
 }

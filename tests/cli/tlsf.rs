@@ -163,7 +163,8 @@ fn operators_bind_as_in_tlsf() {
 #[test]
 fn definitions_take_the_first_case_that_fits() {
     let sign = "sign(x) = otherwise : 0  x > 5 : 2  x > 0 : 1;";
-    assert_eq!(ltl(sign, "v[sign(9)] && v[sign(3)] && v[sign(0)]"), "v_2 & v_1 & v_0");
+    let signs = run(&["ltl"], file(sign, "v[sign(9)] && v[sign(3)] && v[sign(0)]"));
+    assert_eq!(signs.warning("syfco"), "v_2 & v_1 & v_0\n");
     // A definition sees the parameter `n`, and not the variable of its caller.
     assert_eq!(
         ltl("at(i) = v[n + i]; both = a && b", "&&[1 <= n <= 1] at(n) && both"),
@@ -183,6 +184,47 @@ fn definitions_take_the_first_case_that_fits() {
     ] {
         assert_eq!(ltl(patterns, written), meant, "{written}");
     }
+}
+
+#[test]
+fn a_single_bar_is_a_disjunction_unless_it_belongs_to_a_size() {
+    assert_eq!(ltl("", "a | b & c | |[0 <= i < 2] r[i]"), "a | (b & c) | (r_0 | r_1)");
+    assert_eq!(ltl("", "v[|{1, 2}| + |{(a | b)}|] | a"), "v_3 | a");
+    let definitions = "either = a | b; f(s) = |s| > 1 : a  |s| > 0 : (b | c)  otherwise : c";
+    assert_eq!(ltl(definitions, "either && f({1})"), "(a | b) & (b | c)");
+}
+
+#[test]
+fn a_bus_can_be_declared_by_its_indices() {
+    let text = |range: &str| file("", "b[2] && v[SIZEOF b]").replace("b;", &format!("b[{range}];"));
+    assert_eq!(run(&["ltl"], text("0..2")).success(), "b_2 & v_3\n");
+    let signals = run(&["ltl", "--signals"], text("2 .. n")).success();
+    assert!(signals.starts_with(".inputs a b_2 b_3 r_0"), "{signals}");
+    run(&["ltl"], text("3..4")).refusal("`b` has width 2 and begins at 3");
+    run(&["ltl"], text("2..0")).refusal("must go up");
+}
+
+#[test]
+fn a_guard_skips_what_cannot_change_it() {
+    for guard in ["k != 0 -> 4 / k > 1", "k == 0 || 4 / k > 1", "!(k > 0 && 4 / k < 2)", "fine(k)"]
+    {
+        let definitions =
+            format!("fine(k) = k != 0 -> 4 / k > 1; f(k) = {guard} : a  otherwise : b");
+        assert_eq!(ltl(&definitions, "f(0) && f(2) && f(3)"), "a & a & b", "{guard}");
+    }
+}
+
+#[test]
+fn guards_that_overlap_get_a_warning_if_syfco_would_take_another() {
+    let falling = "f(x) = x > 0 : 2  x > 1 : 1";
+    assert_eq!(
+        run(&["ltl"], file(falling, "v[f(5)]")).warning("2.66: warning: this guard"),
+        "v_2\n"
+    );
+    assert_eq!(ltl(falling, "v[f(1)]"), "v_2");
+    assert_eq!(ltl("f(x) = x > 0 : 1  x > 1 : 2", "v[f(5)]"), "v_1");
+    // The cases that are not taken may fail.
+    assert_eq!(ltl("f(x) = x == 0 : 1  x >= 0 : 1 / x", "v[f(0)]"), "v_1");
 }
 
 #[test]
@@ -211,7 +253,7 @@ fn mistakes_are_shown_with_a_caret() {
         ("", "A", "`a` is"),
         ("", "GFa", "needs a blank"),
         ("", "a -> F", "lacks its operand"),
-        ("", "a & b", "4.3: TLSF writes `&&`"),
+        ("", "a & & b", "4.5: expected an expression"),
         ("", "a b", "4.3: expected `;` or `}`"),
         ("", "(a", "expected an operator or `)`"),
         ("", "G r", "4.1: this needs a formula, but is given a whole bus"),

@@ -60,6 +60,7 @@ fn malformed_circuits_get_a_clear_error() {
         ("aag 2 1 1 1 0\n2\n4 2\n", "the text ends here"),
         ("aag 1 1 1 1 0\n2\n4 2\n4\n", "count all inputs"),
         ("aag 2 1 1 1 0 1\n2\n4 2\n4\n4\n", "no bad states"),
+        ("aig 2 1 1 0 0 1 0\n2 1\n4\ni0 r\nb0 g\n", "ABC's command `zero`"),
         ("aag 2 1 1 1 0\n2\n4 2 4\n4\n", "must start at 0 or 1"),
         ("aag 2 1 1 1 0\n2\n4 9\n4\n", "past the maximum"),
         ("aag 3 1 1 1 0\n2\n4 6\n4\n", "no line defines"),
@@ -79,7 +80,8 @@ fn malformed_circuits_get_a_clear_error() {
 
 #[test]
 fn ports_that_do_not_fit_are_no_verdict() {
-    verify(DELAY, "G(r -> X grant)").refusal("the circuit has no port \"grant\"");
+    run(&["verify", "-", "fixtures/arbiter.tlsf"], DELAY).refusal("no port \"g_0\"");
+    verify(DELAY.replace("i0 r", "i0 r s"), "G(r -> s)").refusal("are one input");
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("swapped.hoa");
     let automaton = run(&["min", "-f", "G(r -> X g)"], "").success();
@@ -88,10 +90,39 @@ fn ports_that_do_not_fit_are_no_verdict() {
         .refusal("\"r\" is an input of the circuit");
     let wire = "aag 1 1 0 1 0\n2\n2\ni0 r\no0 g\n";
     run(&["verify", "--semantics=moore", "-", "-f", "G(r <-> g)"], wire)
-        .refusal("the system moves first");
+        .refusal("the system moves first; with --semantics");
     run(&["verify", "-"], DELAY).refusal("only one of CIRCUIT and SPEC");
     // Spare ports are harmless, and syfco's formulas are in lower case.
     assert_eq!(verify(DELAY.replace(" g", " G"), "!g").success(), "correct\n");
+}
+
+#[test]
+fn a_proposition_without_a_port_is_an_input_that_is_not_read() {
+    assert_eq!(verify(DELAY, "G(r & s -> X g)").warning("no port \"s\""), "correct\n");
+    let misspelt = verify(DELAY, "G(r -> X grant)");
+    assert!(misspelt.status == Some(1) && misspelt.stderr.contains("no port \"grant\""));
+    let accepts =
+        ["accepts", "--word", misspelt.stdout.trim(), "-f", "!g & G(r <-> X g) & F(r & X !grant)"];
+    assert_eq!(run(&accepts, "").success(), "accepted\n");
+}
+
+#[test]
+fn circuits_are_read_as_yosys_and_abc_write_them() {
+    let renamed = |input: &str, output: &str| {
+        DELAY.replace("i0 r", &format!("i0 {input}")).replace("o0 g", &format!("o0 {output}"))
+    };
+    for (circuit, late) in [
+        (renamed("r[0]", "G[1][2]"), "r_0 <-> X g_1_2"),
+        (renamed("r_0", "g"), "\"r[0]\" <-> X g_0"),
+        (renamed("r", "mem g"), "r <-> X g"),
+        (renamed("r", "g h"), "r <-> X(g & h)"),
+        (renamed("r", "g h"), "r <-> X \"g h\""),
+        (format!("REALIZABLE\n{DELAY}").replace('\n', " \t\r\n"), "r <-> X g"),
+        (DELAY.to_owned() + "cn\0\0\0\x02c\0\nby ABC\n", "r <-> X g"),
+    ] {
+        assert_eq!(verify(&circuit, &format!("G({late})")).success(), "correct\n", "{circuit}");
+        assert_eq!(verify(&circuit, &format!("G({})", late.replace('X', ""))).status, Some(1));
+    }
 }
 
 #[test]

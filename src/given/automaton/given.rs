@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::{Alphabet, Body};
 use crate::given::formula::SplitWord;
+use crate::given::roles::Roles;
 use crate::ground::error::{Location, Warning};
 use crate::ground::letters::Diagrams;
 
@@ -90,7 +91,7 @@ impl fmt::Debug for Automaton {
 pub struct About {
     pub name: Option<String>,
     pub alphabet: Alphabet,
-    pub controllable: Option<Vec<usize>>,
+    pub roles: Roles,
     /// Whether the states have owners, as in Spot's games. The language then is no specification.
     pub is_arena: bool,
     /// The words of a formula that a list of signals might mistake for names.

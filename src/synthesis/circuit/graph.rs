@@ -215,24 +215,75 @@ impl Circuit {
         Self { inputs: count, ..self }
     }
 
-    /// Runs circuits with the same ports side by side, without their dead latches and gates. An
-    /// output is true if it is in any of them.
-    pub fn join(circuits: &[Self]) -> Self {
+    /// Without dead latches and gates.
+    pub fn compacted(&self) -> Self {
+        Self::join(std::slice::from_ref(self), |_| Some(0))
+    }
+
+    /// Runs circuits with the same ports side by side, without their dead latches and gates. Each
+    /// output is that of the circuit which `source` names for it, or false if it names none. So
+    /// what a circuit does with the outputs of another cannot matter.
+    pub fn join(circuits: &[Self], source: impl Fn(usize) -> Option<usize>) -> Self {
+        let masked =
+            |(index, circuit): (usize, &Self)| circuit.only(|output| source(output) == Some(index));
+        let circuits: Vec<Self> = circuits.iter().enumerate().map(masked).collect();
         let live_latches = |circuit: &Self| {
             let live = circuit.live();
             circuit.latch_nodes().filter(move |&node| live[node])
         };
         let Some(first) = circuits.first() else { return Self::default() };
-        let mut builder = Wiring::new(first.inputs, circuits.iter().flat_map(live_latches).count());
+        let mut wiring = Wiring::new(first.inputs, circuits.iter().flat_map(live_latches).count());
         let (mut outputs, mut latches) = (vec![Wire::FALSE; first.outputs.len()], Vec::new());
-        for circuit in circuits {
-            let images = builder.copy(circuit, latches.len());
+        for (index, circuit) in circuits.iter().enumerate() {
+            debug_assert_eq!(
+                (circuit.inputs, circuit.outputs.len()),
+                (first.inputs, outputs.len())
+            );
+            let images = wiring.copy(circuit, latches.len());
             latches
                 .extend(live_latches(circuit).map(|node| circuit.operands(node)[0].image(&images)));
-            for (joint, own) in outputs.iter_mut().zip(&circuit.outputs) {
-                *joint = builder.or(*joint, own.image(&images));
+            for output in (0..outputs.len()).filter(|&output| source(output) == Some(index)) {
+                outputs[output] = circuit.outputs[output].image(&images);
             }
         }
-        builder.finish(outputs, latches)
+        wiring.finish(outputs, latches)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const INPUTS: usize = 3;
+    const OUTPUTS: usize = 4;
+
+    fn random_circuit(random: &mut fastrand::Rng) -> Circuit {
+        let (latches, gates) = (random.usize(0..4), random.usize(0..12));
+        let mut wire = |nodes: usize| Wire(random.u32(0..2 * nodes as u32));
+        let nodes = 1 + INPUTS + latches + gates;
+        Circuit {
+            inputs: INPUTS,
+            gates: (nodes - gates..nodes).map(|node| [wire(node), wire(node)]).collect(),
+            latches: (0..latches).map(|_| wire(nodes)).collect(),
+            outputs: (0..OUTPUTS).map(|_| wire(nodes)).collect(),
+        }
+    }
+
+    #[test]
+    fn each_joined_output_follows_its_source_whatever_the_others_do() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let circuits = [(); 3].map(|()| random_circuit(random));
+            let sources = [(); OUTPUTS].map(|()| Some(random.usize(0..4)).filter(|&at| at < 3));
+            let joined = Circuit::join(&circuits, |output| sources[output]);
+            let mut joined_latches = vec![false; joined.latches.len()];
+            let mut latches = circuits.each_ref().map(|part| vec![false; part.latches.len()]);
+            for _ in 0..12 {
+                let inputs = [(); INPUTS].map(|()| random.bool());
+                let apart = [0, 1, 2].map(|at| circuits[at].step(&mut latches[at], &inputs));
+                let expected = (0..OUTPUTS).map(|at| sources[at].is_some_and(|of| apart[of][at]));
+                assert_eq!(joined.step(&mut joined_latches, &inputs), Vec::from_iter(expected));
+            }
+        }
     }
 }

@@ -91,7 +91,9 @@ impl Whole<'_> {
                 small_circuit(ws, (&rest, &automata), self.side, budget).map(Some)
             },
         )?;
-        Ok(own.flatten().map(|own| Circuit::join(&[others, own.only(is_own)])))
+        Ok(own
+            .flatten()
+            .map(|own| Circuit::join(&[others, own], |output| Some(is_own(output).into()))))
     }
 }
 

@@ -83,7 +83,7 @@ fn body_size(automaton: &Minimized, labels: &LabelTexts) -> Result<usize> {
 fn header(text: &mut String, automaton: &Minimized, layout: &Layout) -> fmt::Result {
     let (about, numbering, is_plain) = (&automaton.about, &automaton.numbering, layout.plain);
     *text += &preamble(about, automaton.state_count());
-    if let Some(outputs) = about.controllable.as_ref().filter(|_| !is_plain) {
+    if let Some(outputs) = about.roles.controllable(&about.alphabet.names).filter(|_| !is_plain) {
         writeln!(text, "controllable-AP:{}", outputs.iter().map(|ap| format!(" {ap}")).join(""))?;
     }
     writeln!(text, "acc-name: {}", numbering.name())?;

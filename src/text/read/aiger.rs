@@ -61,12 +61,20 @@ fn numbers(input: Input, [least, most]: [usize; 2]) -> Parsed<Vec<PlacedLiteral>
 
 fn netlist<'a>(text: Input<'a>) -> Parsed<'a, Netlist<'a>> {
     // Synthesis tools print their verdict first.
-    let (input, _) = (opt(tag("\u{feff}")), opt((tag("REALIZABLE"), line_ending))).parse(text)?;
+    let (input, _) =
+        (opt(tag("\u{feff}")), opt((tag("REALIZABLE"), space0, line_ending))).parse(text)?;
     let kind = tag("aag ").or(tag("aig "));
     let (rest, kind) = expect("a circuit in AIGER, which begins with `aag` or `aig`", kind)(input)?;
     let (mut rest, header) = numbers(rest, [5, 9])?;
     let (is_binary, [most, inputs, latches, outputs, gates]) =
         (kind == b"aig ", [0, 1, 2, 3, 4].map(|index| header[index].0 as usize));
+    if let (0, Some(&(1.., place))) = (outputs, header.get(5)) {
+        return refusal(
+            place,
+            "a controller has no bad states, but ABC's `write_aiger` lists the outputs as such if a \
+             latch starts at 1; give ABC's command `zero` before it",
+        );
+    }
     if let Some(&(_, place)) = header[5..].iter().find(|own| own.0 > 0) {
         return refusal(place, "a controller has no bad states, constraints, justice or fairness");
     }
@@ -138,11 +146,19 @@ fn difference(input: Input) -> Parsed<u32> {
     }
 }
 
+/// ABC puts its own data right behind the `c`. With a digit there, it would name a constraint.
+fn is_comment_or_end(input: Input) -> bool {
+    match input.trim_ascii_start() {
+        [b'c', rest @ ..] => !rest.first().is_some_and(u8::is_ascii_digit),
+        rest => rest.is_empty(),
+    }
+}
+
 /// Ports are matched by name, so each needs one.
 fn symbols(mut input: Input, netlist: &Netlist) -> Checked<[Vec<String>; 2]> {
     let counts = [netlist.inputs.len(), netlist.outputs.len(), netlist.latches.len()];
     let (mut names, mut seen) = (counts.map(|count| vec![None; count]), FxHashSet::default());
-    while !matches!(input.trim_ascii_start(), [] | [b'c'] | [b'c', b'\r' | b'\n', ..]) {
+    while !is_comment_or_end(input) {
         let symbol =
             (one_of("iol"), number, tag(" "), take_till(|byte| matches!(byte, b'\r' | b'\n')));
         let (rest, (kind, index, _, name)) = expect("a symbol, such as `i0 name`", symbol)(input)?;

@@ -7,6 +7,9 @@ pub type Input<'a> = &'a [u8];
 pub type Parsed<'a, T> = nom::IResult<Input<'a>, T, Fault>;
 pub type Checked<T> = Result<T, nom::Err<Fault>>;
 
+const LEFT_TO_SPOT: &str = "only LTL is supported, but Spot translates the rest: \
+                            `ltl2tgba -D -P FORMULA | rerail-hoa min`";
+
 #[derive(Debug)]
 pub struct Fault {
     /// The place, as the number of bytes from there to the end.
@@ -61,8 +64,10 @@ pub enum Problem {
     ChainLevel,
     #[error("no letter satisfies this")]
     EmptyLetter,
-    #[error("this is PSL; only LTL is supported, without regular expressions")]
+    #[error("this is PSL; {LEFT_TO_SPOT}")]
     Psl,
+    #[error("this is a quantifier; {LEFT_TO_SPOT}")]
+    Quantifier,
     #[error("`{0}` is a past operator; only LTL over the future is supported")]
     Past(char),
     #[error("`Finite` asks for finite-trace semantics (LTLf); only infinite words are supported")]
@@ -86,7 +91,7 @@ impl Problem {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::TooMany(..) | Self::Nesting => ErrorKind::Limit,
-            Self::Psl | Self::Past(_) | Self::Finite => ErrorKind::Unsupported,
+            Self::Psl | Self::Quantifier | Self::Past(_) | Self::Finite => ErrorKind::Unsupported,
             Self::Limit(stop) => Error::from(*stop).kind(),
             _ => ErrorKind::Syntax,
         }

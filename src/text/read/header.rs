@@ -146,12 +146,12 @@ impl<'a> Header<'a> {
 
     fn check_controllable(&mut self) -> Checked<()> {
         let Some(controllable) = self.controllable.take() else { return Ok(()) };
-        let count = self.about.alphabet.names.len();
+        let (names, count) = (&self.about.alphabet.names, self.about.alphabet.names.len());
         let checked = controllable.into_iter().map(|(place, index)| match index as usize {
-            valid if valid < count => Ok(valid),
+            valid if valid < count => Ok(names[valid].clone()),
             _ => Err(Problem::OutOfRange { what: "proposition", index, count }.at(place)),
         });
-        self.about.controllable = Some(checked.collect::<Checked<_>>()?);
+        self.about.roles.outputs = Some(checked.collect::<Checked<_>>()?);
         Ok(())
     }
 }

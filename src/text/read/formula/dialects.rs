@@ -9,6 +9,9 @@ use crate::text::read::fault::{Fault, Problem};
 /// How far from a fault its cause is looked for, in bytes.
 const REACH: usize = 200;
 
+/// As Spot spells them.
+const QUANTIFIERS: [&str; 4] = ["\\exists", "\\forall", "∃", "∀"];
+
 /// Words that other tools have for our operators, in any letter case.
 const WORDS: &[(&str, &str)] = &[
     ("and", "&"),
@@ -82,6 +85,9 @@ pub fn diagnose(text: &str, fault: &Fault) -> Option<Fault> {
         return None;
     }
     let place = text.len() - fault.rest;
+    if QUANTIFIERS.iter().any(|word| text.as_bytes()[place..].starts_with(word.as_bytes())) {
+        return Some(Fault { rest: fault.rest, problem: Problem::Quantifier });
+    }
     let is_boundary = |&at: &usize| text.is_char_boundary(at);
     let start = (place.saturating_sub(REACH)..=place).find(is_boundary)?;
     let end = (place..=text.len().min(place + REACH)).rfind(is_boundary)?;

@@ -1,18 +1,19 @@
 //! From a parsed file to its signals and requirements.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::evaluate::{Evaluator, Global};
-use super::file::{Enumeration, File, Info, Name, Stated, Statement, Width, file};
+use super::evaluate::{Evaluator, Global, Overlap};
+use super::file::{Case, Enumeration, File, Info, Name, Stated, Statement, Width, file};
 use super::formulas::FormulaId;
 use super::token::complaint;
-use super::values::Value;
+use super::values::{Bus, Value};
 use crate::given::formula::NodeId;
 use crate::given::requirements::{Requirement, Section};
-use crate::ground::error::{Error, Location};
+use crate::ground::error::{Error, Location, Warning};
 use crate::ground::limits;
 use crate::text::read::fault::{Checked, Problem};
 use crate::text::read::place::{advance, explain};
@@ -23,6 +24,7 @@ pub struct Tlsf {
     /// The inputs and the outputs, as they are declared.
     pub signals: [Vec<String>; 2],
     pub requirements: Vec<Requirement>,
+    pub warnings: Vec<Warning>,
 }
 
 /// `parameters` replace the values in the text.
@@ -37,28 +39,38 @@ pub fn tlsf(text: &str, parameters: &[(&str, i64)]) -> Result<Tlsf, Error> {
         let own = if own.is_empty() { "none" } else { &own };
         return Err(Error::invalid(format!("there is no parameter `{name}`; the file has {own}")));
     }
-    expand(text, &file, parameters).map_err(explained)
+    let tlsf = expand(text, &file, parameters).map_err(explained)?;
+    Ok(Tlsf { warnings: overlapping_guards(text, &file, parameters), ..tlsf })
+}
+
+/// syfco tries all guards of a definition, and takes the least of their values. Finding out where
+/// that differs takes a run of its own, since the cases that we never need may fail or never end.
+fn overlapping_guards<'a>(
+    text: &[u8],
+    file: &'a File<'a>,
+    parameters: &[(&'a str, i64)],
+) -> Vec<Warning> {
+    let has_rivals = |cases: &[Case]| cases.iter().filter(|case| case.0.is_some()).count() > 1;
+    if !file.definitions.iter().any(|definition| has_rivals(&definition.cases)) {
+        return Vec::new();
+    }
+    let Ok(mut scope) = Scope::new(file, parameters) else { return Vec::new() };
+    scope.evaluator.overlaps = Some(Vec::new());
+    // What was found up to a failure still holds.
+    let _ = scope.requirements();
+    let warning = |Overlap { name, guard }| Warning {
+        location: Some(advance(Location::START, &text[..text.len() - guard.len()])),
+        message: format!(
+            "this guard of `{name}` holds as well as an earlier one; we take the first value, \
+             but syfco takes the least, and so may read another specification"
+        ),
+    };
+    scope.evaluator.overlaps.into_iter().flatten().map(warning).collect()
 }
 
 fn expand<'a>(text: &[u8], file: &'a File<'a>, parameters: &[(&'a str, i64)]) -> Checked<Tlsf> {
-    let mut scope = Scope::new(file)?;
-    for &(name, value) in parameters {
-        scope.evaluator.globals.insert(name, Global::Value(Value::Number(value)));
-    }
-    // A section may use signals that a later one declares.
-    let declare = |statement| scope.signal(statement);
-    let declared: Vec<_> = file.statements.iter().map(declare).try_collect()?;
-    let mut found = Vec::new();
-    for (statement, of_signal) in file.statements.iter().zip(declared) {
-        let own = match statement.content {
-            Stated::Requirement(section, term) => {
-                Some((section, scope.evaluator.evaluate(term)?.formula(statement.place)?))
-            }
-            Stated::Signal { .. } => of_signal,
-        };
-        let formulas = &scope.evaluator.values.formulas;
-        found.extend(own.map(|(section, formula)| (statement, section, formulas.node(formula))));
-    }
+    let mut scope = Scope::new(file, parameters)?;
+    let found = scope.requirements()?;
     let mut nodes = scope.evaluator.values.formulas.nodes;
     let unused_root = nodes.constant(true);
     let source = Arc::new(nodes.finish(unused_root));
@@ -70,7 +82,7 @@ fn expand<'a>(text: &[u8], file: &'a File<'a>, parameters: &[(&'a str, i64)]) ->
         Requirement { section, text, location: Some(location), source: source.clone(), root }
     };
     let requirements = found.into_iter().map(requirement).collect();
-    Ok(Tlsf { info: file.info.clone(), signals: scope.signals, requirements })
+    Ok(Tlsf { info: file.info.clone(), signals: scope.signals, requirements, warnings: Vec::new() })
 }
 
 struct Scope<'a> {
@@ -82,7 +94,7 @@ struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    fn new(file: &'a File<'a>) -> Checked<Self> {
+    fn new(file: &'a File<'a>, parameters: &[(&'a str, i64)]) -> Checked<Self> {
         let mut evaluator = Evaluator::new(file);
         for definition in &file.definitions {
             evaluator.declare(definition.name, Global::Definition(definition))?;
@@ -91,7 +103,30 @@ impl<'a> Scope<'a> {
             evaluator.declare(*name, Global::Value(Value::Code(evaluator.values.codes.len())))?;
             evaluator.values.codes.push(codes.clone());
         }
+        for &(name, value) in parameters {
+            evaluator.globals.insert(name, Global::Value(Value::Number(value)));
+        }
         Ok(Self { file, evaluator, signals: Default::default(), taken: FxHashSet::default() })
+    }
+
+    /// Declares the signals, and evaluates the statements that require something.
+    fn requirements(&mut self) -> Checked<Vec<(&'a Statement<'a>, Section, NodeId)>> {
+        let statements = &self.file.statements;
+        // A section may use signals that a later one declares.
+        let declared: Vec<_> = statements.iter().map(|one| self.signal(one)).try_collect()?;
+        let mut found = Vec::new();
+        for (statement, of_signal) in statements.iter().zip(declared) {
+            let required = match statement.content {
+                Stated::Requirement(section, term) => {
+                    Some((section, self.evaluator.evaluate(term)?.formula(statement.place)?))
+                }
+                Stated::Signal { .. } => of_signal,
+            };
+            if let Some((section, formula)) = required {
+                found.push((statement, section, self.evaluator.values.formulas.node(formula)));
+            }
+        }
+        Ok(found)
     }
 
     /// Declares the signal or bus of the statement, if it has one. With an enumeration comes the
@@ -105,12 +140,24 @@ impl<'a> Scope<'a> {
             }
             Width::Bus(term) => {
                 let width = self.evaluator.evaluate(term)?.number(name.place)?;
-                let negative = |_| complaint(name.place, format!("the width {width} is negative"));
-                self.bus(name, width.try_into().map_err(negative)?, is_output)?;
+                if width < 0 {
+                    return Err(complaint(name.place, format!("the width {width} is negative")));
+                }
+                self.bus(name, 0..=width - 1, is_output)?;
+            }
+            Width::Range([first, last]) => {
+                let first = self.evaluator.evaluate(first)?.number(name.place)?;
+                let last = self.evaluator.evaluate(last)?.number(name.place)?;
+                if !(0..=last).contains(&first) {
+                    let message =
+                        format!("the indices must go up from 0 or more, unlike {first}..{last}");
+                    return Err(complaint(name.place, message));
+                }
+                self.bus(name, first..=last, is_output)?;
             }
             Width::Enumeration(kind) => {
                 let Enumeration { width, values, .. } = self.enumeration(kind)?;
-                let signals = self.bus(name, *width, is_output)?;
+                let signals = self.bus(name, 0..=*width as i64 - 1, is_output)?;
                 let codes = values.iter().flat_map(|value| value.1.clone()).collect_vec();
                 let invariant = self.evaluator.values.has_code(&signals, &codes, name.place)?;
                 let section = if is_output { Section::Assert } else { Section::Require };
@@ -134,11 +181,17 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn bus(&mut self, name: Name<'a>, width: usize, is_output: bool) -> Checked<Vec<FormulaId>> {
+    fn bus(
+        &mut self,
+        name: Name<'a>,
+        indices: RangeInclusive<i64>,
+        is_output: bool,
+    ) -> Checked<Vec<FormulaId>> {
+        let first = *indices.start();
         let signal = |index| self.proposition(format!("{}_{index}", name.text), name, is_output);
-        let signals: Vec<FormulaId> = (0..width).map(signal).try_collect()?;
+        let signals: Vec<FormulaId> = indices.map(signal).try_collect()?;
         let bus = Value::Bus(self.evaluator.values.buses.len());
-        self.evaluator.values.buses.push((name.text, signals.clone()));
+        self.evaluator.values.buses.push(Bus { name: name.text, first, signals: signals.clone() });
         self.evaluator.declare(name, Global::Value(bus)).map(|()| signals)
     }
 

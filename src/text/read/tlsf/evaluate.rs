@@ -21,9 +21,11 @@ pub enum Global<'a> {
 #[derive(Clone, Copy)]
 enum Task {
     /// Leaves the value of the term on the stack.
-    Evaluate(TermId),
+    Evaluate(TermId, Mode),
     /// Replaces the values of the term's operands by its own.
-    Apply(TermId),
+    Apply(TermId, Mode),
+    /// Goes on with a lazy connective. The values of so many operands are on the stack.
+    Connect(TermId, usize),
     /// Goes on with a big operator. Its set, and the values for so many members, are on the stack.
     Iterate(TermId, usize),
     /// Drops all local names but so many.
@@ -32,9 +34,28 @@ enum Task {
     Try(usize),
     /// The value of that case's guard is on the stack.
     Decide(usize),
+    /// The value of that case is on the stack, and the later cases are still to be tried.
+    Compare(usize),
     /// Ends that call.
     Return,
 }
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Strict,
+    /// In a guard, `&&`, `||` and `->` skip the operands that cannot change their value.
+    Lazy,
+}
+
+/// A guard that holds after an earlier one, and whose value syfco may prefer.
+pub struct Overlap<'a> {
+    /// Of the definition.
+    pub name: &'a str,
+    pub guard: Input<'a>,
+}
+
+/// More would only hide the results.
+const MOST_OVERLAPS: usize = 16;
 
 /// A call that is being evaluated.
 #[derive(Clone, Copy)]
@@ -43,12 +64,17 @@ struct Frame<'a> {
     place: Input<'a>,
     /// Where its local names begin.
     first_local: usize,
+    mode: Mode,
+    /// The value of the first case that fits, while later ones are compared with it.
+    chosen: Option<Value>,
 }
 
 pub struct Evaluator<'a> {
     terms: &'a [Term<'a>],
     pub values: Values<'a>,
     pub globals: FxHashMap<&'a str, Global<'a>>,
+    /// If this is given, the cases after the first that fits are tried too, to fill it.
+    pub overlaps: Option<Vec<Overlap<'a>>>,
     /// Arguments, and the variables of big operators and patterns. The innermost is last.
     locals: Vec<(&'a str, Value)>,
     frames: Vec<Frame<'a>>,
@@ -62,6 +88,7 @@ impl<'a> Evaluator<'a> {
             terms: &file.terms,
             values: Values::default(),
             globals: FxHashMap::default(),
+            overlaps: None,
             locals: Vec::new(),
             frames: Vec::new(),
             tasks: Vec::new(),
@@ -77,15 +104,17 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn evaluate(&mut self, term: TermId) -> Checked<Value> {
-        self.tasks.push(Task::Evaluate(term));
+        self.tasks.push(Task::Evaluate(term, Mode::Strict));
         while let Some(task) = self.tasks.pop() {
             match task {
-                Task::Evaluate(term) => self.begin(term)?,
-                Task::Apply(term) => self.apply(&self.terms[term])?,
+                Task::Evaluate(term, mode) => self.begin(term, mode)?,
+                Task::Apply(term, mode) => self.apply(&self.terms[term], mode)?,
+                Task::Connect(term, done) => self.connect(term, done)?,
                 Task::Iterate(term, done) => self.iterate(term, done)?,
                 Task::Forget(count) => self.locals.truncate(count),
                 Task::Try(case) => self.try_case(case)?,
                 Task::Decide(case) => self.decide(case)?,
+                Task::Compare(case) => self.compare(case),
                 Task::Return => self.leave(),
             }
         }
@@ -93,28 +122,62 @@ impl<'a> Evaluator<'a> {
         Ok(self.stack.remove(0))
     }
 
-    fn begin(&mut self, id: TermId) -> Checked<()> {
+    fn begin(&mut self, id: TermId, mode: Mode) -> Checked<()> {
         let Term { place, kind, operands } = &self.terms[id];
         self.values.spend(1 + operands.len(), place)?;
-        let (task, needed) = match kind {
-            TermKind::Big(..) => (Task::Iterate(id, 0), &operands[..1]),
+        let (task, needed, inner_mode) = match kind {
+            TermKind::Big(..) => (Task::Iterate(id, 0), &operands[..1], Mode::Strict),
             // The second operand is a pattern, which has no value.
-            TermKind::Match => (Task::Apply(id), &operands[..1]),
-            _ => (Task::Apply(id), &operands[..]),
+            TermKind::Match => (Task::Apply(id, mode), &operands[..1], Mode::Strict),
+            TermKind::Ltl(Operator::And | Operator::Or | Operator::Implies)
+                if mode == Mode::Lazy =>
+            {
+                (Task::Connect(id, 1), &operands[..1], mode)
+            }
+            TermKind::Ltl(_) => (Task::Apply(id, mode), &operands[..], mode),
+            _ => (Task::Apply(id, mode), &operands[..], Mode::Strict),
         };
         self.tasks.push(task);
-        self.tasks.extend(needed.iter().rev().map(|&operand| Task::Evaluate(operand)));
+        self.tasks.extend(needed.iter().rev().map(|&operand| Task::Evaluate(operand, inner_mode)));
         Ok(())
     }
 
-    fn apply(&mut self, &Term { place, kind, ref operands }: &'a Term<'a>) -> Checked<()> {
+    fn connect(&mut self, id: TermId, done: usize) -> Checked<()> {
+        let Term { place, kind, ref operands } = self.terms[id];
+        let Some(&next) = operands.get(done) else {
+            return self.apply(&self.terms[id], Mode::Lazy);
+        };
+        let settling = kind == TermKind::Ltl(Operator::Or);
+        if self.truth(self.stack.last().copied()) == Some(settling) {
+            self.stack.truncate(self.stack.len() - done);
+            self.stack.push(self.values.truth(kind != TermKind::Ltl(Operator::And), place)?);
+        } else {
+            self.tasks.extend([Task::Connect(id, done + 1), Task::Evaluate(next, Mode::Lazy)]);
+        }
+        Ok(())
+    }
+
+    fn truth(&self, value: Option<Value>) -> Option<bool> {
+        match value? {
+            Value::Formula(formula) => self.values.formulas.truth(formula),
+            _ => None,
+        }
+    }
+
+    fn apply(
+        &mut self,
+        &Term { place, kind, ref operands }: &'a Term<'a>,
+        mode: Mode,
+    ) -> Checked<()> {
         let count = if kind == TermKind::Match { 1 } else { operands.len() };
         let first = self.stack.len() - count;
         let (values, given) = (&mut self.values, &self.stack[first..]);
         let number = |at: usize| given[at].number(place).map(i128::from);
         let value = match kind {
             TermKind::Number(value) => Value::Number(value),
-            TermKind::Name(name) | TermKind::Call(name) => return self.call(name, first, place),
+            // The value of a name is remembered for all its uses, so it must be whole.
+            TermKind::Name(name) => return self.call(name, first, place, Mode::Strict),
+            TermKind::Call(name) => return self.call(name, first, place, mode),
             TermKind::Index => values.index([given[0], given[1]], place)?,
             TermKind::Set => values.set(given.to_vec(), place)?,
             TermKind::Range => {
@@ -148,7 +211,8 @@ impl<'a> Evaluator<'a> {
         if let Some(&member) = self.values.members(self.stack[set], place)?.get(done) {
             let forget = Task::Forget(self.locals.len());
             self.locals.push((name, member));
-            self.tasks.extend([Task::Iterate(id, done + 1), forget, Task::Evaluate(operands[1])]);
+            let body = Task::Evaluate(operands[1], Mode::Strict);
+            self.tasks.extend([Task::Iterate(id, done + 1), forget, body]);
         } else {
             self.stack[set] = self.values.fold(fold, &self.stack[set + 1..], place)?;
             self.stack.truncate(set + 1);
@@ -157,7 +221,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Looks a name up. Its arguments are on the stack from `first` on.
-    fn call(&mut self, name: &str, first: usize, place: Input<'a>) -> Checked<()> {
+    fn call(&mut self, name: &str, first: usize, place: Input<'a>, mode: Mode) -> Checked<()> {
         let visible = &self.locals[self.frames.last().map_or(0, |frame| frame.first_local)..];
         // Many variables and long names make the search slow.
         self.values.spend((1 + visible.len()) * (8 + name.len()) / 64, place)?;
@@ -171,7 +235,8 @@ impl<'a> Evaluator<'a> {
                     let what = "calls inside one another, as in an endless recursion";
                     return Err(Problem::TooMany(what, limits::TLSF_CALLS).at(place));
                 }
-                self.frames.push(Frame { definition, place, first_local: self.locals.len() });
+                let first_local = self.locals.len();
+                self.frames.push(Frame { definition, place, first_local, mode, chosen: None });
                 self.locals
                     .extend(definition.arguments.iter().copied().zip(self.stack.drain(first..)));
                 self.tasks.extend([Task::Return, Task::Try(0)]);
@@ -206,15 +271,17 @@ impl<'a> Evaluator<'a> {
     }
 
     fn try_case(&mut self, case: usize) -> Checked<()> {
-        let Frame { definition, place, first_local } = self.frames[self.frames.len() - 1];
+        let Frame { definition, place, first_local, mode, chosen } =
+            self.frames[self.frames.len() - 1];
         // The variables of a pattern that did not fit are dropped.
         self.locals.truncate(first_local + definition.arguments.len());
-        match definition.cases.get(case) {
-            Some(&(Some(guard), _)) => {
-                self.tasks.extend([Task::Decide(case), Task::Evaluate(guard)])
+        match (definition.cases.get(case), chosen) {
+            (Some(&(Some(guard), _)), _) => {
+                self.tasks.extend([Task::Decide(case), Task::Evaluate(guard, Mode::Lazy)])
             }
-            Some(&(None, value)) => self.tasks.push(Task::Evaluate(value)),
-            None => {
+            (_, Some(value)) => self.stack.push(value),
+            (Some(&(None, value)), None) => self.tasks.push(Task::Evaluate(value, mode)),
+            (None, None) => {
                 let message = format!("no case of `{}` fits this call", definition.name.text);
                 return Err(complaint(place, message));
             }
@@ -223,17 +290,35 @@ impl<'a> Evaluator<'a> {
     }
 
     fn decide(&mut self, case: usize) -> Checked<()> {
-        let Frame { definition, place, .. } = self.frames[self.frames.len() - 1];
-        let (guard, value) = definition.cases[case];
-        let truth = match self.stack.pop() {
-            Some(Value::Formula(formula)) => self.values.formulas.truth(formula),
-            _ => None,
-        };
+        let Frame { definition, place, mode, .. } = self.frames[self.frames.len() - 1];
+        let ((guard, value), outcome) = (definition.cases[case], self.stack.pop());
         let place = guard.map_or(place, |guard| self.terms[guard].place);
         let message = "a guard must be true or false, whatever the signals do";
-        let holds = truth.ok_or_else(|| complaint(place, message))?;
-        self.tasks.push(if holds { Task::Evaluate(value) } else { Task::Try(case + 1) });
+        if self.truth(outcome).ok_or_else(|| complaint(place, message))? {
+            self.tasks.extend(self.overlaps.is_some().then_some(Task::Compare(case)));
+            self.tasks.push(Task::Evaluate(value, mode));
+        } else {
+            self.tasks.push(Task::Try(case + 1));
+        }
         Ok(())
+    }
+
+    fn compare(&mut self, case: usize) {
+        self.tasks.push(Task::Try(case + 1));
+        let (Some(frame), Some(value)) = (self.frames.last_mut(), self.stack.pop()) else { return };
+        let may_be_less = match (value, *frame.chosen.get_or_insert(value)) {
+            (Value::Number(later), Value::Number(first)) => later < first,
+            // How syfco orders formulas and sets is its own affair.
+            (later, first) => later != first,
+        };
+        let (name, (guard, _)) = (frame.definition.name.text, frame.definition.cases[case]);
+        if let (Some(overlaps), Some(guard)) = (&mut self.overlaps, guard)
+            && may_be_less
+            && overlaps.len() < MOST_OVERLAPS
+            && overlaps.iter().all(|known| known.name != name)
+        {
+            overlaps.push(Overlap { name, guard: self.terms[guard].place });
+        }
     }
 
     fn leave(&mut self) {

@@ -37,11 +37,24 @@ struct Stacks<'a, 't> {
     terms: &'t mut Vec<Term<'a>>,
     operands: Vec<TermId>,
     pending: Vec<Pending<'a>>,
+    outer_bar: Bar,
+}
+
+/// What a single `|` means after an operand, outside all brackets.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bar {
+    Or,
+    /// The expression ends, and the next case of a definition begins with `|set|`.
+    NextCase,
 }
 
 /// Reads as far as the expression goes, and adds its terms to `terms`.
-pub fn expression<'a>(terms: &mut Vec<Term<'a>>, mut input: Input<'a>) -> Parsed<'a, TermId> {
-    let mut stacks = Stacks { terms, operands: Vec::new(), pending: Vec::new() };
+pub fn expression<'a>(
+    terms: &mut Vec<Term<'a>>,
+    mut input: Input<'a>,
+    outer_bar: Bar,
+) -> Parsed<'a, TermId> {
+    let mut stacks = Stacks { terms, operands: Vec::new(), pending: Vec::new(), outer_bar };
     loop {
         input = stacks.operand(input)?;
         input = loop {
@@ -153,11 +166,24 @@ impl<'a> Stacks<'a, '_> {
             return Ok(None);
         };
         self.reduce(Some(level))?;
+        if input.starts_with(b"|") && !input.starts_with(b"||") && !self.is_bar_an_or() {
+            return Ok(None);
+        }
         let open = Open::Operator(kind, level);
         if !is_list(level) || self.pending.last().is_none_or(|last| last.open != open) {
             self.open(open, input, 1)?;
         }
         Ok(Some(rest))
+    }
+
+    /// Within `|set|`, a single `|` is the closing bracket.
+    fn is_bar_an_or(&self) -> bool {
+        let is_bracket = |open: &Open| !matches!(open, Open::Operator(..) | Open::Big(..));
+        let mut opened = self.pending.iter().rev().map(|pending| pending.open);
+        match opened.find(is_bracket) {
+            Some(bracket) => bracket != Open::Bracket(TermKind::Static(Static::Size)),
+            None => self.outer_bar == Bar::Or,
+        }
     }
 
     /// Applies the pending operators that bind more tightly than one of the level `next`.

@@ -8,7 +8,7 @@ use nom::multi::{separated_list0, separated_list1};
 use nom::sequence::terminated;
 use rustc_hash::FxHashSet;
 
-use super::expression::expression;
+use super::expression::{Bar, expression};
 use super::operators::RESERVED;
 use super::term::{Term, TermId, TermKind};
 use super::token::{blank, complaint, keyword, string, symbol, word};
@@ -45,9 +45,12 @@ pub struct Definition<'a> {
     pub name: Name<'a>,
     pub is_parameter: bool,
     pub arguments: Vec<&'a str>,
-    /// Guards and values, in the order in which they are tried.
-    pub cases: Vec<(Option<TermId>, TermId)>,
+    /// In the order in which they are tried.
+    pub cases: Vec<Case>,
 }
+
+/// A guard, unless it always fits, and a value.
+pub type Case = (Option<TermId>, TermId);
 
 pub struct Enumeration<'a> {
     pub name: Name<'a>,
@@ -73,6 +76,8 @@ pub enum Stated<'a> {
 pub enum Width<'a> {
     Single,
     Bus(TermId),
+    /// `[first..last]`.
+    Range([TermId; 2]),
     Enumeration(Name<'a>),
 }
 
@@ -111,12 +116,6 @@ fn list<'a>(
 ) -> Checked<Input<'a>> {
     block(input, |input| match entry(input)? {
         rest @ [b';' | b'}', ..] => Ok(rest),
-        rest @ [b'&', ..] if !rest.starts_with(b"&&") => {
-            Err(complaint(rest, "TLSF writes `&&` for `&`"))
-        }
-        rest @ [b'|', ..] if !rest.starts_with(b"||") => {
-            Err(complaint(rest, "TLSF writes `||` for `|`"))
-        }
         rest => Err(Problem::Expected("`;` or `}`").at(rest)),
     })
 }
@@ -209,9 +208,23 @@ impl<'a> File<'a> {
             arguments = names.iter().map(|name| name.text).collect();
         }
         input = expect("`=`", symbol("="))(input)?.0;
+        // TLSF itself has no `|` for `||`, so that reading comes second.
+        let term_count = self.terms.len();
+        let (rest, cases) = match self.cases(input, Bar::NextCase) {
+            Ok(whole @ ([b';' | b'}', ..], _)) => whole,
+            _ => {
+                self.terms.truncate(term_count);
+                self.cases(input, Bar::Or)?
+            }
+        };
+        self.definitions.push(Definition { name: own, is_parameter, arguments, cases });
+        Ok(rest)
+    }
+
+    fn cases(&mut self, mut input: Input<'a>, bar: Bar) -> Parsed<'a, Vec<Case>> {
         let (mut cases, mut fallback) = (Vec::new(), None);
         while cases.is_empty() && fallback.is_none() || !matches!(input, [] | [b';' | b'}', ..]) {
-            let (rest, first) = expression(&mut self.terms, input)?;
+            let (rest, first) = expression(&mut self.terms, input, bar)?;
             let (rest, Some(())) = opt(symbol(":")).parse(rest)? else {
                 // A value without a guard is the last. More text after it means a missing `;`.
                 if rest.starts_with(b"=") && !cases.is_empty() {
@@ -221,7 +234,7 @@ impl<'a> File<'a> {
                 input = rest;
                 break;
             };
-            let (rest, value) = expression(&mut self.terms, rest)?;
+            let (rest, value) = expression(&mut self.terms, rest, bar)?;
             if self.terms[first].kind != TermKind::Name("otherwise") {
                 cases.push((Some(first), value));
             } else if fallback.replace((None, value)).is_some() {
@@ -230,8 +243,7 @@ impl<'a> File<'a> {
             input = rest;
         }
         cases.extend(fallback);
-        self.definitions.push(Definition { name: own, is_parameter, arguments, cases });
-        Ok(input)
+        Ok((input, cases))
     }
 
     fn enumeration(&mut self, input: Input<'a>) -> Checked<Input<'a>> {
@@ -266,7 +278,7 @@ impl<'a> File<'a> {
             let (rest, content) = match section {
                 None => self.signal(place, title == "OUTPUTS")?,
                 Some(&(section, _)) => {
-                    let (rest, term) = expression(&mut self.terms, place)?;
+                    let (rest, term) = expression(&mut self.terms, place, Bar::Or)?;
                     (rest, Stated::Requirement(section, term))
                 }
             };
@@ -278,14 +290,23 @@ impl<'a> File<'a> {
     fn signal(&mut self, input: Input<'a>, is_output: bool) -> Parsed<'a, Stated<'a>> {
         let (rest, first) = expect("a name", name)(input)?;
         let (rest, name, width) = if let (rest, Some(())) = opt(symbol("[")).parse(rest)? {
-            let (rest, width) = expression(&mut self.terms, rest)?;
-            (expect("an operator or `]`", symbol("]"))(rest)?.0, first, Width::Bus(width))
+            let (rest, width) = self.width(rest)?;
+            (expect("an operator or `]`", symbol("]"))(rest)?.0, first, width)
         } else if let (rest, Some(second)) = opt(name).parse(rest)? {
             (rest, second, Width::Enumeration(first))
         } else {
             (rest, first, Width::Single)
         };
         Ok((rest, Stated::Signal { name, is_output, width }))
+    }
+
+    fn width(&mut self, input: Input<'a>) -> Parsed<'a, Width<'a>> {
+        let (rest, first) = expression(&mut self.terms, input, Bar::Or)?;
+        let (rest, Some(())) = opt(symbol("..")).parse(rest)? else {
+            return Ok((rest, Width::Bus(first)));
+        };
+        let (rest, last) = expression(&mut self.terms, rest, Bar::Or)?;
+        Ok((rest, Width::Range([first, last])))
     }
 }
 

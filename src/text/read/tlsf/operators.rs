@@ -49,8 +49,8 @@ impl Precedence {
 type Operators<T> = &'static [(T, Precedence, &'static [&'static str])];
 
 pub const INFIXES: Operators<TermKind> = &[
-    (TermKind::Ltl(And), Precedence::And, &["&&", "AND"]),
-    (TermKind::Ltl(Or), Precedence::Or, &["||", "OR"]),
+    (TermKind::Ltl(And), Precedence::And, &["&&", "&", "AND"]),
+    (TermKind::Ltl(Or), Precedence::Or, &["||", "|", "OR"]),
     (TermKind::Ltl(Implies), Precedence::Implication, &["->", "IMPLIES"]),
     (TermKind::Ltl(Equivalent), Precedence::Implication, &["<->", "EQUIV"]),
     (TermKind::Ltl(Binary(WeakUntil)), Precedence::WeakUntil, &["W"]),
@@ -87,8 +87,8 @@ const PREFIXES: Operators<TermKind> = &[
 
 /// Each is followed by `[`.
 pub const BIG: Operators<Fold> = &[
-    (Fold::Ltl(And), Precedence::LtlPrefix, &["&&", "AND", "FORALL"]),
-    (Fold::Ltl(Or), Precedence::LtlPrefix, &["||", "OR", "EXISTS"]),
+    (Fold::Ltl(And), Precedence::LtlPrefix, &["&&", "&", "AND", "FORALL"]),
+    (Fold::Ltl(Or), Precedence::LtlPrefix, &["||", "|", "OR", "EXISTS"]),
     (Fold::Static(Plus), Precedence::NumberPrefix, &["+", "SUM"]),
     (Fold::Static(Times), Precedence::NumberPrefix, &["*", "PROD"]),
     (Fold::Static(Union), Precedence::SetPrefix, &["(+)", "CUP"]),

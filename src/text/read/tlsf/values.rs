@@ -32,13 +32,19 @@ pub enum Value {
     Code(usize),
 }
 
+pub struct Bus<'a> {
+    pub name: &'a str,
+    /// The index of its first signal.
+    pub first: i64,
+    pub signals: Vec<FormulaId>,
+}
+
 #[derive(Default)]
 pub struct Values<'a> {
     pub formulas: Expanded,
     /// Each is sorted.
     sets: Interner<Vec<Value>, SetId>,
-    /// Each with its name.
-    pub buses: Vec<(&'a str, Vec<FormulaId>)>,
+    pub buses: Vec<Bus<'a>>,
     pub codes: Vec<Vec<Input<'a>>>,
     steps: usize,
 }
@@ -86,7 +92,7 @@ impl Values<'_> {
         }
     }
 
-    fn bus(&self, value: Value, place: Input) -> Checked<&(&str, Vec<FormulaId>)> {
+    fn bus(&self, value: Value, place: Input) -> Checked<&Bus<'_>> {
         if let Value::Bus(bus) = value {
             Ok(&self.buses[bus])
         } else {
@@ -132,14 +138,13 @@ impl Values<'_> {
     }
 
     pub fn index(&self, [bus, index]: [Value; 2], place: Input) -> Checked<Value> {
-        let ((name, signals), index) = (self.bus(bus, place)?, index.number(place)?);
-        let signal = usize::try_from(index).ok().and_then(|index| signals.get(index));
+        let (Bus { name, first, signals }, index) = (self.bus(bus, place)?, index.number(place)?);
+        let offset = index.checked_sub(*first).and_then(|offset| usize::try_from(offset).ok());
+        let signal = offset.and_then(|offset| signals.get(offset));
         signal.map(|&signal| Value::Formula(signal)).ok_or_else(|| {
-            let width = signals.len();
-            complaint(
-                place,
-                format!("the index {index} is out of range, as `{name}` has width {width}"),
-            )
+            let start = if *first == 0 { String::new() } else { format!(" and begins at {first}") };
+            let extent = format!("`{name}` has width {}{start}", signals.len());
+            complaint(place, format!("the index {index} is out of range, as {extent}"))
         })
     }
 
@@ -193,7 +198,7 @@ impl Values<'_> {
 
     pub fn unary(&self, operator: Static, operand: Value, place: Input) -> Checked<Value> {
         if operator == Static::Width {
-            return Ok(Value::Number(self.bus(operand, place)?.1.len() as i64));
+            return Ok(Value::Number(self.bus(operand, place)?.signals.len() as i64));
         }
         let members = self.members(operand, place)?;
         if operator == Static::Size {
@@ -296,7 +301,7 @@ impl Values<'_> {
     fn bits(&self, value: Value, place: Input) -> Checked<Vec<FormulaId>> {
         match value {
             Value::Formula(signal) => Ok(vec![signal]),
-            _ => Ok(self.bus(value, place)?.1.clone()),
+            _ => Ok(self.bus(value, place)?.signals.clone()),
         }
     }
 
