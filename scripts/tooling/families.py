@@ -29,9 +29,9 @@ def pattern(family: str, *numbers: int) -> Formula:
     return spot.gen.ltl_pattern(FORMULA_FAMILIES[family], *numbers)
 
 
-def automaton_pattern(family: str, n: int) -> Automaton:
-    """What `genaut --FAMILY=N` prints."""
-    return spot.gen.aut_pattern(AUTOMATON_FAMILIES[family], n, dict=spot.make_bdd_dict())
+def automaton_pattern(family: str, *numbers: int) -> Automaton:
+    """What `genaut --FAMILY=N` or `genaut --FAMILY=N,M` prints."""
+    return spot.gen.aut_pattern(AUTOMATON_FAMILIES[family], *numbers, dict=spot.make_bdd_dict())
 
 
 def translate(formula: Formula, acceptance: str = "parity") -> Automaton:

@@ -74,6 +74,7 @@ def describe(error: Exception) -> str:
 
 
 def first_message(errors: str) -> str:
-    """One line, or none. Spot's syntax errors start with an excerpt of the input."""
+    """One line, or none. Spot's syntax errors start with a heading and an excerpt of the input."""
     lines = [line.strip() for line in errors.splitlines()]
-    return next((line for line in lines if line.strip("^") and ">>>" not in line), "")
+    beyond_excerpt = (line for line in lines if line.strip("^") and not line.startswith(">>>"))
+    return next((line for line in beyond_excerpt if not line.endswith("parse error:")), "")

@@ -58,11 +58,14 @@ def family_members(given: Pattern, timeout: float) -> Iterator[Input]:
 def _ranges(given: Pattern) -> list[range]:
     """One for each parameter. As in genltl, the first also serves for a second that is missing."""
     family, ranges = given.family, given.ranges
-    count, last = 1, 0
+    count: int
+    last = 0
     if family in FORMULA_FAMILIES:
         count = spot.gen.ltl_pattern_argc(FORMULA_FAMILIES[family])
         last = spot.gen.ltl_pattern_max(FORMULA_FAMILIES[family])  # 0 if there is no last one.
-    elif family not in AUTOMATON_FAMILIES:
+    elif family in AUTOMATON_FAMILIES:
+        count = spot.gen.aut_pattern_argc(AUTOMATON_FAMILIES[family])
+    else:
         known = ", ".join(sorted(FORMULA_FAMILIES | AUTOMATON_FAMILIES))
         raise ScriptError(f"--pattern: Spot has no family {family!r}, but these: {known}")
     if last and not ranges:

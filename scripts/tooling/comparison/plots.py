@@ -26,6 +26,8 @@ _MARKERS = {
     Tool.DPW: ("o", 7),
     Tool.SPOT_SAT: ("x", 11),
 }
+# From this many states on, three labels for each power of ten run into each other.
+_CROWDED_AXIS = 2000
 
 
 def draw_sizes(
@@ -55,7 +57,7 @@ def draw_sizes(
     sink = "with" if count_sink else "without"
     axes.set(xlabel="states by Spot's best route", ylabel=f"states, {sink} the rejecting sink")
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if largest < _CROWDED_AXIS else (1,)))
         axis.set_major_formatter("{x:,.0f}")
         axis.set_minor_formatter(NullFormatter())
     axes.legend(loc="upper left")
