@@ -14,9 +14,10 @@ use super::streams::texts_of;
 use super::workers::{Outcome, Workers};
 use crate::{Acceptance, Error, ErrorKind, Formula, Language, Layout, Minimized, Options, Style};
 
-/// Storm gets implicit labels up to this many propositions, and this many edges. It spends a call
-/// of its SMT solver on each explicit label.
-const IMPLICIT: (usize, usize) = (16, 1 << 22);
+/// Labels are implicit up to this many propositions, and this many edges. Storm spends a call of its
+/// SMT solver on each explicit label, and PRISM takes time 4ⁿ for n propositions.
+const IMPLICIT_PROPOSITIONS: usize = 16;
+const IMPLICIT_EDGES: usize = 1 << 22;
 
 /// Picks the acceptance condition.
 type Translate = fn(&Language, Style, &Options) -> Result<Minimized, Error>;
@@ -122,8 +123,7 @@ impl Invocation {
             for warning in formula.warnings() {
                 report.warn(&place.prefix(warning.location), &warning.message);
             }
-            // PRISM passes a file, and Storm the formula itself.
-            let automaton = text_for(&formula, translate, file.is_none(), options);
+            let automaton = text_for(&formula, translate, options);
             let is_refused =
                 automaton.as_ref().is_err_and(|error| error.message().contains("--max-states"));
             let automaton = report.take(&place, options, automaton);
@@ -137,12 +137,7 @@ impl Invocation {
     }
 }
 
-fn text_for(
-    formula: &Formula,
-    translate: Translate,
-    is_for_storm: bool,
-    options: &Options,
-) -> Result<String, Error> {
+fn text_for(formula: &Formula, translate: Translate, options: &Options) -> Result<String, Error> {
     // Storm cannot read a `name:` with quotes in it, as its own formulas have.
     let language = formula.language(options)?.with_name(None);
     let (mut style, mut layout) = (Style::default(), Layout::default());
@@ -150,7 +145,7 @@ fn text_for(
     let (automaton, count) = (translate(&language, style, options)?, language.propositions().len());
     (layout.plain, layout.without_aliases) = (true, true);
     layout.implicit_labels =
-        is_for_storm && count <= IMPLICIT.0 && automaton.state_count() <= IMPLICIT.1 >> count;
+        count <= IMPLICIT_PROPOSITIONS && automaton.state_count() <= IMPLICIT_EDGES >> count;
     automaton.to_hoa_with(&layout)
 }
 

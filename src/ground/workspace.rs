@@ -111,6 +111,15 @@ impl Workspace {
         if self.steps > self.deadline { Err(Stop::Steps) } else { Ok(()) }
     }
 
+    /// Does `work` on our diagrams, and spends its steps. It is broken off when they run out.
+    pub fn on_diagrams<T>(&mut self, work: impl FnOnce(&mut Diagrams) -> Result<T>) -> Result<T> {
+        let steps = self.steps_left(Allowance::ALL);
+        self.letters.diagrams.bound_work(steps);
+        let result = work(&mut self.letters.diagrams);
+        let done = self.letters.diagrams.take_work();
+        self.spend(done).and(result)
+    }
+
     /// The steps that an attempt with this `allowance` would get now. For [`Allowance::ALL`], that
     /// is what the innermost attempt has left.
     pub fn steps_left(&self, allowance: Allowance) -> u64 {

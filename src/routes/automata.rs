@@ -17,6 +17,11 @@ use crate::ways_out::verify::verify;
 /// too many orders of its runs, and `GFp1 & … & GFp30` too many lists of marks.
 const DIRECT_STEPS: [usize; 2] = [1 << 10, 1 << 22];
 
+/// States that remember the last letters often cost a product nothing, as the model remembers them
+/// too. That is worth risking a product this many times as large as the parity automaton's can be.
+/// A bound of 13 steps under `FG` would have 16,384 such states, where 15 do.
+const HISTORY_ALLOWANCE: usize = 2;
+
 /// How a result is to be made.
 #[derive(Clone, Copy)]
 pub struct Request {
@@ -106,17 +111,19 @@ fn generalized_rabin(
     };
     const DIRECT: &str = "the components as generalized Rabin pairs";
     let steps = ws.threshold(DIRECT_STEPS[0] * minimal.nodes.cells().len() + DIRECT_STEPS[1]);
-    let best = match ws
-        .attempt(DIRECT, Allowance::steps(steps as u64), |ws| of(ws, DIRECT, minimal))?
-    {
-        None => by_parity(ws)?,
-        Some(direct) if request.is_state_based || direct.len() <= minimal.state_count() => direct,
-        Some(direct) => {
-            let other = ws.attempt("a parity automaton", Allowance::ALL, by_parity)?;
-            other.filter(|other| other.len() < direct.len()).unwrap_or(direct)
-        }
+    let direct =
+        ws.attempt(DIRECT, Allowance::steps(steps as u64), |ws| of(ws, DIRECT, minimal))?;
+    let Some(direct) = direct else { return by_parity(ws)?.finish(ws, minimal) };
+    // A parity automaton with fewer states than this is the better one.
+    let break_even = match request.is_state_based {
+        true => direct.states_per_letter(ws)?.div_ceil(HISTORY_ALLOWANCE),
+        false => direct.len(),
     };
-    best.finish(ws, minimal)
+    let mut parity = None;
+    if break_even > minimal.state_count() {
+        parity = ws.attempt("a parity automaton", Allowance::ALL, by_parity)?;
+    }
+    parity.filter(|parity| parity.len() < break_even).unwrap_or(direct).finish(ws, minimal)
 }
 
 pub fn limit_deterministic(

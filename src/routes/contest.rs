@@ -9,14 +9,14 @@
 use itertools::Itertools;
 
 use super::language::Minimal;
-use super::parts::Part;
+use super::parts::{Decomposition, Part};
 use crate::given::formula::{Expression, Temporal};
 use crate::ground::game::Player;
 use crate::ground::graph::Table;
 use crate::ground::letters::{Diagrams, Lasso};
 use crate::ground::limits::{self, Result, Stop};
 use crate::ground::turns::{Pace, Turns};
-use crate::ground::workspace::Workspace;
+use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::Move;
 use crate::synthesis::explicit::{Arena, Rules, counterexample};
 use crate::synthesis::simplify::{Definitions, simplified};
@@ -25,6 +25,9 @@ use crate::ways_in::translate::{Formulas, Ltl, Translator};
 
 /// The steps of the symbolic game in the first round: some hundredths of a second.
 const FIRST_ROUND: usize = 1 << 18;
+
+/// In so many steps, the symbolic game takes far more memory than a state does.
+const STEPS_PER_STATE: u64 = 1 << 10;
 
 /// Which solver decides a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,16 +67,19 @@ pub struct Decision {
     pub winner: Player,
     pub formulas: Formulas,
     pub definitions: Definitions,
-    /// All parts if the system wins, and else one that it loses.
+    /// Parts that the winner wins, with no signal of theirs in common. A circuit needs one for each.
     pub parts: Vec<(Part, Evidence)>,
     pub only: Option<Route>,
 }
 
+/// The winner, and the parts that show it.
+type Outcome = (Player, Vec<(Part, Evidence)>);
+
 struct Contest<'a> {
-    formulas: &'a Formulas,
-    parts: &'a [Part],
+    formulas: Formulas,
     rules: &'a Rules,
     circuit: Plugged,
+    only: Option<Route>,
     translator: Translator,
     shapes: Shapes,
     /// How many diagram nodes an entrant may keep while it waits. With more, it begins anew.
@@ -126,42 +132,65 @@ pub fn decide(
         let outcome = |(_, all): &(_, Vec<_>)| format!("{} signal(s) taken out", all.len());
         (whole, definitions) = ws.route("simplifying", simplify, outcome)?;
     }
-    let split = |ws: &mut _| Part::all(ws, &mut formulas, whole, rules);
-    let parts = ws.route("splitting by outputs", split, |all| format!("{} part(s)", all.len()))?;
-    let mut ways: Vec<(Route, fn() -> Way)> = vec![
-        (Route::Symbolic, || Way::Symbolic(None)),
-        (Route::Explicit, || Way::Explicit),
-        (Route::Symbolic, || Way::Approximate(Player::Even, None)),
-    ];
-    // Weaker specifications are left out for a circuit. If it is wrong we want a word that shows
-    // it, and theirs can rest on signals that the true specification lacks.
-    if circuit.is_none() {
-        ways.push((Route::Symbolic, || Way::Approximate(Player::Odd, None)));
-    }
-    ways.retain(|&(route, _)| only.is_none_or(|only| only == route));
-    let entrants = ways.into_iter().cartesian_product(0..parts.len());
-    let entrants = entrants.map(|((_, way), part)| Entrant { part, way: way() }).collect_vec();
-    let (room, (translator, shapes)) = (limits::GAME_NODES / entrants.len(), Default::default());
-    let mut contest =
-        Contest { formulas: &formulas, parts: &parts, rules, circuit, translator, shapes, room };
-    let (winner, parts) = contest.run(ws, entrants)?;
-    Ok(Decision { winner, formulas, definitions, parts, only })
+    let split = |ws: &mut _| Decomposition::of(ws, &mut formulas, whole, rules);
+    let count = |found: &Decomposition| format!("{} part(s)", found.parts.len());
+    let decomposition = ws.route("splitting by outputs", split, count)?;
+    let (translator, shapes) = Default::default();
+    let mut contest = Contest { formulas, rules, circuit, only, translator, shapes, room: 0 };
+    let (winner, parts) = contest.settle(ws, &decomposition)?;
+    Ok(Decision { winner, formulas: contest.formulas, definitions, parts, only })
 }
 
 impl Contest<'_> {
-    fn run(
-        &mut self,
-        ws: &mut Workspace,
-        entrants: Vec<Entrant>,
-    ) -> Result<(Player, Vec<(Part, Evidence)>)> {
+    fn settle(&mut self, ws: &mut Workspace, decomposition: &Decomposition) -> Result<Outcome> {
+        let (winner, mut decided) = self.run(ws, &decomposition.parts, Player::Even)?;
+        let left_out = match winner {
+            Player::Even => return Ok((winner, decided)),
+            Player::Odd => decomposition.left_out_of(&mut self.formulas, decided[0].0)?,
+        };
+        if left_out.is_empty() {
+            return Ok((winner, decided));
+        }
+        if self.circuit.is_some() {
+            // The circuit may read the inputs of those assumptions, and rely on them.
+            let parts = decomposition.with_all_assumptions(&mut self.formulas)?;
+            return self.run(ws, &parts, Player::Even);
+        }
+        let (winner, mut others) = self.run(ws, &left_out, Player::Odd)?;
+        if winner == Player::Odd {
+            others.append(&mut decided);
+        }
+        Ok((winner, others))
+    }
+
+    fn entrants(&self, part_count: usize) -> Vec<Entrant> {
+        let mut ways: Vec<(Route, fn() -> Way)> = vec![
+            (Route::Symbolic, || Way::Symbolic(None)),
+            (Route::Explicit, || Way::Explicit),
+            (Route::Symbolic, || Way::Approximate(Player::Even, None)),
+        ];
+        // Weaker specifications are left out for a circuit. If it is wrong we want a word that shows
+        // it, and theirs can rest on signals that the true specification lacks.
+        if self.circuit.is_none() {
+            ways.push((Route::Symbolic, || Way::Approximate(Player::Odd, None)));
+        }
+        ways.retain(|&(route, _)| self.only.is_none_or(|only| only == route));
+        let entrants = ways.into_iter().cartesian_product(0..part_count);
+        entrants.map(|((_, way), part)| Entrant { part, way: way() }).collect()
+    }
+
+    /// The `defender` must win all `parts`, and the other player only one.
+    fn run(&mut self, ws: &mut Workspace, parts: &[Part], defender: Player) -> Result<Outcome> {
+        let entrants = self.entrants(parts.len());
+        self.room = limits::GAME_NODES / entrants.len();
         let paces = entrants.iter().map(|entrant| entrant.pace(ws)).collect_vec();
         let mut turns = Turns::new(entrants.into_iter().zip(paces));
-        let mut won = self.parts.iter().map(|_| None).collect_vec();
+        let mut won = parts.iter().map(|_| None).collect_vec();
         while let Some((Entrant { part, way }, found)) =
-            turns.next(ws, |ws, one| self.turn(ws, one))?
+            turns.next(ws, |ws, entrant| self.turn(ws, parts[entrant.part], entrant))?
         {
             let Some((winner, mut evidence)) = found else { continue };
-            turns.retain(|other| other.part != part && winner == Player::Even);
+            turns.retain(|other| other.part != part && winner == defender);
             if let Evidence::Game(staged) = &mut evidence {
                 ws.route(
                     "checking the proof",
@@ -170,25 +199,26 @@ impl Contest<'_> {
                 )?;
                 let is_pretence =
                     matches!(way, Way::Approximate(_, Some(all)) if all.has_stand_ins());
-                if is_pretence || winner == Player::Even && staged.node_count() > self.room {
+                if is_pretence || winner == defender && staged.node_count() > self.room {
                     evidence = Evidence::Nothing;
                 }
             }
-            if winner == Player::Odd {
-                return Ok((winner, vec![(self.parts[part], evidence)]));
+            if winner != defender {
+                return Ok((winner, vec![(parts[part], evidence)]));
             }
-            won[part] = Some((self.parts[part], evidence));
+            won[part] = Some((parts[part], evidence));
         }
-        Ok((Player::Even, won.into_iter().collect::<Option<_>>().ok_or_else(|| turns.refusal())?))
+        Ok((defender, won.into_iter().collect::<Option<_>>().ok_or_else(|| turns.refusal())?))
     }
 
     /// `None` if this way cannot tell.
     fn turn(
         &mut self,
         ws: &mut Workspace,
+        part: Part,
         entrant: &mut Entrant,
     ) -> Result<Option<(Player, Evidence)>> {
-        let (route, part) = (entrant.route(), self.parts[entrant.part]);
+        let route = entrant.route();
         let outcome = |found: &Option<(_, _)>| match found {
             Some((winner, _)) => verdict(*winner).into(),
             None => "they do not settle it".into(),
@@ -227,13 +257,13 @@ impl Contest<'_> {
                 let all = match kept {
                     Some(all) => all,
                     None => kept.insert(
-                        Approximations::new(ws, (formulas, part.whole), players(), *hope)?.into(),
+                        Approximations::new(ws, (&*formulas, part.whole), players(), *hope)?.into(),
                     ),
                 };
                 Some(*hope).zip(all.won(ws, shapes)?.and_then(evidence))
             }
             Way::Explicit => {
-                let minimal = part.language(ws, formulas, translator)?;
+                let minimal = with_room_to_grow(ws, |ws| part.language(ws, formulas, translator))?;
                 let Some((circuit, ports)) = circuit.as_deref() else {
                     let winner =
                         explicit(ws, (&minimal.flat.rows, &minimal.stored.diagrams), rules)?;
@@ -247,6 +277,29 @@ impl Contest<'_> {
             }
         })
     }
+}
+
+/// Lets a turn build as many states as its steps are worth, up to the default limit. A lower
+/// `--max-states` would otherwise only drop the quick route, and leave the far larger symbolic game
+/// to go on alone.
+fn with_room_to_grow<T>(
+    ws: &mut Workspace,
+    work: impl FnOnce(&mut Workspace) -> Result<T>,
+) -> Result<T> {
+    let limit = ws.max_states;
+    let earned = usize::try_from(ws.steps_left(Allowance::ALL) / STEPS_PER_STATE);
+    let earned = earned.unwrap_or(usize::MAX).min(limits::DEFAULT_MAX_STATES);
+    if !ws.is_attempting() || limit >= limits::DEFAULT_MAX_STATES {
+        return work(ws);
+    }
+    ws.max_states = limit.max(earned);
+    let result = work(ws);
+    ws.max_states = limit;
+    result.map_err(|stop| match stop {
+        Stop::States(what, _) if earned == limits::DEFAULT_MAX_STATES => Stop::States(what, limit),
+        Stop::States(..) => Stop::Steps,
+        other => other,
+    })
 }
 
 /// The winner of the game on an automaton.

@@ -77,13 +77,27 @@ pub struct Diagrams {
     images: Vec<Diagram>,
     /// See [`Self::take_work`].
     pub(super) work: usize,
+    /// See [`Self::bound_work`].
+    most_work: Option<u64>,
 }
 
 impl Diagrams {
     /// The nodes that were asked for since the last call. In a store that has outgrown the
     /// processor's cache, each counts for several.
     pub fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.work) * (1 + (self.nodes.len() >> 16).min(3))
+        let work = self.weighted_work();
+        (self.work, self.most_work) = (0, None);
+        work
+    }
+
+    fn weighted_work(&self) -> usize {
+        self.work * (1 + (self.nodes.len() >> 16).min(3))
+    }
+
+    /// Until the next [`Self::take_work`], Boolean operations stop once that would report more than
+    /// so many `steps`. Otherwise a single one can outlast its attempt many times over.
+    pub fn bound_work(&mut self, steps: u64) {
+        self.most_work = Some(steps);
     }
 
     pub(super) fn size(&self) -> usize {
@@ -92,7 +106,8 @@ impl Diagrams {
 
     /// Frees what only speeds up operations, before the store is put aside.
     pub fn at_rest(self) -> Self {
-        Self { recent: Vec::new(), combined: Memo::default(), images: Vec::new(), work: 0, ..self }
+        let (recent, combined, images, work, most_work) = Default::default();
+        Self { recent, combined, images, work, most_work, ..self }
     }
 
     #[inline]
@@ -227,6 +242,9 @@ impl Diagrams {
             return Ok(result);
         }
         steps.take(1)?;
+        if self.most_work.is_some_and(|most| self.weighted_work() as u64 > most) {
+            return Err(Stop::Steps);
+        }
         let (operation, left, right) = call;
         let (variable, pairs) = self.descend(left, right);
         let low = self.boolean_within((operation, pairs[0].0, pairs[0].1), steps)?;

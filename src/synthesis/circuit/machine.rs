@@ -34,8 +34,9 @@ impl MealyMachine {
         let mut states: Interner<_> = [vec![false; circuit.latches.len()]].into_iter().collect();
         let mut machine = Self { rows: Table::default(), outputs: Vec::new() };
         while let Some(latches) = states.visit() {
-            let [outputs, next] =
-                circuit.step_all(&mut ws.letters.diagrams, latches.into_iter(), &ports.inputs)?;
+            let [outputs, next] = ws.on_diagrams(|diagrams| {
+                circuit.step_all(diagrams, latches.into_iter(), &ports.inputs)
+            })?;
             let (mut split, mut cells) = (Split::WHOLE, vec![Vec::new()]);
             for &set in next.iter().chain(outputs.iter().filter(|_| lists_outputs)) {
                 let (halves, values) = ws.letters.split_by(set)?;

@@ -1,5 +1,6 @@
 //! Boolean combinations of many languages, minimized after each step.
 
+mod growth;
 mod pool;
 mod unrelated;
 

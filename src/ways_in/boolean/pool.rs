@@ -10,6 +10,7 @@
 
 use itertools::Itertools;
 
+use super::growth::check_first_letter;
 use super::unrelated::check_product;
 use crate::ground::id::{Id, StateId};
 use crate::ground::limits::{self, OrBug, Result, Stop};
@@ -22,6 +23,9 @@ use crate::paper::rebuild;
 const WAITING: usize = 128;
 /// The steps for combining two languages, however small.
 const STEP: usize = 512;
+
+/// From this size on, a step takes a good part of a second, so it pays to look where the growth leads.
+const COSTLY_EDGES: usize = 1 << 15;
 
 /// Operands over one numbering of the propositions, on their way to a single language.
 pub struct Pool {
@@ -121,9 +125,17 @@ impl Pool {
         let [right, left] = [second, first].map(|index| self.operands.remove(index).language);
         let forests = [left.load(ws, None)?, right.load(ws, None)?];
         drop((left, right));
+        let larger = forests[0].tracker_len().max(forests[1].tracker_len());
         let product = ForestProduct::new(ws, self.connective, forests.each_ref())?;
         let forest = rebuild::from_source(ws, product)?;
-        self.keep(Stored::take(ws, forest)?)
+        let is_growing = 2 * forest.tracker_len() >= 3 * larger;
+        let is_costly = forest.nodes.cells().len() > COSTLY_EDGES;
+        self.keep(Stored::take(ws, forest)?)?;
+        if is_growing && is_costly && self.operands.len() > 2 {
+            let languages = self.operands.iter().map(|operand| &operand.language).collect_vec();
+            check_first_letter(ws, self.connective, &languages)?;
+        }
+        Ok(())
     }
 }
 

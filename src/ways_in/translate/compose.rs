@@ -74,6 +74,20 @@ pub fn translate(ws: &mut Workspace, expression: &Expression<Temporal>) -> Resul
 }
 
 impl Translator {
+    /// As [`Self::language`], for a formula in another store. If that keeps it as written, its
+    /// sets of letters are only built here, which can be most of the work.
+    pub fn language_of_copy(
+        &mut self,
+        ws: &mut Workspace,
+        formulas: &Formulas,
+        formula: Ltl,
+    ) -> Result<Stored> {
+        self.formulas.diagrams.bound_work(ws.steps_left(Allowance::ALL));
+        let copy = self.formulas.copy(formulas, formula);
+        ws.spend(self.formulas.take_work())?;
+        self.language(ws, copy?)
+    }
+
     /// This uses up the workspace's store.
     pub fn language(&mut self, ws: &mut Workspace, formula: Ltl) -> Result<Stored> {
         let Self { formulas, singles, known, untangles } = self;
@@ -91,8 +105,7 @@ impl Untangle for Untangler {
     fn language(&mut self, ws: &mut Workspace, formulas: &Formulas, piece: Ltl) -> Result<Stored> {
         let translator = self.0.get_or_insert_default();
         translator.untangles = true;
-        let copy = translator.formulas.copy(formulas, piece)?;
-        translator.language(ws, copy)
+        translator.language_of_copy(ws, formulas, piece)
     }
 }
 

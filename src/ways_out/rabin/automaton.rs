@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::on_states::on_states;
+use super::on_states::{align, on_states};
 use super::pairs::Pairs;
 use super::watch::watching;
 use crate::given::automaton::{
@@ -62,6 +62,18 @@ impl GeneralizedRabin {
 
     pub fn len(&self) -> usize {
         self.automaton.rows.len()
+    }
+
+    /// The most states that one letter can lead to. Its product with a model has at most so many
+    /// states for each of the model's.
+    pub fn states_per_letter(&self, ws: &mut Workspace) -> Result<usize> {
+        let mut rows = self.automaton.rows.clone();
+        if !align(ws, &mut rows)? {
+            return Ok(self.len());
+        }
+        let targets =
+            |block: usize| rows.states().map(|state| rows[state][block].target).unique().count();
+        Ok((0..rows[StateId::first()].len()).map(targets).max().unwrap_or(1))
     }
 
     /// Puts all edges of a state into the same sets.

@@ -69,20 +69,19 @@ pub fn on_states(
     Ok(start)
 }
 
-/// Gives all rows one split, so that a block means the same letters everywhere.
-fn align(ws: &mut Workspace, rows: &mut Table<Edge>) -> Result<()> {
+/// Gives all rows one split, so that a block means the same letters everywhere. Returns whether
+/// there was room for that.
+pub fn align(ws: &mut Workspace, rows: &mut Table<Edge>) -> Result<bool> {
     let blocks = Allowance::edges(ws.threshold(ALIGNED_CELLS) / rows.len());
     let splits = rows.states().map(|state| rows.split(state)).unique();
-    if let Some(split) =
-        ws.attempt("one split for all states", blocks, |ws| common_split(ws, splits))?
-    {
-        let mut aligned = Table::default();
-        for state in rows.states() {
-            aligned.push(split, spread(ws, (rows, state), split)?);
-        }
-        *rows = aligned;
+    let common = ws.attempt("one split for all states", blocks, |ws| common_split(ws, splits))?;
+    let Some(split) = common else { return Ok(false) };
+    let mut aligned = Table::default();
+    for state in rows.states() {
+        aligned.push(split, spread(ws, (rows, state), split)?);
     }
-    Ok(())
+    *rows = aligned;
+    Ok(true)
 }
 
 fn constraints_of_edges(
