@@ -108,10 +108,15 @@ impl Workers {
                 let report = job.map(attempt).unwrap_or_else(Ok).unwrap_or_else(|_| {
                     Report::failure("internal error, please report it with the input")
                 });
-                lock(&sequencer).display.tell(worker);
+                let mut sequencer = lock(&sequencer);
+                sequencer.display.tell(worker);
                 worker.stop();
-                lock(&sequencer).accept(position, report);
-                room.notify_all();
+                // Waking costs a system call, even if nobody waits.
+                let was_full = sequencer.backlog > BACKLOG;
+                sequencer.accept(position, report);
+                if was_full {
+                    room.notify_all();
+                }
             }
         };
         thread::scope(|scope| {

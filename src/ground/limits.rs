@@ -35,6 +35,10 @@ pub const DEFAULT_MAX_STATES: usize = 250_000;
 /// Steps of the search for a small deterministic automaton or circuit.
 pub const DEFAULT_BUDGET: u64 = 50_000_000;
 
+/// How many items a work list has room for at first. Growing from nothing would take a good part of
+/// the time on small automata.
+pub const FIRST_ROOM: usize = 28;
+
 /// Why an algorithm stopped: it reached a bound, was cancelled, or found a bug of ours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Stop {

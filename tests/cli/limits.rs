@@ -209,3 +209,13 @@ fn deep_formulas_get_a_result_or_a_refusal() {
     assert_eq!(size("F[0:1000]a".into()).success(), "1002\n");
     assert_eq!(size("G(a -> F[0:200]b)".into()).success(), "201\n");
 }
+
+#[test]
+fn a_product_that_keeps_doubling_is_refused_early() {
+    capped(&["min", "--param=n=100", "fixtures/arbiter.tlsf"], "").refusal("--max-states");
+    // With one request at a time and quick grants, as many conjuncts leave few states.
+    let clients = (0..24).map(|n| format!("G(r{n} -> X g{n})"));
+    let exclusive = (0..24).tuple_combinations().map(|(m, n)| format!("G!(r{m} & r{n})"));
+    let formula = clients.chain(exclusive).join(" & ");
+    assert_eq!(capped(&["min", "--stats=%s", "-f", &formula], "").success(), "25\n");
+}

@@ -117,3 +117,75 @@ fn a_product_is_foreseen_to_be_too_large_only_if_it_is() {
     assert_eq!(states(&goals, "64"), 64);
     run(&["min", "--max-states=63", "-f", &goals], "").refusal("more than 63 states");
 }
+
+/// The steps of all outermost routes that `-v` has reported.
+fn steps(report: &str) -> u64 {
+    let outermost =
+        report.lines().filter(|line| line.starts_with("input") && !line.contains(":  "));
+    let count = |line: &str| {
+        let before = line.rsplit_once(" steps, ").unwrap().0;
+        before.rsplit(['(', ' ']).next().unwrap().parse::<u64>().unwrap()
+    };
+    outermost.map(count).sum()
+}
+
+fn deadlines(count: usize, more: [&str; 2]) -> String {
+    let assumed = (0..count).map(|n| format!("G(a{n} -> F[0:4] b{n})")).join(" & ");
+    let promised = (0..count).map(|n| format!("G(a{n} -> F o{n}) & G(o{n} -> b{n})")).join(" & ");
+    format!("({assumed} & {}) -> ({promised} & {})", more[0], more[1])
+}
+
+#[test]
+fn a_part_takes_only_the_assumptions_about_its_signals() {
+    for (more, verdict) in [
+        (["1", "1"], "REALIZABLE\n"),
+        (["1", "G(o7 <-> X a7)"], "UNREALIZABLE\n"),
+        // An assumption about other signals still counts if it cannot hold.
+        (["G(c <-> X !c) & FG c", "G(o7 <-> X a7)"], "REALIZABLE\n"),
+    ] {
+        let done = run(&["realizable", "-v", "--outs=/^o/", "-f", &deadlines(32, more)], "");
+        assert_eq!(done.stdout, verdict);
+        assert!((1..5_000_000).contains(&steps(&done.stderr)), "{}", done.stderr);
+    }
+}
+
+#[test]
+fn circuits_heed_the_assumptions_that_a_part_leaves_out() {
+    let formula = deadlines(3, ["G(c <-> X !c)", "G(o1 <-> X a1)"]);
+    let counter = ["synthesize", "--counter", "--hide-status", "--outs=/^o/", "-f", &formula];
+    let (circuit, negation) = (run(&counter, "").stdout, format!("!({formula})"));
+    assert_eq!(run(&["verify", "-", "-f", &negation], circuit).success(), "correct\n");
+    // This circuit is right only because of an assumption that shares no signal with its guarantee.
+    let wire = "aag 1 1 0 1 0\n2\n2\ni0 c\no0 o\n";
+    assert_eq!(run(&["verify", "-", "-f", "GF c -> GF o"], wire).success(), "correct\n");
+    assert_eq!(run(&["verify", "-", "-f", "F c -> GF o"], wire).status, Some(1));
+}
+
+#[test]
+fn an_attempt_ends_within_an_operation_on_diagrams() {
+    let [left, right] = ["a", "b"].map(|bus| (0..32).map(|n| format!("{bus}{n}")).join(" | "));
+    let equal = (0..32).map(|n| format!("(a{n} <-> b{n})")).join(" & ");
+    let formula = format!("G({left} | {right} | o1) & G(X o0 <-> ({equal}))");
+    let done = run(&["synthesize", "-v", "--budget=5000000", "--outs=/^o/", "-f", &formula], "");
+    assert!(done.status == Some(0) && steps(&done.stderr) < 1_000_000, "{}", done.stderr);
+}
+
+#[test]
+fn a_low_limit_does_not_leave_the_slow_route_alone() {
+    let formula =
+        "(((x U b) | Fx) <-> FGa) U ((Fx U (a xor x)) <-> ((!a & !x) W (X(!a xor !b) xor x)))";
+    let done = run(&["realizable", "-v", "--max-states=30", "--outs=x", "-f", formula], "");
+    assert_eq!(
+        done.stdout,
+        run(&["realizable", "--route=explicit", "--outs=x", "-f", formula], "").stdout
+    );
+    assert!(steps(&done.stderr) < 5_000_000, "{}", done.stderr);
+}
+
+#[test]
+fn a_bound_is_counted_and_not_remembered_letter_by_letter() {
+    let bounded = (0..13).fold("c".to_owned(), |rest, _| format!("c | b & X({rest})"));
+    let formula = format!("!FG(a | {bounded})");
+    let size = |flag| run(&["min", "-S", "-C", flag, "--stats=%s", "-f", &formula], "").success();
+    assert_eq!(size("--acceptance=generalized-rabin"), size("--acceptance=rabin"));
+}

@@ -34,12 +34,12 @@ fn the_translator_takes_the_calls_of_storm_and_prism() {
 }
 
 #[test]
-fn storm_gets_generalized_rabin_with_implicit_labels_and_prism_with_explicit_ones() {
+fn storm_and_prism_get_generalized_rabin_with_implicit_labels() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("formula.ltl"), "& & G F p0 G F p1 F G p2").unwrap();
     let many = (0..17).map(|n| format!("p{n}")).collect::<Vec<_>>().join(" & ");
     for (source, formula, name, is_implicit) in [
-        ("formula.ltl", "GFp0 & GFp1 & FGp2", "generalized-Rabin 1 2", false),
+        ("formula.ltl", "GFp0 & GFp1 & FGp2", "generalized-Rabin 1 2", true),
         ("| F G \"p0\" F G \"p1\"", "FGp0 | FGp1", "generalized-Rabin 2 0 0", true),
         ("G f", "0", "generalized-Rabin 1 0", true),
         (&many, &many, "generalized-Rabin 1 0", false),
@@ -124,11 +124,13 @@ fn impossible_requests_are_refused() {
 #[test]
 fn prism_gets_no_aliases() {
     let formula =
-        format!("G({})", (0..14).map(|n| format!("p{n}")).collect::<Vec<_>>().join(" xor "));
+        format!("G({})", (0..14).map(|n| format!("p{n}")).collect::<Vec<_>>().join(" xor "))
+            + " & G(q0 | q1 | q2)";
     assert!(run(&["min", "-f", &formula], "").success().contains("Alias:"));
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("formula.ltl"), &formula).unwrap();
     let text = ltl2da(folder.path(), ["formula.ltl", "-"]).success();
+    assert!(text.contains("explicit-labels"), "17 propositions are too many for implicit ones");
     assert!(!text.contains('@') && !text.split_once("--BODY--").unwrap().1.contains('('));
     assert_eq!(run(&["equiv", "-", "-f", &formula], &text).success(), "equivalent\n");
 }

@@ -150,7 +150,7 @@ fn minimality_is_not_claimed_where_the_bound_is_out_of_reach() {
     }
 }
 
-/// Spot 2.13 gives the second number with `ltl2tgba -D -P`.
+/// Spot gives the second number with `ltl2tgba -D -P`.
 #[test]
 fn languages_that_need_memory_take_no_more_states_than_with_spot() {
     for (formula, spot) in [

@@ -7,7 +7,7 @@ use super::body::MixtureId;
 use super::{Acceptance, Body, Choice, Edge, Mark, MarksId, Spelling, Term, TermId};
 use crate::ground::graph::{Groups, Interner, Table};
 use crate::ground::id::{Id, StateId};
-use crate::ground::letters::{Diagram, Diagrams, LetterSet, Overlay, Split};
+use crate::ground::letters::{Diagram, Diagrams, LetterSet, Overlay};
 use crate::ground::limits::{self, Result, Stop};
 
 /// The terms of an acceptance condition over numbered sets, as HOA has it.
@@ -34,12 +34,14 @@ pub struct Assembler {
     /// Whether some state has no edge for some letter.
     pub is_incomplete: bool,
     // Real automata repeat a few lists of labels and lists of sets over and over.
-    known_overlays: FxHashMap<Vec<LetterSet>, (Split, Vec<Vec<u32>>)>,
+    known_overlays: FxHashMap<Vec<LetterSet>, Overlay>,
     known_sets: FxHashMap<Vec<u32>, MarksId>,
+    /// The same for no set and for each single one, which most edges have.
+    known_singles: Vec<Option<MarksId>>,
 }
 
 impl Assembler {
-    pub fn new(SetFormula { terms, marks, .. }: SetFormula, root: TermId) -> Self {
+    pub fn new(SetFormula { set_count, terms, marks }: SetFormula, root: TermId) -> Self {
         Self {
             acceptance: Acceptance::new(terms.into_keys(), root, marks.len()),
             negated: Mark::all(marks.len()).filter(|&mark| marks[mark].1).collect(),
@@ -52,6 +54,7 @@ impl Assembler {
             is_incomplete: false,
             known_overlays: FxHashMap::default(),
             known_sets: FxHashMap::default(),
+            known_singles: vec![None; set_count + 1],
         }
     }
 
@@ -67,7 +70,12 @@ impl Assembler {
     }
 
     fn marks_of(&mut self, sets: &[u32]) -> MarksId {
-        if let Some(&known) = self.known_sets.get(sets) {
+        let single = (sets.len() < 2).then(|| sets.first().map_or(0, |&set| set as usize + 1));
+        let known = match single.and_then(|index| self.known_singles.get(index)) {
+            Some(&known) => known,
+            None => self.known_sets.get(sets).copied(),
+        };
+        if let Some(known) = known {
             return known;
         }
         let sorted = sets.iter().copied().sorted().dedup().collect_vec();
@@ -75,13 +83,16 @@ impl Assembler {
         let outside = self.negated.iter().copied();
         let outside = outside.filter(|&mark| sorted.binary_search(&self.marks[mark].0).is_err());
         let marks = self.acceptance.intern(inside.chain(outside).sorted().collect());
-        self.known_sets.insert(sets.to_vec(), marks);
+        match single.and_then(|index| self.known_singles.get_mut(index)) {
+            Some(known) => *known = Some(marks),
+            None => _ = self.known_sets.insert(sets.to_vec(), marks),
+        }
         marks
     }
 
     /// Ends the current state, given the label of each of its edges.
     pub fn end_state(&mut self, diagrams: &mut Diagrams, labels: &[LetterSet]) -> Result<()> {
-        let (split, blocks) = match self.known_overlays.get(labels) {
+        let overlay = match self.known_overlays.get(labels) {
             Some(known) => known,
             None => {
                 let labels = self.join_twins(diagrams, labels)?;
@@ -90,13 +101,13 @@ impl Assembler {
             }
         };
         let Self { choices, edges, mixtures, .. } = self;
-        self.is_incomplete |= blocks.iter().any(Vec::is_empty);
-        self.is_overlapping |= blocks.iter().any(|block| block.len() > 1);
+        self.is_incomplete |= overlay.blocks().any(<[u32]>::is_empty);
         let mut room = limits::EDGES.saturating_sub(edges.len());
-        for &edge in blocks.iter().filter(|block| block.len() > 1).flatten() {
+        for &edge in overlay.blocks().filter(|block| block.len() > 1).flatten() {
+            self.is_overlapping = true;
             room = room.checked_sub(choices[edge as usize].range().len()).ok_or(Stop::Diagram)?;
         }
-        let cells = blocks.iter().map(|block| {
+        let cells = overlay.blocks().map(|block| {
             if let [edge] = block[..] {
                 return choices[edge as usize];
             }
@@ -109,7 +120,7 @@ impl Assembler {
             }
             close_choice(edges, start, spelling)
         });
-        self.rows.push(*split, cells);
+        self.rows.push(overlay.split, cells);
         choices.clear();
         Ok(())
     }

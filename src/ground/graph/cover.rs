@@ -13,7 +13,7 @@ use super::path::{self, Step};
 use super::{Cell, Pair, Table};
 use crate::ground::id::StateId;
 use crate::ground::letters::{Letter, Letters};
-use crate::ground::limits::{OrBug, Result};
+use crate::ground::limits::{FIRST_ROOM, OrBug, Result};
 use crate::ground::workspace::Workspace;
 
 /// Pairs that are known to lose their token are forgotten at this many, to bound the memory.
@@ -53,6 +53,7 @@ impl<G: Cell, F: Cell> Chase<'_, G, F> {
         let mut path: Vec<Frame> = Vec::new();
         let mut steps: Vec<Position> = Vec::new();
         for token in tokens {
+            steps.reserve(FIRST_ROOM);
             if numbers.len() > ws.threshold(REMEMBERED) {
                 numbers.clear();
             }
@@ -82,6 +83,10 @@ impl<G: Cell, F: Cell> Chase<'_, G, F> {
                             break;
                         }
                         let (number, first) = (numbers.len(), steps.len());
+                        if number == 0 {
+                            numbers.reserve(FIRST_ROOM);
+                            path.reserve(FIRST_ROOM);
+                        }
                         self.expand(&mut ws.letters, pair, |(_, next)| steps.push(next))?;
                         numbers.insert(pair, number);
                         ws.spend(1 + steps.len() - first)?;

@@ -8,6 +8,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::ground::id::{Id, StateId};
+use crate::ground::limits::FIRST_ROOM;
 
 /// Also the work list of a breadth-first construction: see [`Self::visit`].
 #[derive(Clone)]
@@ -37,6 +38,10 @@ impl<K: Eq + Hash, I: Id> Interner<K, I> {
         let hash = FxBuildHasher.hash_one(&key);
         if let Some(&id) = ids.find(hash, |id| keys[id.index()] == key) {
             return id;
+        }
+        if keys.is_empty() {
+            (*ids, *keys) =
+                (HashTable::with_capacity(FIRST_ROOM / 2), Vec::with_capacity(FIRST_ROOM / 2));
         }
         let id = I::new(keys.len());
         keys.push(key);

@@ -2,6 +2,7 @@
 
 use super::Groups;
 use crate::ground::id::{Id, StateId, id};
+use crate::ground::limits::FIRST_ROOM;
 
 /// A graph of this many states outgrows the processor's cache, and a depth-first search then waits
 /// for memory at every step. So the largest SCC is first found by a search forward and one backward
@@ -115,8 +116,9 @@ impl Graph {
         let mut sccs = Sccs { of: vec![SccId::first(); self.len()], is_cycle: Vec::new() };
         // A state's number lies beside the start of its edges, so one memory access fetches both.
         let mut states: Vec<(u32, u32)> = self.starts().iter().map(|&start| (NEW, start)).collect();
-        let (mut open, mut waiting): (Vec<StateId>, Vec<StateId>) = Default::default();
-        let mut path: Vec<Frame> = Vec::new();
+        let mut open: Vec<StateId> = Vec::with_capacity(FIRST_ROOM);
+        let mut waiting: Vec<StateId> = Vec::with_capacity(FIRST_ROOM);
+        let mut path: Vec<Frame> = Vec::with_capacity(FIRST_ROOM);
         let mut roots = StateId::all(self.len());
         loop {
             if let Some(done) = path.pop_if(|frame| frame.waiting as usize == waiting.len()) {

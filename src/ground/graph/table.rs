@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{Graph, Groups, SccId, Sccs};
 use crate::ground::id::{Id, StateId};
 use crate::ground::letters::{Diagrams, Import, Letter, Letters, Split};
-use crate::ground::limits::{OrBug, Result};
+use crate::ground::limits::{FIRST_ROOM, OrBug, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Table<T> {
@@ -29,6 +29,12 @@ impl<T> Default for Table<T> {
 
 impl<T> Table<T> {
     pub fn push(&mut self, split: Split, cells: impl IntoIterator<Item = T>) {
+        if self.splits.capacity() == 0 {
+            *self = Self {
+                splits: Vec::with_capacity(FIRST_ROOM / 2),
+                rows: Groups::with_capacity(FIRST_ROOM / 2, FIRST_ROOM),
+            };
+        }
         self.splits.push(split);
         self.rows.push(cells);
     }
@@ -197,7 +203,9 @@ impl<T: Cell> Table<T> {
     }
 
     pub fn graph(&self) -> Graph {
-        self.states().map(|state| self.successors(state)).collect()
+        let mut graph = Graph::with_capacity(self.len(), self.cells().len());
+        self.states().for_each(|state| graph.push(self.successors(state)));
+        graph
     }
 
     /// The SCCs with an edge, each before those that can reach it.

@@ -310,7 +310,8 @@ impl Diagrams {
     /// The pairs of leaves that some letter leads to, in the order of their least letters.
     pub fn leaf_pairs(&mut self, left: Diagram, right: Diagram) -> Result<Vec<(u32, u32)>> {
         self.combined.clear();
-        let (mut pairs, mut pending) = (Vec::new(), Vec::with_capacity(32));
+        let (mut pairs, mut pending) =
+            (Vec::with_capacity(limits::FIRST_ROOM), Vec::with_capacity(limits::FIRST_ROOM));
         let mut next = Some((left, right));
         while let Some(pair) = next.take().or_else(|| pending.pop()) {
             let Err(entry) = self.combined.visit((pair.0.0, pair.1.0)) else { continue };

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Diagram, Diagrams, LetterSet, Literal};
-use crate::ground::limits::Result;
+use crate::ground::limits::{FIRST_ROOM, Result};
 
 /// A sum with more literals than this is of no use to a reader.
 const MOST_LITERALS: u32 = 1 << 16;
@@ -97,7 +97,7 @@ impl Isop {
 
     /// Shows each product of `sum` to `visit`.
     pub fn products(&self, sum: Sum, visit: &mut impl FnMut(&[Literal])) {
-        self.products_after(&mut Vec::new(), sum, visit);
+        self.products_after(&mut Vec::with_capacity(FIRST_ROOM), sum, visit);
     }
 
     fn products_after(

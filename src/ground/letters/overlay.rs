@@ -14,12 +14,22 @@ use super::{Diagram, Diagrams, LetterSet, NO_VARIABLE, Split};
 use crate::ground::limits::Result;
 
 /// The letters, grouped by which of some labels they satisfy.
-#[derive(Default)]
 pub struct Overlay {
-    /// For each block, the positions of the labels that hold on it.
-    pub blocks: Vec<Vec<u32>>,
-    /// Lists of (position, what is left of that label), one after another.
-    lists: Vec<(u32, LetterSet)>,
+    pub split: Split,
+    /// The positions of the labels that hold on each block, one block after another.
+    holding: Vec<u32>,
+    /// Where each block begins in there, and where the last one ends.
+    starts: Vec<u32>,
+}
+
+/// The position of a label, and what is left of it.
+type Entry = (u32, LetterSet);
+
+struct Descent<'a> {
+    diagrams: &'a mut Diagrams,
+    overlay: Overlay,
+    /// Lists of entries, one after another.
+    lists: Vec<Entry>,
     /// Each list that was seen: where it lies, its hash, and its diagram.
     done: HashTable<(Range<u32>, u64, Diagram)>,
     steps: Steps,
@@ -27,21 +37,36 @@ pub struct Overlay {
 
 impl Overlay {
     /// Descends all labels at once, so that no node is built but those of the result.
-    pub fn of(diagrams: &mut Diagrams, labels: &[LetterSet]) -> Result<(Split, Vec<Vec<u32>>)> {
-        let lists = (0..).zip(labels.iter().copied()).filter(|entry| entry.1 != Diagram::FALSE);
+    pub fn of(diagrams: &mut Diagrams, labels: &[LetterSet]) -> Result<Self> {
+        let mut overlay = Self {
+            split: Split::WHOLE,
+            holding: Vec::with_capacity(labels.len()),
+            starts: Vec::with_capacity(labels.len() + 2),
+        };
+        overlay.starts.push(0);
+        let mut lists = Vec::with_capacity(32 * labels.len());
+        lists.extend((0..).zip(labels.iter().copied()).filter(|entry| entry.1 != Diagram::FALSE));
         let done = HashTable::with_capacity(8 * labels.len());
-        let mut overlay = Self { lists: lists.collect(), done, ..Self::default() };
-        overlay.lists.reserve(32 * labels.len());
-        let split = Split::built(overlay.descend(diagrams, 0)?);
-        Ok((split, overlay.blocks))
+        let mut descent = Descent { diagrams, overlay, lists, done, steps: Steps::default() };
+        let split = Split::built(descent.descend(0)?);
+        Ok(Self { split, ..descent.overlay })
     }
 
+    /// For each block, the positions of the labels that hold on it.
+    pub fn blocks(&self) -> impl Iterator<Item = &[u32]> {
+        self.starts.windows(2).map(|ends| &self.holding[ends[0] as usize..ends[1] as usize])
+    }
+}
+
+impl Descent<'_> {
     /// The diagram for the last list, which begins at `start`.
-    fn descend(&mut self, diagrams: &mut Diagrams, start: usize) -> Result<Diagram> {
-        let range = start..self.lists.len();
-        let list = &self.lists[start..];
-        let mut hasher = FxHasher::default();
-        list.iter().for_each(|own| hasher.write_u64(u64::from(own.0) << 32 | u64::from(own.1.0)));
+    fn descend(&mut self, start: usize) -> Result<Diagram> {
+        let (range, list) = (start..self.lists.len(), &self.lists[start..]);
+        let (mut hasher, mut variable) = (FxHasher::default(), NO_VARIABLE);
+        for &(position, label) in list {
+            hasher.write_u64(u64::from(position) << 32 | u64::from(label.0));
+            variable = variable.min(self.diagrams.variable(label));
+        }
         let hash = hasher.finish();
         let at = |range: &Range<u32>| &self.lists[range.start as usize..range.end as usize];
         if let Some(known) = self.done.find(hash, |known| known.1 == hash && at(&known.0) == list) {
@@ -49,35 +74,36 @@ impl Overlay {
             return Ok(known.2);
         }
         self.steps.take(1 + list.len() / 8)?;
-        let variable = list.iter().map(|entry| diagrams.variable(entry.1)).min();
-        let result = match variable.unwrap_or(NO_VARIABLE) {
-            NO_VARIABLE => {
-                self.blocks.push(list.iter().map(|entry| entry.0).collect());
-                Diagram::leaf(self.blocks.len() as u32 - 1)
-            }
-            variable => {
-                let mut child = |value: usize| {
-                    let start = self.lists.len();
-                    self.lists.extend_from_within(range.clone());
-                    let (list, mut kept) = (&mut self.lists[start..], 0);
-                    // Counting is quicker than a branch that cannot be predicted.
-                    for index in 0..list.len() {
-                        let (position, label) = list[index];
-                        list[kept] = (position, diagrams.cofactors(label, variable)[value]);
-                        kept += usize::from(list[kept].1 != Diagram::FALSE);
-                    }
-                    self.lists.truncate(start + kept);
-                    self.descend(diagrams, start)
-                };
-                let children = [child(0)?, child(1)?];
-                diagrams.node(variable, children)?
-            }
+        let result = if variable == NO_VARIABLE {
+            let Overlay { holding, starts, .. } = &mut self.overlay;
+            holding.extend(list.iter().map(|entry| entry.0));
+            starts.push(holding.len() as u32);
+            Diagram::leaf(starts.len() as u32 - 2)
+        } else {
+            let low = self.push_cofactors(range.clone(), variable, false);
+            let low = self.descend(low)?;
+            let high = self.push_cofactors(range.clone(), variable, true);
+            let high = self.descend(high)?;
+            self.diagrams.node(variable, [low, high])?
         };
-        self.done.insert_unique(
-            hash,
-            (range.start as u32..range.end as u32, hash, result),
-            |known| known.1,
-        );
+        let known = (range.start as u32..range.end as u32, hash, result);
+        self.done.insert_unique(hash, known, |known| known.1);
         Ok(result)
+    }
+
+    /// Appends what is left of a list once `variable` has a value, and returns where that begins.
+    #[inline(always)]
+    fn push_cofactors(&mut self, list: Range<usize>, variable: u32, value: bool) -> usize {
+        let start = self.lists.len();
+        self.lists.resize(start + list.len(), (0, Diagram::FALSE));
+        let ((old, new), mut kept) = (self.lists.split_at_mut(start), 0);
+        // Counting is quicker than a branch that cannot be predicted.
+        for &(position, label) in &old[list] {
+            let rest = self.diagrams.cofactors(label, variable)[usize::from(value)];
+            new[kept] = (position, rest);
+            kept += usize::from(rest != Diagram::FALSE);
+        }
+        self.lists.truncate(start + kept);
+        start
     }
 }

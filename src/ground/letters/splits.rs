@@ -307,6 +307,9 @@ impl Letters {
 fn deduplicate<T: Clone + Eq + Hash>(cells: &mut Vec<T>, pattern: &mut Vec<u32>, short: usize) {
     pattern.clear();
     let mut places = FxHashMap::default();
+    if cells.len() > short {
+        places.reserve(cells.len().min(4 * SHORT_ROW));
+    }
     let mut kept = 0;
     for index in 0..cells.len() {
         let place = if cells.len() <= short {

@@ -6,11 +6,14 @@ use itertools::Itertools;
 
 use super::implicit;
 use super::labels::{LabelTexts, Syntax};
-use super::names::quoted;
+use super::names::push_quoted;
 use crate::given::automaton::About;
 use crate::ground::id::{Color, Id};
 use crate::ground::limits::{self, Result, Stop};
 use crate::ways_out::present::{Kind, Minimized};
+
+/// Room for most headers, and for all of a tiny automaton.
+const HEADER_BYTES: usize = 512;
 
 /// How to write HOA. Start from [`Layout::default`].
 #[derive(Clone, Debug, Default)]
@@ -25,7 +28,7 @@ pub struct Layout {
 }
 
 pub fn hoa(automaton: &Minimized, layout: &Layout) -> Result<String> {
-    let mut text = String::new();
+    let mut text = preamble(&automaton.about, automaton.state_count());
     // Writing to a string cannot fail.
     let _ = header(&mut text, automaton, layout);
     if layout.implicit_labels {
@@ -48,10 +51,19 @@ pub(super) fn syntax(about: &About) -> Syntax {
 /// The headers up to `AP:`.
 pub(super) fn preamble(About { name, alphabet, .. }: &About, states: usize) -> String {
     let (version, names) = if alphabet.explicit { ("v1.1", "Alphabet") } else { ("v1", "AP") };
-    let name = name.iter().map(|name| format!("name: {}\n", quoted(name))).join("");
-    let list = alphabet.names.iter().map(|name| format!(" {}", quoted(name))).join("");
-    let count = alphabet.names.len();
-    format!("HOA: {version}\n{name}States: {states}\nStart: 0\n{names}: {count}{list}\n")
+    let (mut text, mut digits) = (String::with_capacity(HEADER_BYTES), itoa::Buffer::new());
+    text.extend(["HOA: ", version]);
+    if let Some(name) = name {
+        text.push_str("\nname: ");
+        push_quoted(&mut text, name);
+    }
+    text.extend(["\nStates: ", digits.format(states), "\nStart: 0\n", names, ": "]);
+    text.push_str(digits.format(alphabet.names.len()));
+    for name in &alphabet.names {
+        text.push(' ');
+        push_quoted(&mut text, name);
+    }
+    text + "\n"
 }
 
 pub(super) fn aliases(labels: &LabelTexts) -> String {
@@ -80,9 +92,9 @@ fn body_size(automaton: &Minimized, labels: &LabelTexts) -> Result<usize> {
     if size > limits::TEXT_BYTES as u64 { Err(Stop::Output) } else { Ok(size as usize) }
 }
 
+/// The headers after `AP:`.
 fn header(text: &mut String, automaton: &Minimized, layout: &Layout) -> fmt::Result {
     let (about, numbering, is_plain) = (&automaton.about, &automaton.numbering, layout.plain);
-    *text += &preamble(about, automaton.state_count());
     if let Some(outputs) = about.roles.controllable(&about.alphabet.names).filter(|_| !is_plain) {
         writeln!(text, "controllable-AP:{}", outputs.iter().map(|ap| format!(" {ap}")).join(""))?;
     }

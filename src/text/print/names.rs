@@ -2,7 +2,19 @@
 
 /// A string of HOA, or of a formula.
 pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+    let mut quoted = String::with_capacity(text.len() + 2);
+    push_quoted(&mut quoted, text);
+    quoted
+}
+
+pub fn push_quoted(output: &mut String, text: &str) {
+    output.push('"');
+    let mut start = 0;
+    for special in memchr::memchr2_iter(b'\\', b'"', text.as_bytes()) {
+        output.extend([&text[start..special], "\\"]);
+        start = special;
+    }
+    output.extend([&text[start..], "\""]);
 }
 
 /// A proposition, in quotes unless Spot would read it as one without them.
