@@ -1,6 +1,6 @@
 //! Running two tables side by side.
 
-use super::{Cell, Interner, Partial, Subgraph, Table};
+use super::{Cell, Interner, Partial, Sccs, Subgraph, Table};
 use crate::ground::id::{Id, StateId};
 use crate::ground::limits::{OrBug, Result};
 use crate::ground::workspace::Workspace;
@@ -56,7 +56,12 @@ impl<T: Cell> Product<T> {
 
     /// The SCCs with an edge, each as a product of its own.
     pub fn cycles(&self) -> impl Iterator<Item = Self> {
-        self.table.subgraphs().map(|Subgraph { table, states }| Self {
+        self.cycles_of(self.table.graph().sccs())
+    }
+
+    /// As [`Self::cycles`], if the SCCs are known.
+    pub fn cycles_of(&self, sccs: Sccs) -> impl Iterator<Item = Self> {
+        self.table.subgraphs_of(sccs).map(|Subgraph { table, states }| Self {
             table,
             pairs: states.iter().map(|&state| self.pairs[state]).collect(),
         })

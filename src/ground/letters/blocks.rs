@@ -32,14 +32,16 @@ impl<'a> BlockSets<'a> {
         Ok(self.paths[range][block].1)
     }
 
+    #[inline(always)]
     fn paths_from(&mut self, diagram: Diagram) -> Result<Range<usize>> {
         if let Some(block) = diagram.value() {
             self.paths.push((block, Diagram::TRUE));
             return Ok(self.paths.len() - 1..self.paths.len());
         }
-        if let Some(known) = self.known.get(&diagram) {
-            return Ok(known.clone());
-        }
+        self.known.get(&diagram).cloned().map_or_else(|| self.new_paths_from(diagram), Ok)
+    }
+
+    fn new_paths_from(&mut self, diagram: Diagram) -> Result<Range<usize>> {
         let variable = self.splits.variable(diagram);
         let [low, high] = self.splits.cofactors(diagram, variable);
         let mut sides = [self.paths_from(low)?, self.paths_from(high)?];

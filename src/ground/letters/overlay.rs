@@ -32,6 +32,8 @@ struct Descent<'a> {
     lists: Vec<Entry>,
     /// Each list that was seen: where it lies, its hash, and its diagram.
     done: HashTable<(Range<u32>, u64, Diagram)>,
+    /// For each label, the block on which it alone holds. Most blocks are of this kind.
+    alone: Vec<Option<Diagram>>,
     steps: Steps,
 }
 
@@ -47,9 +49,16 @@ impl Overlay {
         let mut lists = Vec::with_capacity(32 * labels.len());
         lists.extend((0..).zip(labels.iter().copied()).filter(|entry| entry.1 != Diagram::FALSE));
         let done = HashTable::with_capacity(8 * labels.len());
-        let mut descent = Descent { diagrams, overlay, lists, done, steps: Steps::default() };
+        let (alone, steps) = (vec![None; labels.len()], Steps::default());
+        let mut descent = Descent { diagrams, overlay, lists, done, alone, steps };
         let split = Split::built(descent.descend(0)?);
         Ok(Self { split, ..descent.overlay })
+    }
+
+    fn add_block(&mut self, holding: impl IntoIterator<Item = u32>) -> Diagram {
+        self.holding.extend(holding);
+        self.starts.push(self.holding.len() as u32);
+        Diagram::leaf(self.starts.len() as u32 - 2)
     }
 
     /// For each block, the positions of the labels that hold on it.
@@ -60,7 +69,14 @@ impl Overlay {
 
 impl Descent<'_> {
     /// The diagram for the last list, which begins at `start`.
+    #[inline(always)]
     fn descend(&mut self, start: usize) -> Result<Diagram> {
+        let [(position, Diagram::TRUE)] = self.lists[start..] else { return self.look_up(start) };
+        self.lists.truncate(start);
+        Ok(*self.alone[position as usize].get_or_insert_with(|| self.overlay.add_block([position])))
+    }
+
+    fn look_up(&mut self, start: usize) -> Result<Diagram> {
         let (range, list) = (start..self.lists.len(), &self.lists[start..]);
         let (mut hasher, mut variable) = (FxHasher::default(), NO_VARIABLE);
         for &(position, label) in list {
@@ -75,10 +91,7 @@ impl Descent<'_> {
         }
         self.steps.take(1 + list.len() / 8)?;
         let result = if variable == NO_VARIABLE {
-            let Overlay { holding, starts, .. } = &mut self.overlay;
-            holding.extend(list.iter().map(|entry| entry.0));
-            starts.push(holding.len() as u32);
-            Diagram::leaf(starts.len() as u32 - 2)
+            self.overlay.add_block(list.iter().map(|entry| entry.0))
         } else {
             let low = self.push_cofactors(range.clone(), variable, false);
             let low = self.descend(low)?;

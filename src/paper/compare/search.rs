@@ -178,11 +178,16 @@ impl<'a> Comparison<'a> {
             pair[side] = node;
             (pair, shared.labels[outer])
         };
-        let inner = product.cycles().map(|cycle| {
-            let (pairs, labels) = cycle.pairs.iter().map(lowered).unzip();
-            SharedCycle { table: cycle.table, pairs, labels }
-        });
-        Ok(inner.collect())
+        let shared_cycle = |Product { table, pairs }| {
+            let (pairs, labels) = pairs.iter().map(lowered).unzip();
+            SharedCycle { table, pairs, labels }
+        };
+        // Often the whole product is one cycle, which then needs no copy.
+        let sccs = product.table.graph().sccs();
+        if sccs.is_cycle == [true] {
+            return Ok(vec![shared_cycle(product)]);
+        }
+        Ok(product.cycles_of(sccs).map(shared_cycle).collect())
     }
 
     pub(super) fn below(self, shared: &SharedCycle, state: StateId, side: usize) -> &'a [StateId] {

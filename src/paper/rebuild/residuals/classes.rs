@@ -24,6 +24,8 @@ use crate::paper::forest::Forest;
 
 /// How many steps the pair test gets for each edge of the forest, at first and at most.
 const PAIR_STEPS: [usize; 2] = [4, 48];
+/// It gets this many besides, since setting up the layer test takes about as long.
+const LEAST_PAIR_STEPS: usize = 512;
 /// Before the layer test, the cheaper ways get its estimated steps divided by this.
 const SHARE: usize = 64;
 
@@ -49,8 +51,8 @@ pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> 
 
 /// Splits a class, unless all are right. The cheapest ways come first.
 fn refute(ws: &mut Workspace, guess: &mut Guess, loops: &mut Loops) -> Result<()> {
-    let [at_first, at_most] =
-        PAIR_STEPS.map(|steps| ws.threshold(4096 + steps * guess.forest.nodes.cells().len()));
+    let [at_first, at_most] = PAIR_STEPS
+        .map(|steps| ws.threshold(LEAST_PAIR_STEPS + steps * guess.forest.nodes.cells().len()));
     loops.try_short_words(ws, guess)?;
     if guess.is_split() || test_pairs(ws, guess, at_first)? {
         return Ok(());
