@@ -70,9 +70,14 @@ impl Language {
     /// If no deterministic automaton with that acceptance has the language, or if it needs more
     /// than [`Options::max_states`] states. It can be exponentially larger.
     pub fn deterministic(&self, style: &Style, options: &Options) -> Result<Minimized, Error> {
-        let (ws, wanted) = (&mut self.workspace(options), (style.acceptance, &style.parities[..]));
-        let built =
-            automata::deterministic(ws, &self.minimal, wanted, options.request(style.state_based))?;
+        let ws = &mut self.workspace(options);
+        let built = automata::deterministic(
+            ws,
+            &self.minimal,
+            style.acceptance,
+            &style.parities,
+            options.request(style.state_based),
+        )?;
         let (built, rerailing) = (built.ok_or_else(|| style.refusal())?, self.minimal(options));
         let lower_bound = match built.numbering.is_parity() {
             true => rerailing.state_count(),

@@ -74,7 +74,7 @@ pub enum Stop {
 
 impl Stop {
     /// Why an attempt that ends so is given up. `None` if no other way could do better.
-    pub fn excuse(self) -> Option<String> {
+    pub fn reason_to_give_up(self) -> Option<String> {
         Some(match self {
             Self::States(what, most) => format!("{what} needs more than {most} states"),
             Self::Edges(most) => format!("a graph needs more than {most} edges"),

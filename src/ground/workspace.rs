@@ -157,12 +157,12 @@ impl Workspace {
             Ok(value) => return Ok(Some(value)),
             Err(stop) => stop,
         };
-        let excuse = stop.excuse().ok_or(stop)?;
+        let reason = stop.reason_to_give_up().ok_or(stop)?;
         // An operation that has reached its limit has not reported its work.
         let unreported = if stop == Stop::Diagram { 4 * limits::DIAGRAM_STEPS } else { 0 };
         // If an outer attempt is out of steps too, it is the one to be given up.
         self.spend(unreported)?;
-        self.record(route, began, true, || excuse);
+        self.record(route, began, true, || reason);
         Ok(None)
     }
 

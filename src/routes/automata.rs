@@ -47,32 +47,33 @@ impl Built {
     }
 }
 
-/// `None` if the language has no deterministic automaton with the `wanted` acceptance.
+/// `None` if the language has no deterministic automaton with that `acceptance`.
 pub fn deterministic(
     ws: &mut Workspace,
     language: &Minimal,
-    wanted: (Acceptance, &[Parity]),
+    acceptance: Acceptance,
+    styles: &[Parity],
     request: Request,
 ) -> Result<Option<Built>> {
-    if wanted.0 == Acceptance::GeneralizedRabin {
+    if acceptance == Acceptance::GeneralizedRabin {
         let (flat, numbering) = generalized_rabin(ws, language, request)?;
         return Ok(Some(Built::without_nesting(flat, Vec::new(), numbering)));
     }
     let (minimal, given) = (&*language.stored.forest, language.given_forest());
-    let number = |forest| Numbering::of(forest, wanted, request.is_complete);
+    let number = |forest| Numbering::of(forest, acceptance, styles, request.is_complete);
     if number(minimal).is_none() {
         return Ok(None);
     }
     let mut forest = dpw::small_dpw(ws, minimal, given, request.budget)?;
     if request.is_state_based {
-        forest = dpw::state_based(ws, minimal, (&forest, given), request.budget)?;
+        forest = dpw::state_based(ws, minimal, &forest, given, request.budget)?;
     }
     let (numbering, least) = number(&forest).or_bug("a language has gained colors")?;
     let mut flat = match request.is_state_based {
         true => dpw::color_states(ws, minimal, &forest, least)?,
         false => Flat::of(ws, &forest, least)?,
     };
-    if wanted.0 == Acceptance::Buchi {
+    if acceptance == Acceptance::Buchi {
         unmark_transients(&mut flat, request.is_state_based);
     }
     Ok(Some(Built { flat, jumps: Vec::new(), numbering, nesting: (forest, least) }))
@@ -131,7 +132,7 @@ pub fn limit_deterministic(
     language: &Minimal,
     request: Request,
 ) -> Result<Built> {
-    if let Some(built) = deterministic(ws, language, (Acceptance::Buchi, &[]), request)? {
+    if let Some(built) = deterministic(ws, language, Acceptance::Buchi, &[], request)? {
         return Ok(built);
     }
     let (flat, jumps) = with_jumps(ws, language, request)?.into_flat();

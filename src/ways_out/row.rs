@@ -28,7 +28,8 @@ impl<T: Clone + Eq + Hash> Row<T> {
     pub fn add<U>(
         &mut self,
         ws: &mut Workspace,
-        (split, other): (Split, &[U]),
+        split: Split,
+        other: &[U],
         mut take: impl FnMut(&mut T, &U),
     ) -> Result<()> {
         let (meet, overlaps) = ws.letters.meet(self.split, split)?;
@@ -51,10 +52,11 @@ impl<T: Clone + Eq + Hash> Row<T> {
     pub fn add_state<U>(
         &mut self,
         ws: &mut Workspace,
-        (table, state): (&Table<U>, StateId),
+        table: &Table<U>,
+        state: StateId,
         take: impl FnMut(&mut T, &U),
     ) -> Result<()> {
-        self.add(ws, (table.split(state), &table[state]), take)
+        self.add(ws, table.split(state), &table[state], take)
     }
 }
 
@@ -72,7 +74,8 @@ pub fn common_split(ws: &mut Workspace, splits: impl IntoIterator<Item = Split>)
 /// The row of a state with a cell for each block of `split`, which must refine its own.
 pub fn spread<T: Copy>(
     ws: &mut Workspace,
-    (table, state): (&Table<T>, StateId),
+    table: &Table<T>,
+    state: StateId,
     split: Split,
 ) -> Result<Vec<T>> {
     let overlaps = ws.letters.overlaps(split, table.split(state))?;

@@ -44,7 +44,8 @@ impl WithSets {
     /// last. Returns the new name of each state.
     pub fn put_in_order(
         &mut self,
-        (start, others): (StateId, Vec<StateId>),
+        start: StateId,
+        others: Vec<StateId>,
         sink: Option<StateId>,
     ) -> Vec<Option<StateId>> {
         let graph = self.graph();

@@ -43,7 +43,7 @@ impl Body {
 /// Whether `body` accepts some word that is an infinite path of `word`.
 pub fn has_accepting_run(ws: &mut Workspace, body: &Body, word: &Partial) -> Result<bool> {
     let seeds = body.initial.iter().map(|&state| [state, StateId::first()]);
-    let runs = Product::with(ws, (&body.rows, word), seeds, |&choice, &next, pairs| {
+    let runs = Product::with(ws, &body.rows, word, seeds, |&choice, &next, pairs| {
         let edges = body.edges_of(choice).iter();
         edges
             .filter_map(|edge| Some((pairs.intern([edge.target, next?]), edge.marks)))

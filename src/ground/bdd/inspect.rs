@@ -69,7 +69,8 @@ impl Bdds {
         &self,
         ws: &mut Workspace,
         function: &Bdd,
-        (into, copies): (&mut Diagrams, &mut Copies),
+        into: &mut Diagrams,
+        copies: &mut Copies,
     ) -> Result<Diagram> {
         copies.extend([(table::FALSE, Diagram::FALSE), (table::TRUE, Diagram::TRUE)]);
         let mut pending = vec![function.edge];

@@ -18,7 +18,8 @@ impl<T> Product<T> {
     /// `cell` makes the product's cell from one of each side, and names the pairs that it leads to.
     pub fn with<L, R>(
         ws: &mut Workspace,
-        (left, right): (&Table<L>, &Table<R>),
+        left: &Table<L>,
+        right: &Table<R>,
         seeds: impl IntoIterator<Item = Pair>,
         mut cell: impl FnMut(&L, &R, &mut Interner<Pair>) -> T,
     ) -> Result<Self> {
@@ -46,10 +47,11 @@ impl<T: Cell> Product<T> {
     /// The edges that both sides have.
     pub fn of(
         ws: &mut Workspace,
-        tables: (&Table<T>, &Partial),
+        left: &Table<T>,
+        right: &Partial,
         seeds: impl IntoIterator<Item = Pair>,
     ) -> Result<Self> {
-        Self::with(ws, tables, seeds, |left, &right, pairs| {
+        Self::with(ws, left, right, seeds, |left, &right, pairs| {
             left.renamed(|left| Some(pairs.intern([left, right?])))
         })
     }
@@ -73,11 +75,12 @@ impl Product {
     /// lead to. `coarse` must be a quotient of `fine`, so that there is just one.
     pub fn images(
         ws: &mut Workspace,
-        (fine, count): (&Partial, usize),
+        fine: &Partial,
+        count: usize,
         coarse: &Partial,
     ) -> Result<Vec<StateId>> {
         let mut images = vec![None; count];
-        for [state, image] in Self::of(ws, (fine, coarse), [[StateId::first(); 2]])?.pairs {
+        for [state, image] in Self::of(ws, fine, coarse, [[StateId::first(); 2]])?.pairs {
             images[state] = Some(image);
         }
         images.into_iter().collect::<Option<_>>().or_bug("a tracker has an unreachable state")

@@ -130,7 +130,7 @@ impl Sweep {
                 return Ok(None);
             }
             // A finished portion holds all that it reaches, so no new cycle passes through it.
-            let portion = Product::with(ws, (&self.table, right), open, |&edge, &next, pairs| {
+            let portion = Product::with(ws, &self.table, right, open, |&edge, &next, pairs| {
                 let pair = [edge?.0, next?];
                 (!done.contains(space.number(pair))).then(|| pairs.intern(pair))
             })?;

@@ -71,7 +71,7 @@ impl<'a> Reach<'a> {
             let all_high = automaton.choice_ids().map(is_high).collect_vec();
             let rails = automaton.filter(|choice, _| all_high[choice]);
             let seeds = high.states().map(|state| [state, state]);
-            let runs = Product::of(ws, (&high, &self.subsets.table), seeds)?;
+            let runs = Product::of(ws, &high, &self.subsets.table, seeds)?;
             for scc in runs.table.subgraphs() {
                 let chase = Chase { guide: &scc.table, follower: &rails, anchor: StateId::first() };
                 let points = &self.subsets.sets[runs.pairs[scc.states[0]][1]];
@@ -108,7 +108,7 @@ impl<'a> Reach<'a> {
         let Subsets { table, sets } = &self.subsets;
         let seeds = table.states().flat_map(|set| sets[set].iter().map(move |&state| [state, set]));
         let runs =
-            Product::with(ws, (&pruned(self.automaton), table), seeds, |branch, &set, pairs| {
+            Product::with(ws, &pruned(self.automaton), table, seeds, |branch, &set, pairs| {
                 Some(Branch { target: pairs.intern([branch.target, set?]), ..*branch })
             })?;
         let labels = runs.pairs.iter().map(|pair| pair[1]).collect_vec();

@@ -172,7 +172,7 @@ impl<'a> Comparison<'a> {
         side: usize,
         seeds: impl IntoIterator<Item = Pair>,
     ) -> Result<Vec<SharedCycle>> {
-        let product = Product::of(ws, (&shared.table, &self.forests[side].nodes), seeds)?;
+        let product = Product::of(ws, &shared.table, &self.forests[side].nodes, seeds)?;
         let lowered = |&[outer, node]: &Pair| {
             let mut pair = shared.pairs[outer];
             pair[side] = node;

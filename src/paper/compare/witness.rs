@@ -33,7 +33,7 @@ impl Comparison<'_> {
     ) -> Result<Option<Witness>> {
         ws.monitor.enter(Stage::Comparing);
         let [left, right] = self.forests;
-        let product = Product::of(ws, (&left.nodes, &right.nodes), starts.iter().copied())?;
+        let product = Product::of(ws, &left.nodes, &right.nodes, starts.iter().copied())?;
         // The SCCs near the start come last, and give the shortest words.
         for cycle in product.cycles().collect::<Vec<_>>().into_iter().rev() {
             let Some(shared) = self.find(ws, cycle.into(), wanted)? else { continue };
@@ -65,7 +65,7 @@ impl Comparison<'_> {
 /// Whether `forest` accepts some word that is an infinite path of `word`.
 pub fn accepts_a_path(ws: &mut Workspace, forest: &Forest, word: &Partial) -> Result<bool> {
     let nothing = Forest::constant(false);
-    for mut cycle in Product::of(ws, (&forest.nodes, word), [[StateId::first(); 2]])?.cycles() {
+    for mut cycle in Product::of(ws, &forest.nodes, word, [[StateId::first(); 2]])?.cycles() {
         cycle.pairs.iter_mut().for_each(|pair| pair[1] = StateId::first());
         if Comparison::of(forest, &nothing).find(ws, cycle.into(), &DIFFERENT)?.is_some() {
             return Ok(true);

@@ -93,7 +93,7 @@ impl Source for Chain {
         for (index, level) in self.levels.iter().enumerate().skip(context.origin).step_by(2) {
             let with_level = |q| level.labelled(context.residuals[q]).map(move |other| [q, other]);
             let seeds = context.table.states().flat_map(with_level);
-            let product = Product::of(ws, (&context.table, &level.table), seeds)?;
+            let product = Product::of(ws, &context.table, &level.table, seeds)?;
             for Product { table, pairs } in product.cycles() {
                 // The languages fall, so what any later level covers, the next one covers too.
                 let covered = match self.levels.get(index + 1) {

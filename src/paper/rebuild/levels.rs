@@ -47,7 +47,7 @@ fn residual_automaton_computation(ws: &mut Workspace, levels: &[Forest]) -> Resu
     let given = levels.iter().map(Forest::tracker_len).sum();
     let mut tracker = Forest::constant(true).nodes;
     for (index, level) in levels.iter().enumerate().rev() {
-        tracker = Product::of(ws, (&tracker, &level.nodes), [[StateId::first(); 2]])?.table;
+        tracker = Product::of(ws, &tracker, &level.nodes, [[StateId::first(); 2]])?.table;
         if tracker.len() > given || index == 0 {
             let mut chain = residualize(ws, &levels[index..], &tracker)?;
             let forest = recurse_build(ws, tracker, &mut chain)?;
@@ -62,7 +62,7 @@ fn residual_automaton_computation(ws: &mut Workspace, levels: &[Forest]) -> Resu
 fn residualize(ws: &mut Workspace, levels: &[Forest], tracker: &Partial) -> Result<Chain> {
     let mut floating_levels = Vec::new();
     for level in levels {
-        let together = Product::of(ws, (&level.nodes, tracker), [[StateId::first(); 2]])?.pairs;
+        let together = Product::of(ws, &level.nodes, tracker, [[StateId::first(); 2]])?.pairs;
         let safe = floating(level, |id| level.components[id].accepting);
         let by_residual = Groups::collect(
             level.tracker_len(),
@@ -70,7 +70,7 @@ fn residualize(ws: &mut Workspace, levels: &[Forest], tracker: &Partial) -> Resu
         );
         let seeds =
             together.iter().flat_map(|&[own, s]| by_residual[own].iter().map(move |&q| [q, s]));
-        let Product { table, pairs } = Product::of(ws, (&safe.table, tracker), seeds)?;
+        let Product { table, pairs } = Product::of(ws, &safe.table, tracker, seeds)?;
         floating_levels
             .push(Floating { table, labels: pairs.iter().map(|pair| pair[1]).collect() });
     }

@@ -53,10 +53,10 @@ pub fn gates(
             (Expansion::new(Wiring::new(ports.inputs.len(), latches.len())), FxHashMap::default());
         let mut wires = Vec::new();
         for Driver { variable, function, care } in &drivers {
-            let function = bdds.export(ws, function, (&mut diagrams, &mut copies))?;
+            let function = bdds.export(ws, function, &mut diagrams, &mut copies)?;
             let source = |level| sources.get(&level).copied().or_bug("a function reads too much");
             let wire = if uses_freedom {
-                let care = bdds.export(ws, care, (&mut diagrams, &mut copies))?;
+                let care = bdds.export(ws, care, &mut diagrams, &mut copies)?;
                 let [on, off] = [diagrams.and(care, function)?, diagrams.without(care, function)?];
                 expansion.between(ws, (&mut diagrams, &source), [on, off])?.0
             } else {

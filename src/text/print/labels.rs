@@ -54,13 +54,18 @@ impl LabelTexts {
             let jumps = automaton.jumps(state).map(|own| (own.0, Either::Right(once(own.1))));
             once((automaton.flat.rows.split(state), own)).chain(jumps)
         };
-        let letters = (&*automaton.diagrams, &automaton.about.alphabet);
-        Self::new(letters, automaton.shown_states().flat_map(row), syntax)
+        Self::new(
+            &automaton.diagrams,
+            &automaton.about.alphabet,
+            automaton.shown_states().flat_map(row),
+            syntax,
+        )
     }
 
     /// `rows` has each split with the blocks that are printed.
     pub fn new(
-        (diagrams, alphabet): (&Diagrams, &Alphabet),
+        diagrams: &Diagrams,
+        alphabet: &Alphabet,
         rows: impl Iterator<Item = (Split, impl Iterator<Item = usize>)>,
         syntax: &Syntax,
     ) -> Result<Self> {

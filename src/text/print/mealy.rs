@@ -53,7 +53,7 @@ impl Mealy<'_> {
 
     fn labels(&self, syntax: &Syntax) -> Result<LabelTexts> {
         let row = |state| (self.rows.split(state), 0..self.rows[state].len());
-        LabelTexts::new((&self.diagrams, &self.about.alphabet), self.rows.states().map(row), syntax)
+        LabelTexts::new(&self.diagrams, &self.about.alphabet, self.rows.states().map(row), syntax)
     }
 
     fn edges(

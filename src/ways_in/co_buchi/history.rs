@@ -26,9 +26,9 @@ pub fn history_deterministic(
     let level = safe_deterministic(ws, &trimmed, &labels)?;
     let chain = Chain::new(ws, false, [level])?;
     let seeds = automaton.targets(automaton.initial).into_iter().map(|q| [q, StateId::first()]);
-    let runs = Product::of(ws, (&automaton.filter(|_, _| true), &tracker), seeds)?;
+    let runs = Product::of(ws, &automaton.filter(|_, _| true), &tracker, seeds)?;
     let safe = automaton.filter(|_, branch| branch.color == Color::SAFE);
-    for cycle in Product::of(ws, (&safe, &tracker), runs.pairs)?.cycles() {
+    for cycle in Product::of(ws, &safe, &tracker, runs.pairs)?.cycles() {
         if !chain.levels[0].covers(ws, &cycle.table, |state| cycle.pairs[state][1])? {
             return Ok(None);
         }

@@ -22,7 +22,7 @@ pub fn resolutions_of(
     minimal: &Forest,
     mut order: impl FnMut(&mut [Resolution]),
 ) -> Result<ByRoot> {
-    let residual = Product::images(ws, (&given.nodes, given.tracker_len()), &minimal.nodes)?;
+    let residual = Product::images(ws, &given.nodes, given.tracker_len(), &minimal.nodes)?;
     let colors = given.colors(Color(0));
     let mut all = ByRoot::default();
     for root in given.roots() {

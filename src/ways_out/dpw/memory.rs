@@ -70,10 +70,10 @@ impl Memory<'_> {
         let within_round = Color(color.0 + u32::from(is_flat));
         let mut row = Row::of(&self.pursuit.rows, hunter, |&turn| (turn, Vec::new(), within_round));
         for &token in waiting {
-            row.add_state(ws, (&forest.nodes, token), |cell, &next| insert(&mut cell.1, next))?;
+            row.add_state(ws, &forest.nodes, token, |cell, &next| insert(&mut cell.1, next))?;
         }
         let next_round = self.next_round(ws, hunter)?;
-        row.add(ws, (next_round.split, &next_round.cells), |(turn, waiting, own), fresh| {
+        row.add(ws, next_round.split, &next_round.cells, |(turn, waiting, own), fresh| {
             if matches!(turn, Some(Turn::Miss(_))) && waiting.is_empty() {
                 (*waiting, *own) = (fresh.clone(), color);
             }
@@ -127,7 +127,7 @@ impl Memory<'_> {
             let mut row = Row::constant((None, Vec::new()));
             for &token in later.iter().chain(earlier) {
                 let child = self.child(Some(token));
-                row.add_state(ws, (&forest.nodes, token), |(owner, waiting), &next| {
+                row.add_state(ws, &forest.nodes, token, |(owner, waiting), &next| {
                     if next.is_some() && (waiting.is_empty() || *owner == child) {
                         *owner = child;
                         insert(waiting, next);

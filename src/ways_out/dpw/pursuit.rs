@@ -157,7 +157,7 @@ impl<'a> Pursuit<'a> {
         let numbered = choices.rows.map(|cell| cell.map(|step| step.target).zip(positions.next()));
         let seeds = self.after_misses(ws, choices)?;
         let product =
-            Product::with(ws, (&numbered, &self.forest.nodes), seeds, |&cell, &prey, pairs| {
+            Product::with(ws, &numbered, &self.forest.nodes, seeds, |&cell, &prey, pairs| {
                 let (hunter, position) = cell?;
                 Some((pairs.intern([hunter, prey?]), position))
             })?;

@@ -104,8 +104,8 @@ fn encode(
     let mut table = Table::default();
     for hunter in pursuit.rows.states() {
         let split = splits[&pursuit.nodes[hunter]];
-        let turns = spread(ws, (&pursuit.rows, hunter), split)?;
-        let planned = spread(ws, (&first.rows, hunter), split)?;
+        let turns = spread(ws, &pursuit.rows, hunter, split)?;
+        let planned = spread(ws, &first.rows, hunter, split)?;
         ws.spend(turns.len() * OPTION_COST)?;
         let mut row = Vec::new();
         for (turn, planned) in turns.iter().zip(planned) {

@@ -52,7 +52,7 @@ impl<'a> Shrinking<'a> {
         }
         let mut table = Partial::default();
         for (state, node) in best.rows.states().zip(&best.nodes) {
-            let cells = spread(ws, (&best.rows, state), splits[node])?;
+            let cells = spread(ws, &best.rows, state, splits[node])?;
             table.push(splits[node], cells.into_iter().map(|cell| Some(cell?.target)));
             ws.check_edges(table.cells().len())?;
         }

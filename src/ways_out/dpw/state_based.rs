@@ -26,7 +26,8 @@ const TRIAL_STEPS: usize = 24;
 pub fn state_based(
     ws: &mut Workspace,
     minimal: &Forest,
-    (deterministic, given): (&Forest, Option<&Forest>),
+    deterministic: &Forest,
+    given: Option<&Forest>,
     budget: u64,
 ) -> Result<Forest> {
     let budget = ws.next_steps(budget);
@@ -91,7 +92,7 @@ fn split(ws: &mut Workspace, forest: &Forest, budget: Allowance) -> Result<Marke
 /// language stays the same. This is repeated until no state can go.
 fn merge_on_trial(ws: &mut Workspace, minimal: &Forest, best: &mut Marked) -> Result<()> {
     let tracker = best.rows.map(|&target| Some(target));
-    let mut residual = Product::images(ws, (&tracker, tracker.len()), &minimal.nodes)?;
+    let mut residual = Product::images(ws, &tracker, tracker.len(), &minimal.nodes)?;
     let (bound, mut from, mut failures) = (minimal.state_count(), StateId::first(), 0);
     while failures < best.rows.len() && best.rows.len() > bound {
         ws.spend(best.rows.len())?;

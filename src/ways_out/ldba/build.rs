@@ -38,7 +38,7 @@ impl Ldba {
         let start = entries[start].filter(|_| !can_jump[start]).unwrap_or(start);
         let targets = jumping.iter().flat_map(|&state| accepting_nodes(forest, state));
         let targets = targets.filter_map(|node| entries[node]).map(name).collect();
-        let order = automaton.put_in_order((name(start), targets), Some(sink));
+        let order = automaton.put_in_order(name(start), targets, Some(sink));
         let entries = entries.iter().map(|&entry| order[name(entry?)]).collect();
         let jumps = vec![Vec::new(); automaton.rows.len()];
         let mut ldba = Self { automaton, jumps, sink: order[sink], entries };
@@ -98,7 +98,7 @@ fn without_jumps(
                 Some(Edge { target, marks: marks((*cell)?.color) })
             });
             if !can_jump[forest.residual[node]] {
-                row.add_state(ws, (&forest.nodes, node), |cell, next| {
+                row.add_state(ws, &forest.nodes, node, |cell, next| {
                     *cell = cell.or(Some(onward(next)));
                 })?;
             }
@@ -129,7 +129,7 @@ fn leaving_children(
     let small = dpw::small_dpw(ws, minimal, None, ws.steps_left(budget) / 2)?;
     let flat = match is_state_based {
         true => {
-            let small = dpw::state_based(ws, minimal, (&small, None), ws.steps_left(budget) / 2)?;
+            let small = dpw::state_based(ws, minimal, &small, None, ws.steps_left(budget) / 2)?;
             dpw::color_states(ws, minimal, &small, Color(0))?
         }
         false => Flat::of(ws, &small, Color(0))?,
@@ -137,7 +137,7 @@ fn leaving_children(
     // The product tells at which node each state is.
     let start = [[StateId::first(); 2]];
     let Product { table: rows, pairs } =
-        Product::with(ws, (&flat.rows, &table), start, |step, &next, pairs| {
+        Product::with(ws, &flat.rows, &table, start, |step, &next, pairs| {
             Some(Branch { target: pairs.intern([step.first, next?]), color: step.color })
         })?;
     let nodes = pairs.iter().map(|pair| forest.members[component][pair[1]]).collect();

@@ -26,7 +26,7 @@ impl Ldba {
             return Err(Stop::Unverified("a jump can follow a mark"));
         }
         let edges = rows.map(|edge| Some(edge.target));
-        let waiting = Product::of(ws, (&forest.nodes, &edges), [[StateId::first(); 2]])?.pairs;
+        let waiting = Product::of(ws, &forest.nodes, &edges, [[StateId::first(); 2]])?.pairs;
         let (mut reached, mut entered) = (waiting.clone(), Vec::new());
         for &[residual, state] in &waiting {
             for jump in &self.jumps[state] {
@@ -75,7 +75,7 @@ impl Ldba {
         (edges, reached): (&Partial, Vec<Pair>),
     ) -> Result<()> {
         let (rows, nothing) = (&self.automaton.rows, Forest::constant(false));
-        for cycle in Product::of(ws, (&forest.nodes, edges), reached)?.cycles() {
+        for cycle in Product::of(ws, &forest.nodes, edges, reached)?.cycles() {
             let mut rejected = Vec::new();
             let keep = |own| {
                 rejected.push(own);
@@ -110,10 +110,10 @@ impl Ldba {
         let inside = forest.nodes.select(forest.nodes.states(), |node, cell| {
             cell.filter(|&next| forest.component_of[next] == forest.component_of[node])
         });
-        let tables = (&inside, &self.automaton.rows);
-        let unmarked = Product::with(ws, tables, entered, |&next, &edge, pairs| {
-            Some(pairs.intern([next?, edge.target])).filter(|_| !self.is_marked(edge))
-        })?;
+        let unmarked =
+            Product::with(ws, &inside, &self.automaton.rows, entered, |&next, &edge, pairs| {
+                Some(pairs.intern([next?, edge.target])).filter(|_| !self.is_marked(edge))
+            })?;
         let nothing = Forest::constant(false);
         let comparison = Comparison { first_stays: true, ..Comparison::of(forest, &nothing) };
         for cycle in unmarked.cycles() {

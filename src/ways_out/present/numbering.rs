@@ -98,7 +98,8 @@ impl Numbering {
     /// Generalized Rabin acceptance does not come from colors.
     pub fn of(
         forest: &Forest,
-        (acceptance, styles): (Acceptance, &[Parity]),
+        acceptance: Acceptance,
+        styles: &[Parity],
         is_complete: bool,
     ) -> Option<(Self, Color)> {
         // A pair serves one color and the one after it.

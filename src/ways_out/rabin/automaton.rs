@@ -81,7 +81,7 @@ impl GeneralizedRabin {
         let guard = |(fin, length): (u32, u32)| (0..=length).map(move |at| (at > 0).then_some(fin));
         let guards = self.pairs().flat_map(guard).collect_vec();
         let start = on_states(ws, &mut self.automaton, &guards)?;
-        self.automaton.put_in_order((start, Vec::new()), None);
+        self.automaton.put_in_order(start, Vec::new(), None);
         Ok(Self { is_state_based: true, ..self })
     }
 
@@ -96,7 +96,7 @@ impl GeneralizedRabin {
             _ => false,
         };
         let sink = automaton.rows.states().find(is_sink);
-        let names = self.automaton.put_in_order((start, Vec::new()), sink);
+        let names = self.automaton.put_in_order(start, Vec::new(), sink);
         let forest = self.cycle_forest(ws)?;
         verify(ws, &forest, minimal)?;
         let sink = sink.and_then(|sink| names[sink]);

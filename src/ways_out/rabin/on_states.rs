@@ -78,7 +78,7 @@ pub fn align(ws: &mut Workspace, rows: &mut Table<Edge>) -> Result<bool> {
     let Some(split) = common else { return Ok(false) };
     let mut aligned = Table::default();
     for state in rows.states() {
-        aligned.push(split, spread(ws, (rows, state), split)?);
+        aligned.push(split, spread(ws, rows, state, split)?);
     }
     *rows = aligned;
     Ok(true)

@@ -55,7 +55,7 @@ pub fn watching(
     let (mut all, mut colors, mut size) = (Resolution::default(), Interner::<_>::default(), 0);
     while let Some((residual, ages)) = states.visit() {
         let (split, mut cells) = (subsets.splits[&residual], Vec::new());
-        for (block, next) in spread(ws, (&forest.nodes, residual), split)?.into_iter().enumerate() {
+        for (block, next) in spread(ws, &forest.nodes, residual, split)?.into_iter().enumerate() {
             let Some(next) = next.filter(|&next| forest.component_of[next] == Some(root)) else {
                 cells.push(None);
                 continue;
@@ -105,7 +105,7 @@ impl Subsets {
             let split = common_split(ws, splits.unique())?;
             subsets.splits.insert(residual, split);
             for node in nodes {
-                size += rows.entry(node).or_insert(spread(ws, (&forest.nodes, node), split)?).len();
+                size += rows.entry(node).or_insert(spread(ws, &forest.nodes, node, split)?).len();
                 ws.check_edges(size)?;
             }
         }

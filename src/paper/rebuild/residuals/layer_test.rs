@@ -156,7 +156,7 @@ impl<'a> Layers<'a> {
         let within_merged = Comparison::of(merged, merged);
         match *check {
             Check::Covered(pair) => {
-                let product = Product::of(ws, (&merged.nodes, &merged.nodes), [pair])?;
+                let product = Product::of(ws, &merged.nodes, &merged.nodes, [pair])?;
                 let cycle = product.cycles().next();
                 cycle.map_or(Ok(None), |cycle| conflict(ws, within_merged, cycle, &DIFFERENT))
             }

@@ -39,7 +39,7 @@ fn pairs(ws: &mut Workspace, guess: &Guess, steps: usize) -> Result<(Product, bo
     // A pair has about twice the edges of a state.
     let most = steps * forest.nodes.len() / forest.nodes.cells().len() / 2;
     let mut is_complete = true;
-    let product = Product::with(ws, (&forest.nodes, &forest.nodes), seeds, |&p, &q, pairs| {
+    let product = Product::with(ws, &forest.nodes, &forest.nodes, seeds, |&p, &q, pairs| {
         let pair = [p?, q?];
         if pair[0] == pair[1] || !is_open[classes.of[pair[0]]] {
             return None;
