@@ -27,7 +27,9 @@ impl Language {
         let level = |level: &Automaton| {
             ws.use_diagrams(level.diagrams.clone());
             let language = level.language_in(ws, options);
-            language.map(|own| (own, level.location)).map_err(|error| error.at(level.location))
+            language
+                .map(|language| (language, level.location))
+                .map_err(|error| error.at(level.location))
         };
         let levels = chain.iter().map(level).collect::<Result<_, _>>()?;
         from_chain(ws, levels)
@@ -99,7 +101,7 @@ fn check_nothing_is_missing(chain: &[Automaton]) -> Result<(), Error> {
             (None, None) => continue,
             (None, Some(_)) => "either all levels of a chain have `chain-level:`, or none".into(),
             (Some(count), _) if index > count => format!("the chain has ended at level {count}"),
-            (Some(count), own) if own != Some(ChainLevel { index, count }) => {
+            (Some(count), declared) if declared != Some(ChainLevel { index, count }) => {
                 format!("expected `chain-level: {index} {count}`")
             }
             (Some(count), _) if index == chain.len() && index < count => {

@@ -148,7 +148,7 @@ fn copy(
         _ => {
             let variable = diagrams.variable(set);
             let cases = [false, true].into_iter().zip(diagrams.cofactors(set, variable));
-            let cases = cases.filter(|case| case.1 != Diagram::FALSE).map(|(value, rest)| {
+            let cases = cases.filter(|&(_, rest)| rest != Diagram::FALSE).map(|(value, rest)| {
                 let literal = label.push_literal(NameId::new(variable as usize), value);
                 let both = vec![literal, copy(label, diagrams, rest, known)];
                 label.push(Node::All(both))

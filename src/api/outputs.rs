@@ -6,7 +6,7 @@ use super::{Language, Options};
 use crate::given::automaton::{About, ChainLevel};
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::workspace::Workspace;
-use crate::paper::forest::{Flat, Forest};
+use crate::paper::forest::Flat;
 use crate::paper::rebuild;
 use crate::routes::automata::{self, Built, Request};
 use crate::text::print::{self, Layout};
@@ -128,7 +128,7 @@ impl Language {
         let flats = forests.iter().map(|forest| Flat::of(ws, forest, forest.least_color()));
         let flats: Vec<Flat> = flats.collect::<Result<_, _>>()?;
         let (count, diagrams) = (forests.len(), Arc::new(ws.take_diagrams()));
-        let level = |(index, forest, flat): (usize, Forest, Flat)| Minimized {
+        let levels = itertools::izip!(1.., forests, flats).map(|(index, forest, flat)| Minimized {
             about: About::clone(&self.about),
             diagrams: diagrams.clone(),
             jumps: Vec::new(),
@@ -138,8 +138,8 @@ impl Language {
             hidden: flat.sink.filter(|_| !options.complete),
             forest: forest.into(),
             flat: flat.into(),
-        };
-        Ok(itertools::izip!(1.., forests, flats).map(level).collect())
+        });
+        Ok(levels.collect())
     }
 }
 

@@ -38,7 +38,7 @@ impl Language {
     ///
     /// If a limit is reached, or the two have different `Alphabet:` lines.
     pub fn example_outside(&self, other: &Self, options: &Options) -> Result<Option<Word>, Error> {
-        Ok(self.witness(other, &[[true, false]], options)?.map(|found| found.0))
+        Ok(self.witness(other, &[[true, false]], options)?.map(|(word, _)| word))
     }
 
     /// A word that just one of the two has, and whether that is `self`. `None` if they have the
@@ -67,8 +67,9 @@ impl Language {
         let (ws, mut joint) = (&mut options.workspace(Diagrams::default()), Joint::default());
         let (left, right) = (joint.load(ws, self)?, joint.load(ws, other)?);
         let witness = Comparison::of(&left, &right).witness(ws, wanted)?;
-        Ok(witness
-            .map(|found| (Word::of_lasso(&joint.about.alphabet, &found.word), found.verdicts[0])))
+        Ok(witness.map(|witness| {
+            (Word::of_lasso(&joint.about.alphabet, &witness.word), witness.verdicts[0])
+        }))
     }
 }
 
@@ -80,8 +81,8 @@ impl Automaton {
     /// As for [`Language::contains`] and [`Self::language`].
     pub fn contains(&self, word: &Word, options: &Options) -> Result<bool, Error> {
         self.work(options, |ws| {
-            let acceptor =
-                Acceptor::of(ws, &self.body, options.trust).map_err(|e| self.worded(e))?;
+            let acceptor = Acceptor::of(ws, &self.body, options.trust)
+                .map_err(|refusal| self.worded(refusal))?;
             let word = word.positions(&self.about.alphabet, &mut ws.letters, options)?;
             Ok(acceptor.accepts(ws, &word)?)
         })
@@ -94,8 +95,8 @@ impl Automaton {
     /// As for [`Self::language`].
     pub fn example(&self, options: &Options) -> Result<Option<Word>, Error> {
         self.work(options, |ws| {
-            let acceptor =
-                Acceptor::of(ws, &self.body, options.trust).map_err(|e| self.worded(e))?;
+            let acceptor = Acceptor::of(ws, &self.body, options.trust)
+                .map_err(|refusal| self.worded(refusal))?;
             Ok(acceptor.example(ws)?.map(|word| Word::of_lasso(&self.about.alphabet, &word)))
         })
     }

@@ -32,7 +32,9 @@ impl Automaton {
     /// As for that and [`Self::language`].
     pub fn to_dpw(&self, styles: &[Parity], options: &Options) -> Result<Minimized, Error> {
         let style = Style { parities: styles.to_vec(), ..Style::default() };
-        self.language(options)?.deterministic(&style, options).map_err(|e| e.at(self.location))
+        self.language(options)?
+            .deterministic(&style, options)
+            .map_err(|error| error.at(self.location))
     }
 
     /// [`Language::decompose`] of its language.
@@ -50,9 +52,9 @@ impl Automaton {
     ///
     /// As for that and [`Self::language`].
     pub fn difference(&self, other: &Self, options: &Options) -> Result<Option<Difference>, Error> {
-        let found = self.language(options)?.distinguish(&other.language(options)?, options);
-        let found = found.map_err(|error| error.at(self.location))?;
-        Ok(found.map(|(word, in_first)| Difference { word: word.to_string(), in_first }))
+        let difference = self.language(options)?.distinguish(&other.language(options)?, options);
+        let difference = difference.map_err(|error| error.at(self.location))?;
+        Ok(difference.map(|(word, in_first)| Difference { word: word.to_string(), in_first }))
     }
 
     /// [`Self::contains`] for a word in Spot's syntax, such as `a & !b; cycle{b; !a}`.

@@ -68,9 +68,9 @@ impl Specification {
     /// operators or finite-trace semantics.
     pub fn from_tlsf(text: &str, parameters: &[(&str, i64)]) -> Result<Self, Error> {
         let Tlsf { info, signals, requirements, warnings } = read::tlsf(text, parameters)?;
-        let size = requirements.first().map_or(0, |one| one.source.nodes.len());
+        let size = requirements.first().map_or(0, |first| first.source.nodes.len());
         let (assumptions, guarantees) =
-            requirements.into_iter().partition(|one| one.section.is_assumed());
+            requirements.into_iter().partition(|requirement| requirement.section.is_assumed());
         let (input_count, names) = (Some(signals[0].len()), signals.concat());
         Ok(Self {
             info,
@@ -185,8 +185,8 @@ impl Specification {
     /// As [`Self::formula`], with all assumptions and propositions, but only the guarantees at
     /// those positions of [`Self::guarantees`] that `is_kept`.
     pub fn formula_with(&self, mut is_kept: impl FnMut(usize) -> bool) -> Formula {
-        let kept = self.guarantees.iter().enumerate().filter(|one| is_kept(one.0));
-        let all = self.assumptions.iter().chain(kept.map(|one| one.1)).collect_vec();
+        let kept = self.guarantees.iter().enumerate().filter(|&(index, _)| is_kept(index));
+        let all = self.assumptions.iter().chain(kept.map(|(_, guarantee)| guarantee)).collect_vec();
         let mut assembly = Assembly::default();
         assembly.is_strict = self.info.is_strict;
         let (expression, premises) = assembly.whole(&all, &self.names);

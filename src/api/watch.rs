@@ -40,10 +40,10 @@ impl Watch {
     /// if it has some and lacks others. Once given, a verdict stays.
     pub fn verdict(&self) -> Option<bool> {
         // The forest is minimal, so a residual with one verdict is a loop without children.
-        let (forest, own) = (self.language.forest(), self.residual);
-        let is_settled =
-            forest.below[own].is_empty() && forest.nodes[own].iter().all(|&next| next == Some(own));
-        is_settled.then(|| forest.is_accepting(own))
+        let (forest, residual) = (self.language.forest(), self.residual);
+        let is_settled = forest.below[residual].is_empty()
+            && forest.nodes[residual].iter().all(|&next| next == Some(residual));
+        is_settled.then(|| forest.is_accepting(residual))
     }
 
     /// Reads a letter, which is a value for each of [`Language::propositions`], and gives the new

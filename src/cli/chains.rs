@@ -18,29 +18,29 @@ pub fn chains(
     });
     Ok(groups.map(<[Origin]>::to_vec).collect::<Vec<_>>().into_iter().flat_map(move |group| {
         let mut texts = texts_of(group, &reading).fuse();
-        let mut gatherer = Gatherer::default();
+        let mut splitter = ChainSplitter::default();
         std::iter::from_fn(move || {
-            while gatherer.ready.is_empty() {
+            while splitter.ready.is_empty() {
                 let Some(text) = texts.next() else {
-                    gatherer.close();
+                    splitter.close();
                     break;
                 };
-                gatherer.take(text);
+                splitter.take(text);
             }
-            gatherer.ready.pop_front()
+            splitter.ready.pop_front()
         })
     }))
 }
 
 #[derive(Default)]
-struct Gatherer {
+struct ChainSplitter {
     open: Option<Vec<Input>>,
     /// A level of the current chain was malformed, and that has been reported.
-    spoiled: bool,
+    is_malformed: bool,
     ready: VecDeque<Item<Vec<Input>>>,
 }
 
-impl Gatherer {
+impl ChainSplitter {
     fn take(&mut self, text: Item<Text>) {
         let (level, report) = match text {
             Ok(text) => {
@@ -50,7 +50,7 @@ impl Gatherer {
             Err(report) => (None, report),
         };
         if report.status == Status::Error {
-            (self.open, self.spoiled) = (None, true);
+            (self.open, self.is_malformed) = (None, true);
         }
         if !report.notes.is_empty() {
             self.ready.push_back(Err(report));
@@ -62,9 +62,9 @@ impl Gatherer {
         let mark = level.chain_level();
         if matches!(mark, Some((1, _))) {
             self.close();
-            self.spoiled = false;
+            self.is_malformed = false;
         }
-        if !self.spoiled {
+        if !self.is_malformed {
             self.open.get_or_insert_default().push(level);
         }
         if mark.is_some_and(|(index, count)| index == count) {

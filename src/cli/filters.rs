@@ -40,7 +40,7 @@ pub fn each(
         drop(text);
         let (summary, start) = (Summary::of(&input), Instant::now());
         let results = input.language(options).and_then(|language| compute(language, options));
-        printer.print((&summary, start), results, options, report)
+        printer.print(&summary, start, results, options, report)
     }))
 }
 
@@ -67,12 +67,12 @@ pub fn rebuild(Filter { inputs, shape, printing }: &Filter) -> Outcome {
                 }
             }
         }
-        let all = match languages[..] {
+        let language = match languages[..] {
             [] => Language::of_chain(&automata, options),
             _ => Language::of_levels(&languages, options),
         };
-        let result = all.and_then(|all| shape.automaton(&all, options));
-        printer.print((&summary, start), result.map(|one| vec![one]), options, report)
+        let result = language.and_then(|language| shape.automaton(&language, options));
+        printer.print(&summary, start, result.map(|automaton| vec![automaton]), options, report)
     }))
 }
 
@@ -84,20 +84,19 @@ pub fn fold(Filter { inputs, shape, printing }: &Filter, combine: Combine) -> Ou
         let (start, mut summary) = (Instant::now(), None::<Summary>);
         let mut languages = texts.map_while(|text| {
             let input = operand(text, report)?;
-            let own = Summary::of(&input);
-            summary = summary.take().into_iter().chain([own]).reduce(Summary::plus);
+            summary = summary.take().into_iter().chain([Summary::of(&input)]).reduce(Summary::plus);
             report.take(&input.place, options, input.language(options))
         });
-        let all = combine(&mut languages, options);
+        let combined = combine(&mut languages, options);
         let summary = summary.filter(|_| report.status != Status::Error)?;
         // The next command could not tell from the automaton that there is something to settle.
-        if all.as_ref().is_ok_and(|all| all.roles().mixes_semantics()) {
+        if combined.as_ref().is_ok_and(|language| language.roles().mixes_semantics()) {
             let message = "the specifications disagree on who moves first; choose with --semantics";
             report.absorb(Report::failure(message));
             return None;
         }
-        let result = all.and_then(|all| shape.automaton(&all, options));
-        printer.print((&summary, start), result.map(|one| vec![one]), options, report)
+        let result = combined.and_then(|language| shape.automaton(&language, options));
+        printer.print(&summary, start, result.map(|automaton| vec![automaton]), options, report)
     }))
 }
 

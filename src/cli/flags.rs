@@ -203,7 +203,8 @@ fn styles(text: &str) -> Result<Styles, &'static str> {
         (Parity::MaxEven, ["max", "even"]),
         (Parity::MaxOdd, ["max", "odd"]),
     ];
-    let fitting = all.into_iter().filter(|(_, own)| words.clone().all(|word| own.contains(&word)));
+    let fitting =
+        all.into_iter().filter(|(_, name)| words.clone().all(|word| name.contains(&word)));
     let styles: Vec<Parity> = fitting.map(|style| style.0).collect();
     if styles.is_empty() {
         return Err(

@@ -35,21 +35,21 @@ fn play(
         *report = Report { notes: std::mem::take(&mut report.notes) + &answer.notes, ..answer };
         Some(())
     });
-    sides.afterword().announce();
+    sides.final_warnings().announce();
     Ok(status)
 }
 
 /// Says once that the lines of a file are solved apart. Each may be realizable where their
 /// conjunction is not.
 fn with_hint(texts: Texts) -> impl Iterator<Item = Item<Text>> + Send {
-    let (mut last, mut is_said) = (None::<Place>, false);
+    let (mut last, mut has_warned) = (None::<Place>, false);
     texts.flat_map(move |text| {
         let mut hint = None;
         if let Ok(Text { content: Content::Formula(_), place, .. }) = &text {
             let is_earlier_line =
                 |last: Place| last.file == place.file && last.lines_before < place.lines_before;
-            if last.replace(place.clone()).is_some_and(is_earlier_line) && !is_said {
-                is_said = true;
+            if last.replace(place.clone()).is_some_and(is_earlier_line) && !has_warned {
+                has_warned = true;
                 let message =
                     "each line is a specification of its own; --conjoin takes them together";
                 hint.insert(Report::default()).warn(&format!("{}:", place.file), message);
@@ -65,7 +65,7 @@ fn verdict(is_realizable: bool) -> (Status, &'static str) {
 
 /// The guarantees that conflict, a line each, if they are wanted. Their places go into `report`, and
 /// so does an error, since the verdict still stands.
-fn explain((input, signals): (&Input, &Signals), options: &Options, report: &mut Report) -> String {
+fn explain(input: &Input, signals: &Signals, options: &Options, report: &mut Report) -> String {
     if !options.explain || report.status == Status::Yes {
         return String::new();
     }
@@ -77,11 +77,11 @@ fn explain((input, signals): (&Input, &Signals), options: &Options, report: &mut
         return String::new();
     };
     let mut lines = || {
-        let own =
+        let specification =
             input.specification.clone().map_or_else(|| Specification::from_formula(formula), Ok)?;
         let mut lines = String::new();
-        for index in own.conflict(signals, options)?.into_iter().flatten() {
-            let guarantee = &own.guarantees()[index];
+        for index in specification.conflict(signals, options)?.into_iter().flatten() {
+            let guarantee = &specification.guarantees()[index];
             let place = input
                 .guarantee_files
                 .get(index)
@@ -100,7 +100,7 @@ pub fn realizable(inputs: &Inputs, game: &GameFlags) -> Outcome {
     play(inputs, game, |input, signals, options| {
         let (status, line) = verdict(input.has_controller(signals, options)?);
         let mut report = Report { status, ..Report::default() };
-        let conflict = explain((input, signals), options, &mut report);
+        let conflict = explain(input, signals, options, &mut report);
         Ok(Report { results: (line.to_owned() + &conflict).into(), ..report })
     })
 }
@@ -119,7 +119,7 @@ pub fn synthesize(inputs: &Inputs, game: &GameFlags, circuits: &Circuits) -> Out
         let (status, line) = verdict(synthesis.is_realizable());
         let heading = if circuits.hide_status { "" } else { line };
         let mut report = Report { status, ..Report::default() };
-        report.heading = heading.to_owned() + &explain((input, signals), &options, &mut report);
+        report.heading = heading.to_owned() + &explain(input, signals, &options, &mut report);
         if (synthesis.is_realizable() || circuits.counter) && !inputs.common.quiet {
             report.results = bytes(&synthesis.controller(&options)?, format, &options)?;
         }

@@ -107,24 +107,26 @@ impl Text {
         files: &mut Vec<Arc<str>>,
         report: &mut Report,
     ) -> Option<Specification> {
-        let (mut own, mut base, mut guarantees) = (Report::default(), None, Vec::new());
+        // Apart from `report`, so that its status tells of these texts alone.
+        let mut local_report = Report::default();
+        let (mut base, mut guarantees) = (None, Vec::new());
         for text in texts {
             match text {
-                Err(note) => own.absorb(note.clone()),
+                Err(note) => local_report.absorb(note.clone()),
                 Ok(Self { content: Content::Formula(formula), place, .. }) => {
                     guarantees.push((formula, place, false))
                 }
                 Ok(file @ Self { content: Content::Tlsf(text, parameters), .. })
                     if base.is_none() =>
                 {
-                    let given: &Specification =
-                        base.insert(file.tlsf(text, parameters, &mut own).unwrap_or_default());
+                    let given: &Specification = base
+                        .insert(file.tlsf(text, parameters, &mut local_report).unwrap_or_default());
                     files.resize(given.guarantees().len(), file.place.file.clone());
                 }
                 Ok(Self { place, .. }) => {
                     let message = "--conjoin and --assume take only formulas, given with -f or -F, \
                                    and at most one TLSF file";
-                    own.fail(&place.prefix(None), message);
+                    local_report.fail(&place.prefix(None), message);
                     break;
                 }
             }
@@ -132,17 +134,17 @@ impl Text {
         let (mut specification, flag) = (base.unwrap_or_default(), Place::of("--assume"));
         let assumptions = self.reading.assume.iter().map(|text| (text, &flag, true));
         for (text, place, is_assumed) in assumptions.chain(guarantees) {
-            let Some(formula) = self.formula(text, place, &mut own) else { continue };
+            let Some(formula) = self.formula(text, place, &mut local_report) else { continue };
             let location =
                 place.location.map(|at| Location { line: place.lines_before + at.line, ..at });
             files.extend((!is_assumed).then(|| place.file.clone()));
             let add = if is_assumed { Specification::assume } else { Specification::guarantee };
             if let Err(error) = add(&mut specification, &formula, location) {
-                own.error(place, &error);
+                local_report.error(place, &error);
             }
         }
-        let is_whole = own.status != Status::Error;
-        report.absorb(own);
+        let is_whole = local_report.status != Status::Error;
+        report.absorb(local_report);
         is_whole.then_some(specification)
     }
 }

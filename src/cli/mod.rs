@@ -79,7 +79,7 @@ fn dispatch(command: Command) -> workers::Outcome {
     match command {
         Command::Min(filter) => filters::map(&filter, |language, _| Ok(language)),
         Command::Complement(filter) => {
-            filters::map(&filter, |one, options| one.complement(options))
+            filters::map(&filter, |language, options| language.complement(options))
         }
         Command::Intersect(filter) => {
             filters::fold(&filter, |all, options| Language::intersection(all, options))

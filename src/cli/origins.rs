@@ -105,9 +105,9 @@ impl Reading {
     }
 
     /// What is left to say once all inputs are read.
-    pub fn afterword(&self) -> Option<Report> {
-        let is_idle = !self.parameters.is_empty() && !self.has_met_tlsf.load(Ordering::Relaxed);
-        is_idle.then(|| Report::warning("--param does nothing, as no input is TLSF"))
+    pub fn final_warning(&self) -> Option<Report> {
+        let is_unused = !self.parameters.is_empty() && !self.has_met_tlsf.load(Ordering::Relaxed);
+        is_unused.then(|| Report::warning("--param does nothing, as no input is TLSF"))
     }
 }
 
@@ -172,8 +172,11 @@ impl FromArgMatches for Origins {
             places("tlsf").zip(tlsf.into_iter().map(specification)),
         )
         .collect();
-        all.sort_by_key(|origin| origin.0);
-        Ok(Self { all: all.into_iter().map(|origin| origin.1).collect(), reading: reading.into() })
+        all.sort_by_key(|&(position, _)| position);
+        Ok(Self {
+            all: all.into_iter().map(|(_, origin)| origin).collect(),
+            reading: reading.into(),
+        })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::report::{Report, Status};
 
+/// Ends a cycle of symbolic links. Linux itself follows no more than 40.
+const MOST_LINKS: usize = 64;
+
 pub struct Output {
     target: Target,
     name: String,
@@ -177,7 +180,7 @@ fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
 /// `path` and the links that it leads through. The last is the file that writing would change.
 fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     let step = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.to_owned()), step).take(64)
+    std::iter::successors(Some(path.to_owned()), step).take(MOST_LINKS)
 }
 
 /// The descriptor of this process that `path` names.

@@ -20,7 +20,7 @@ struct Side {
 }
 
 pub fn equiv(inputs: &Inputs) -> Outcome {
-    compare(inputs, |[a, b], options, report| {
+    compare(inputs, |a, b, options, report| {
         let difference = a.language.distinguish(&b.language, options);
         let Some((word, in_first)) = report.take(&a.place, options, difference)? else {
             report.answer(true, "equivalent");
@@ -40,7 +40,7 @@ pub fn equiv(inputs: &Inputs) -> Outcome {
 }
 
 pub fn included(inputs: &Inputs) -> Outcome {
-    compare(inputs, |[a, b], options, report| {
+    compare(inputs, |a, b, options, report| {
         let word =
             report.take(&a.place, options, a.language.example_outside(&b.language, options))?;
         match &word {
@@ -55,7 +55,7 @@ pub fn included(inputs: &Inputs) -> Outcome {
 /// reports its answer, and returns whether that is yes.
 fn compare(
     Inputs { origins, common }: &Inputs,
-    question: impl Fn([&Side; 2], &Options, &mut Report) -> Option<bool> + Sync,
+    question: impl Fn(&Side, &Side, &Options, &mut Report) -> Option<bool> + Sync,
 ) -> Outcome {
     let [a, b] = &origins.all[..] else {
         return Err(Report::failure(
@@ -91,11 +91,11 @@ fn compare(
             _ => side(b, options, report),
         };
         let (a, b) = (a?, b?);
-        let is_yes = question([&a, &b], options, report)?;
-        warn_of_misspellings([&a, &b], is_yes, report);
+        let is_yes = question(&a, &b, options, report)?;
+        warn_of_misspellings(&a, &b, is_yes, report);
         Some(())
     });
-    origins.reading.afterword().map(Report::announce);
+    origins.reading.final_warning().map(Report::announce);
     Ok(status)
 }
 
@@ -108,20 +108,20 @@ fn side(text: &Text, options: &Options, report: &mut Report) -> Option<Side> {
 
 /// A proposition that only one side has may take any value, so a misspelt one turns a yes into a
 /// no. After a yes, it is only suspect if the other side has one of its own too.
-fn warn_of_misspellings([a, b]: [&Side; 2], is_yes: bool, report: &mut Report) {
-    let only_in = |one: &Side, other: &Side| {
+fn warn_of_misspellings(a: &Side, b: &Side, is_yes: bool, report: &mut Report) {
+    let only_in = |side: &Side, other: &Side| {
         let theirs = other.language.propositions();
-        let own = one.language.propositions().iter().filter(|name| !theirs.contains(name));
-        own.map(|name| format!("{name:?}")).collect_vec()
+        let names = side.language.propositions().iter().filter(|name| !theirs.contains(name));
+        names.map(|name| format!("{name:?}")).collect_vec()
     };
     if !a.is_formula && !b.is_formula {
         return;
     }
-    let lone = [only_in(a, b), only_in(b, a)];
-    if is_yes && lone.iter().any(Vec::is_empty) {
+    let unshared = [only_in(a, b), only_in(b, a)];
+    if is_yes && unshared.iter().any(Vec::is_empty) {
         return;
     }
-    for (side, names) in [a, b].into_iter().zip(lone) {
+    for (side, names) in [a, b].into_iter().zip(unshared) {
         if side.is_formula && !names.is_empty() {
             let message = format!("the other side has no proposition {}", names.join(" or "));
             report.warn(&side.place.prefix(None), message);

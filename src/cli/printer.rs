@@ -60,7 +60,8 @@ impl Printer<'_> {
     /// Puts the text of all `results` into `report`, or of none. The work began at `start`.
     pub fn print(
         &self,
-        (inputs, start): (&Summary, Instant),
+        inputs: &Summary,
+        start: Instant,
         results: Result<Vec<Minimized>, Error>,
         options: &Options,
         report: &mut Report,

@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use crate::Monitor;
 
+/// How often the status line is drawn: often enough to look alive, at no noticeable cost.
 pub const TICK: Duration = Duration::from_millis(200);
 /// Work that is quicker than this shows nothing.
-const PATIENCE: Duration = Duration::from_millis(500);
+const DISPLAY_DELAY: Duration = Duration::from_millis(500);
 
 /// What one thread is doing.
 #[derive(Default)]
@@ -60,7 +61,7 @@ impl Default for Display {
 
 impl Display {
     /// Prints the new records of a worker at once, since the run may be interrupted.
-    pub fn tell(&mut self, worker: &Worker) {
+    pub fn print_records(&mut self, worker: &Worker) {
         let Some(Job { position, monitor, .. }) = worker.job() else { return };
         for record in monitor.take_records() {
             self.clear();
@@ -70,8 +71,8 @@ impl Display {
 
     /// Shows the job that has been running longest, which is the one that output waits for.
     pub fn show(&mut self, done: usize, workers: &[Worker]) {
-        workers.iter().for_each(|worker| self.tell(worker));
-        if self.began.is_none_or(|began| began.elapsed() < PATIENCE) {
+        workers.iter().for_each(|worker| self.print_records(worker));
+        if self.began.is_none_or(|began| began.elapsed() < DISPLAY_DELAY) {
             return;
         }
         let oldest = workers.iter().filter_map(Worker::job).min_by_key(|job| job.began);

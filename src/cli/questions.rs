@@ -24,10 +24,6 @@ pub fn ask(
     }))
 }
 
-fn either(yes: bool, [no_line, yes_line]: [&str; 2]) -> Answer {
-    (yes, if yes { yes_line } else { no_line }.to_owned())
-}
-
 pub fn check(inputs: &Inputs) -> Outcome {
     ask(inputs, |input, options| {
         // A formula stands for its minimal automaton, which is a rerailing automaton if it exists.
@@ -55,6 +51,7 @@ pub fn accepts(word: &str, inputs: &Inputs) -> Outcome {
     let place = Place::of("--word");
     let word: Word = word.parse().map_err(|error| Report::of_error(&place, &error))?;
     ask(inputs, |input, options| {
-        Ok(either(input.contains(&word, options)?, ["rejected", "accepted"]))
+        let is_accepted = input.contains(&word, options)?;
+        Ok((is_accepted, if is_accepted { "accepted" } else { "rejected" }.to_owned()))
     })
 }

@@ -34,10 +34,12 @@ impl Sides {
 
     pub fn of(&self, input: &Input) -> Result<Signals, Error> {
         match &input.specification {
-            Some(own) if own.declared().is_some() && self.lists.iter().all(Option::is_none) => {
-                own.signals()
+            Some(specification)
+                if specification.declared().is_some() && self.lists.iter().all(Option::is_none) =>
+            {
+                specification.signals()
             }
-            Some(own) => self.listed(own.semantics()),
+            Some(specification) => self.listed(specification.semantics()),
             None => self.listed(self.semantics),
         }
     }
@@ -65,7 +67,7 @@ impl Sides {
     }
 
     /// The warnings that were held back, and that no line has refuted.
-    pub fn afterword(self) -> Report {
+    pub fn final_warnings(self) -> Report {
         let mut report = Report::default();
         for (file, messages) in self.missing.into_inner().unwrap_or_else(PoisonError::into_inner) {
             messages.iter().for_each(|message| report.warn(&format!("{file}:"), message));

@@ -11,6 +11,8 @@ use crate::Formula;
 
 /// How many bytes of comments may come before `INFO`, unless `--tlsf` is given.
 const LONGEST_OPENING: usize = 1 << 24;
+/// How much is read at a time while looking for it. One block nearly always decides.
+const BLOCK_BYTES: usize = 4096;
 
 /// A file or standard input, with UTF-16 turned into UTF-8. Its errors are messages for users.
 pub struct Source {
@@ -102,7 +104,7 @@ impl Source {
 
     fn byte(&mut self, at: usize) -> Result<Option<u8>, String> {
         while self.start.len() <= at && at < LONGEST_OPENING {
-            let mut block = [0; 4096];
+            let mut block = [0; BLOCK_BYTES];
             match self.rest.read(&mut block) {
                 Ok(0) => {
                     // A terminal would wait for more after its end.

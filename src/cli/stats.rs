@@ -33,18 +33,29 @@ pub struct Summary {
     pub place: Place,
     name: String,
     formula: Option<Formula>,
-    /// States, edges, acceptance sets, and automata that branch. A formula has none of these.
-    counts: Option<[usize; 4]>,
+    /// A formula has none.
+    counts: Option<Counts>,
+}
+
+#[derive(Clone, Copy)]
+struct Counts {
+    states: usize,
+    edges: usize,
+    acceptance_sets: usize,
+    is_deterministic: bool,
 }
 
 impl Summary {
     pub fn of(Input { place, value, specification, .. }: &Input) -> Self {
         let (name, counts) = match value {
-            Value::Automaton(one) => {
-                let branches = usize::from(!one.is_deterministic());
-                let counts =
-                    [one.state_count(), one.edge_count(), one.acceptance_set_count(), branches];
-                (one.name().unwrap_or_default().to_owned(), Some(counts))
+            Value::Automaton(automaton) => {
+                let counts = Counts {
+                    states: automaton.state_count(),
+                    edges: automaton.edge_count(),
+                    acceptance_sets: automaton.acceptance_set_count(),
+                    is_deterministic: automaton.is_deterministic(),
+                };
+                (automaton.name().unwrap_or_default().to_owned(), Some(counts))
             }
             Value::Formula(formula) => match specification {
                 Some(specification) => (specification.title().to_owned(), None),
@@ -66,10 +77,13 @@ impl Summary {
     }
 
     pub fn plus(self, more: Self) -> Self {
-        let sum = |(ours, theirs): ([usize; 4], [usize; 4])| {
-            std::array::from_fn(|at| ours[at] + theirs[at])
-        };
-        Self { counts: self.counts.zip(more.counts).map(sum), ..self }
+        let counts = self.counts.zip(more.counts).map(|(left, right)| Counts {
+            states: left.states + right.states,
+            edges: left.edges + right.edges,
+            acceptance_sets: left.acceptance_sets + right.acceptance_sets,
+            is_deterministic: left.is_deterministic && right.is_deterministic,
+        });
+        Self { counts, ..self }
     }
 }
 
@@ -169,16 +183,17 @@ impl Figures<'_> {
         let Self { inputs, result, .. } = self;
         let neighbours = inputs.place.neighbours.as_ref();
         let flag = |value: bool| u8::from(value).to_string();
-        let count =
-            |at: usize| inputs.counts.map(|counts| counts[at].to_string()).unwrap_or_default();
+        let count = |select: fn(Counts) -> usize| {
+            inputs.counts.map(|counts| select(counts).to_string()).unwrap_or_default()
+        };
         match letter {
-            'S' => count(0),
+            'S' => count(|counts| counts.states),
             's' => result.state_count().to_string(),
-            'E' => count(1),
+            'E' => count(|counts| counts.edges),
             'e' => result.edge_count().to_string(),
-            'A' => count(2),
+            'A' => count(|counts| counts.acceptance_sets),
             'a' => result.acceptance_set_count().to_string(),
-            'D' => inputs.counts.map(|counts| flag(counts[3] == 0)).unwrap_or_default(),
+            'D' => inputs.counts.map(|counts| flag(counts.is_deterministic)).unwrap_or_default(),
             'd' => flag(result.is_deterministic()),
             'M' => inputs.name.clone(),
             'm' => result.name().unwrap_or_default().to_owned(),

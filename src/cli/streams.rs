@@ -20,16 +20,19 @@ pub type Texts = Box<dyn Iterator<Item = Item<Text>> + Send>;
 pub fn texts(origins: &Origins) -> Result<Texts, Report> {
     let reading = origins.reading.clone();
     let all = texts_of(origins.or_standard_input()?, &reading);
-    Ok(Box::new(all.chain(iter::once_with(move || reading.afterword()).flatten().map(Err))))
+    Ok(Box::new(all.chain(iter::once_with(move || reading.final_warning()).flatten().map(Err))))
 }
 
 /// With `--conjoin`, they are a single text.
 pub fn texts_of(origins: Vec<Origin>, reading: &Arc<Reading>) -> Texts {
-    let (own, reading) = (reading.clone(), reading.clone());
-    let all = origins.into_iter().flat_map(move |origin| texts_in(&origin, &own));
+    let all = origins.into_iter().flat_map({
+        let reading = reading.clone();
+        move |origin| texts_in(&origin, &reading)
+    });
     if !reading.conjoins() {
         return Box::new(all);
     }
+    let reading = reading.clone();
     Box::new(iter::once_with(move || {
         let texts: Vec<Item<Text>> = all.collect();
         let place = Place::of(texts.iter().flatten().next().map_or("-", |first| &first.place.file));
@@ -51,7 +54,6 @@ fn texts_in(origin: &Origin, reading: &Arc<Reading>) -> Texts {
     };
     let place = Place::of(&path.to_string_lossy());
     let read = |mut source: Source| -> Result<Texts, String> {
-        let own = place.clone();
         let tlsf = match origin {
             Origin::Tlsf(_, parameters) => Some(parameters.clone()),
             Origin::Column(..) => None,
@@ -60,14 +62,16 @@ fn texts_in(origin: &Origin, reading: &Arc<Reading>) -> Texts {
         if let Some(parameters) = tlsf {
             reading.has_met_tlsf.store(true, Ordering::Relaxed);
             let content = Content::Tlsf(source.text()?, parameters);
-            return Ok(Box::new(iter::once(Ok(Text { place: own, content, reading }))));
+            return Ok(Box::new(iter::once(Ok(Text { place: place.clone(), content, reading }))));
         }
         Ok(match origin {
-            Origin::Formulas(_) => at_least_one("formula", &place, formulas(source, own, reading)),
-            Origin::Column(_, column) => {
-                at_least_one("formula", &place, cells(source, *column, own, reading))
+            Origin::Formulas(_) => {
+                at_least_one("formula", &place, formulas(source, place.clone(), reading))
             }
-            _ => at_least_one("automaton", &place, automata(source, own, reading)),
+            Origin::Column(_, column) => {
+                at_least_one("formula", &place, cells(source, *column, place.clone(), reading))
+            }
+            _ => at_least_one("automaton", &place, automata(source, place.clone(), reading)),
         })
     };
     let texts = Source::open(path).and_then(read);
@@ -83,10 +87,10 @@ fn failure(place: &Place, spot: Option<Location>, message: String) -> Item<Text>
 /// Adds an error if the file at `place` holds no `what`.
 fn at_least_one(what: &str, place: &Place, texts: Texts) -> Texts {
     let message = format!("no {what} in the input; did the tool that should write it fail?");
-    let (mut complaint, mut texts) = (Some(failure(place, START, message)), texts.fuse());
+    let (mut error, mut texts) = (Some(failure(place, START, message)), texts.fuse());
     Box::new(iter::from_fn(move || {
-        let Some(text) = texts.next() else { return complaint.take() };
-        complaint.take_if(|_| !text.as_ref().is_err_and(|report| report.is_gap));
+        let Some(text) = texts.next() else { return error.take() };
+        error.take_if(|_| !text.as_ref().is_err_and(|report| report.is_gap));
         Some(text)
     }))
 }

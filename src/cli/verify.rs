@@ -26,8 +26,8 @@ pub fn verify(circuit: &Path, inputs: &Inputs) -> Outcome {
     let controller =
         Controller::from_aiger(&bytes).map_err(|error| Report::of_error(&place, &error))?;
     ask(inputs, |input, options| {
-        let own = input.specification.as_ref().map(Specification::semantics);
-        let semantics = own.or(origins.reading.semantics()).unwrap_or_default();
+        let declared = input.specification.as_ref().map(Specification::semantics);
+        let semantics = declared.or(origins.reading.semantics()).unwrap_or_default();
         let word = match &input.value {
             Value::Formula(formula) => formula.counterexample(&controller, semantics, options)?,
             Value::Automaton(_) => {

@@ -17,10 +17,11 @@ use super::report::{Item, Report, Status};
 use crate::Options;
 
 /// No job starts while results of this many bytes wait for a slow one before them.
-const BACKLOG: usize = 64 << 20;
+const MOST_BACKLOG_BYTES: usize = 64 << 20;
+/// Caps `--jobs`, since each thread reserves a stack.
 const MOST_THREADS: usize = 256;
 /// Ample for the recursion over propositions, also without optimization.
-const STACK: usize = 8 << 20;
+const STACK_BYTES: usize = 8 << 20;
 
 /// The exit status, or why the command could not begin.
 pub type Outcome = Result<Status, Report>;
@@ -35,8 +36,10 @@ pub struct Workers {
 struct Sequencer {
     output: Output,
     display: Display,
+    /// The position of the first report that is not printed yet.
     next: usize,
     waiting: BTreeMap<usize, Report>,
+    /// The bytes that the waiting reports hold.
     backlog: usize,
 }
 
@@ -44,17 +47,18 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn weight(report: &Report) -> usize {
+fn bytes_held(report: &Report) -> usize {
     size_of::<Report>() + report.results.capacity() + report.notes.capacity()
 }
 
 impl Sequencer {
     fn accept(&mut self, position: usize, report: Report) {
-        self.backlog += weight(&report);
+        debug_assert!(position >= self.next && !self.waiting.contains_key(&position));
+        self.backlog += bytes_held(&report);
         self.waiting.insert(position, report);
         while let Some(report) = self.waiting.remove(&self.next) {
             self.next += 1;
-            self.backlog -= weight(&report);
+            self.backlog -= bytes_held(&report);
             self.display.clear();
             if let Err(status) = self.output.deliver(report) {
                 // Other threads may be blocked on input that never comes.
@@ -93,11 +97,13 @@ impl Workers {
             waiting: BTreeMap::new(),
             backlog: 0,
         });
-        let room = Condvar::new();
+        let has_room = Condvar::new();
         let serve = |worker: &Worker| {
             let mut options = self.options.clone();
             loop {
-                drop(room.wait_while(lock(&sequencer), |sequencer| sequencer.backlog > BACKLOG));
+                drop(has_room.wait_while(lock(&sequencer), |sequencer| {
+                    sequencer.backlog > MOST_BACKLOG_BYTES
+                }));
                 let Some((position, job)) = lock(&jobs).next() else { return };
                 options.monitor = Some(worker.start(position, self.is_verbose));
                 let attempt = |job| {
@@ -109,13 +115,13 @@ impl Workers {
                     Report::failure("internal error, please report it with the input")
                 });
                 let mut sequencer = lock(&sequencer);
-                sequencer.display.tell(worker);
+                sequencer.display.print_records(worker);
                 worker.stop();
                 // Waking costs a system call, even if nobody waits.
-                let was_full = sequencer.backlog > BACKLOG;
+                let was_full = sequencer.backlog > MOST_BACKLOG_BYTES;
                 sequencer.accept(position, report);
                 if was_full {
-                    room.notify_all();
+                    has_room.notify_all();
                 }
             }
         };
@@ -124,7 +130,7 @@ impl Workers {
             let (alive, ended) = mpsc::channel::<()>();
             let spawn = |worker| {
                 let (alive, serve) = (alive.clone(), &serve);
-                thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
+                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
                     serve(worker);
                     drop(alive);
                 })
@@ -140,6 +146,7 @@ impl Workers {
             }
         });
         let mut sequencer = lock(&sequencer);
+        debug_assert!(sequencer.waiting.is_empty(), "a job has left no report");
         sequencer.display.clear();
         sequencer.output.finish()
     }
