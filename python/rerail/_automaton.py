@@ -135,7 +135,11 @@ class Automaton:
         """The targets of `transitions(state, letter)`. There are none if the letter rejects."""
         if letter is None:
             raise TypeError("a letter is a set of names, and not None")
-        return [target for own in self.transitions(state, letter) for target in own.targets]
+        return [
+            target
+            for transition in self.transitions(state, letter)
+            for target in transition.targets
+        ]
 
     def to_hoa(
         self, *, plain: bool = False, aliases: bool = True, implicit_labels: bool = False
@@ -148,7 +152,7 @@ class Automaton:
             implicit_labels: List an edge for each letter, which Storm reads much faster. The
                 automaton must be deterministic, and made with `complete=True`.
         """
-        return self._native.to_hoa((bool(plain), not aliases, bool(implicit_labels)))
+        return self._native.to_hoa(bool(plain), not aliases, bool(implicit_labels))
 
     def to_dot(self) -> str:
         """The automaton in Graphviz's DOT."""

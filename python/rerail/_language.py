@@ -95,7 +95,9 @@ class Language:
             raise Error(f"parity needs acceptance='parity', not {acceptance!r}")
         styles = [] if parity is None else choice("parity", parity, _PARITIES)
         settings = self._settings.but(max_states, budget=budget)._replace(complete=bool(complete))
-        return Automaton(self._native.deterministic(kind, styles, bool(state_based), settings), self)
+        return Automaton(
+            self._native.deterministic(kind, styles, bool(state_based), settings), self
+        )
 
     def ldba(
         self,
@@ -124,12 +126,12 @@ class Language:
 
     def example(self) -> Word | None:
         """One of its words, or None if it is empty."""
-        return _word.found(self._native.example(None, self._settings))
+        return _word.from_lasso(self._native.example(None, self._settings))
 
     def example_outside(self, other: HasLanguage) -> Word | None:
         """One of its words that `other` lacks, or None if `self <= other`."""
         outside = _required(other, self._settings)
-        return _word.found(self._native.example(outside._native, _shared([self, outside])))
+        return _word.from_lasso(self._native.example(outside._native, _shared([self, outside])))
 
     def __contains__(self, word: Word | str) -> bool:
         """Text is in Spot's syntax. It may leave propositions open, and then any values count."""
@@ -341,8 +343,11 @@ def _required(value: object, settings: Settings) -> Language:
 
 
 def _shared(languages: list[Language]) -> Settings:
-    each = [language._settings for language in languages] or [Settings()]
-    return Settings(max(one.max_states for one in each), max(one.threads for one in each))
+    all_settings = [language._settings for language in languages] or [Settings()]
+    return Settings(
+        max(settings.max_states for settings in all_settings),
+        max(settings.threads for settings in all_settings),
+    )
 
 
 def _combined(operands: list[HasLanguage], is_union: bool, max_states: int | None) -> Language:

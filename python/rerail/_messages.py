@@ -89,7 +89,7 @@ def _placed(message: str, filename: str | None, place: Place) -> str:
 def reworded(message: str) -> str:
     # A name in quotes is matched first, so that it stays as it is.
     pattern = "|".join([r'"(?:[^"\\]|\\.)*"', *map(re.escape, REWORDED)])
-    return re.sub(pattern, lambda found: REWORDED.get(found[0], found[0]), message)
+    return re.sub(pattern, lambda match: REWORDED.get(match[0], match[0]), message)
 
 
 def reworded_error(

@@ -99,7 +99,7 @@ def read(
         raise TypeError(f"expected text, a path or an automaton, not {type(source).__name__}{hint}")
 
     if default == "tlsf" or _is_tlsf(text):
-        values = [_parameter(*item) for item in (parameters or {}).items()]
+        values = [_parameter(name, value) for name, value in (parameters or {}).items()]
         return _native.Source.tlsf(text, values, is_moore, settings)
     if default == "ltl" and isinstance(source, str) and not _is_hoa(text):
         return formula(text, settings)

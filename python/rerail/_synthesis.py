@@ -74,7 +74,7 @@ class Controller:
         settings = self._settings.but(max_states)
         moore = is_moore(semantics)
         source = _read(specification, assume, moore, parameters, settings)
-        return _word.found(source.counterexample(self._native, moore, settings))
+        return _word.from_lasso(source.counterexample(self._native, moore, settings))
 
     @overload
     def to_aiger(self, *, binary: Literal[False] = False) -> str: ...
@@ -218,10 +218,10 @@ def synthesize(
     """
     settings = specification._settings if isinstance(specification, Language) else Settings()
     settings = settings.but(max_states, threads, budget)._replace(explain=bool(explain))
-    lists = _names("inputs", inputs), _names("outputs", outputs)
+    inputs, outputs = _names("inputs", inputs), _names("outputs", outputs)
     moore = is_moore(semantics)
     source = _read(specification, assume, moore, parameters, settings)
-    return Synthesis(source.synthesize((*lists, moore), settings), settings)
+    return Synthesis(source.synthesize(inputs, outputs, moore, settings), settings)
 
 
 def _names(keyword: str, names: Iterable[str] | None) -> list[str] | None:
@@ -243,14 +243,15 @@ def _read(
 ) -> _native.Source:
     is_list = isinstance(specification, list | tuple)
     given = list(specification) if isinstance(specification, list | tuple) else [specification]
+    guarantees = [entry._language if isinstance(entry, Automaton) else entry for entry in given]
     sources = [
-        _native.Source.of_language(one._native)
-        if isinstance(one, Language)
-        else _sources.read(one, settings, "ltl", parameters, moore)
-        for one in (one._language if isinstance(one, Automaton) else one for one in given)
+        _native.Source.of_language(guarantee._native)
+        if isinstance(guarantee, Language)
+        else _sources.read(guarantee, settings, "ltl", parameters, moore)
+        for guarantee in guarantees
     ]
     if parameters and not any(source.is_tlsf for source in sources):
         warn("parameters does nothing, as the specification is not TLSF")
     assume = [assume] if isinstance(assume, str) or _spot.is_formula(assume) else assume
-    assumptions = [_sources.formula(one, settings) for one in assume]
+    assumptions = [_sources.formula(assumption, settings) for assumption in assume]
     return _native.Source.conjoin(sources, assumptions) if is_list or assumptions else sources[0]

@@ -58,7 +58,7 @@ def spelled(word: Word, names: Sequence[str]) -> str:
     return _native.spell_word(list(map(set, word.prefix)), list(map(set, word.cycle)), names)
 
 
-def found(lasso: tuple[list[list[str]], list[list[str]], str] | None) -> Word | None:
+def from_lasso(lasso: tuple[list[list[str]], list[list[str]], str] | None) -> Word | None:
     if lasso is None:
         return None
     word = Word(lasso[0], lasso[1])

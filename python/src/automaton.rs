@@ -9,6 +9,7 @@ use rerail_hoa::{Language, Layout, Minimized, State, Transition};
 use crate::call;
 use crate::letters::Names;
 
+/// Bounds the text of one label; see [`Bounded`].
 const LABEL_BYTES: usize = 1 << 22;
 
 #[pyclass(frozen, module = "rerail._native")]
@@ -100,8 +101,11 @@ impl Automaton {
 
     /// The targets and the sets of each.
     fn transitions(&self, py: Python, state: usize) -> PyResult<Vec<(Vec<usize>, Vec<u32>)>> {
-        let plain = |own: &Transition| {
-            (own.targets.iter().map(|target| target.index()).collect(), own.sets.clone())
+        let plain = |transition: &Transition| {
+            (
+                transition.targets.iter().map(|target| target.index()).collect(),
+                transition.sets.clone(),
+            )
         };
         Ok(self.row(py, state)?.iter().map(plain).collect())
     }
@@ -118,7 +122,7 @@ impl Automaton {
     fn find(&self, state: usize, letter: &Bound<PyAny>) -> PyResult<Vec<usize>> {
         let (py, names) = (letter.py(), &self.walk().names);
         let values = names.letter(letter)?;
-        if self.has_explicit_letters && values.iter().filter(|&&own| own).count() != 1 {
+        if self.has_explicit_letters && values.iter().filter(|&&holds| holds).count() != 1 {
             return Err(call::exception(
                 py,
                 "SignalError",
@@ -130,9 +134,17 @@ impl Automaton {
         Ok((0..row.len()).filter(|&at| row[at].label.holds(is_true)).collect())
     }
 
-    fn to_hoa(&self, py: Python, flags: (bool, bool, bool)) -> PyResult<String> {
+    fn to_hoa(
+        &self,
+        py: Python,
+        plain: bool,
+        without_aliases: bool,
+        implicit_labels: bool,
+    ) -> PyResult<String> {
         let (inner, mut layout) = (self.inner.clone(), Layout::default());
-        (layout.plain, layout.without_aliases, layout.implicit_labels) = flags;
+        layout.plain = plain;
+        layout.without_aliases = without_aliases;
+        layout.implicit_labels = implicit_labels;
         call::run(py, move || inner.to_hoa_with(&layout))
     }
 

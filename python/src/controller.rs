@@ -45,23 +45,23 @@ impl Controller {
     }
 
     fn to_aag(&self, py: Python) -> PyResult<String> {
-        let own = self.0.clone();
-        call::run(py, move || own.to_aag())
+        let controller = self.0.clone();
+        call::run(py, move || controller.to_aag())
     }
 
     fn to_aig(&self, py: Python) -> PyResult<Vec<u8>> {
-        let own = self.0.clone();
-        call::run(py, move || own.to_aig())
+        let controller = self.0.clone();
+        call::run(py, move || controller.to_aig())
     }
 
     fn to_hoa(&self, py: Python, settings: Settings) -> PyResult<String> {
-        let own = self.0.clone();
-        settings.run(py, move |options| own.to_hoa(options))
+        let controller = self.0.clone();
+        settings.run(py, move |options| controller.to_hoa(options))
     }
 
     fn to_dot(&self, py: Python, settings: Settings) -> PyResult<String> {
-        let own = self.0.clone();
-        settings.run(py, move |options| own.to_dot(options))
+        let controller = self.0.clone();
+        settings.run(py, move |options| controller.to_dot(options))
     }
 }
 

@@ -33,7 +33,8 @@ pub fn lasso(word: &Word) -> Lasso {
 }
 
 fn holding(label: &Label) -> Vec<String> {
-    label.literals().into_iter().flatten().filter(|own| own.1).map(|own| own.0.to_owned()).collect()
+    let literals = label.literals().into_iter().flatten();
+    literals.filter(|&(_, holds)| holds).map(|(name, _)| name.to_owned()).collect()
 }
 
 /// The word in Spot's syntax, with a value for each of the `names`.
@@ -49,7 +50,11 @@ pub fn spell_word(
             true => Label::proposition(name),
             false => !Label::proposition(name),
         };
-        names.iter().map(literal).reduce(|all, one| all & one).unwrap_or(Label::constant(true))
+        names
+            .iter()
+            .map(literal)
+            .reduce(|left, right| left & right)
+            .unwrap_or(Label::constant(true))
     };
     let word = Word::new(prefix.iter().map(label).collect(), cycle.iter().map(label).collect());
     Ok(word.ok_or_else(|| call::exception(py, "Error", "a word needs a cycle"))?.to_string())
@@ -98,13 +103,13 @@ impl Language {
     }
 
     fn complement(&self, py: Python, settings: Settings) -> PyResult<Self> {
-        let own = self.0.clone();
-        settings.run(py, move |options| own.complement(options)).map(Self)
+        let language = self.0.clone();
+        settings.run(py, move |options| language.complement(options)).map(Self)
     }
 
     fn contains(&self, py: Python, word: String, settings: Settings) -> PyResult<bool> {
-        let own = self.0.clone();
-        settings.run(py, move |options| own.contains(&word.parse()?, options))
+        let language = self.0.clone();
+        settings.run(py, move |options| language.contains(&word.parse()?, options))
     }
 
     fn example(
@@ -113,19 +118,19 @@ impl Language {
         outside: Option<&Self>,
         settings: Settings,
     ) -> PyResult<Option<Lasso>> {
-        let (own, outside) = (self.0.clone(), outside.map(|other| other.0.clone()));
+        let (language, outside) = (self.0.clone(), outside.map(|other| other.0.clone()));
         settings.run(py, move |options| {
             let word = match outside {
-                Some(other) => own.example_outside(&other, options)?,
-                None => own.example(options)?,
+                Some(other) => language.example_outside(&other, options)?,
+                None => language.example(options)?,
             };
             Ok(word.as_ref().map(lasso))
         })
     }
 
     fn equals(&self, py: Python, other: &Self, settings: Settings) -> PyResult<bool> {
-        let (own, other) = (self.0.clone(), other.0.clone());
-        settings.run(py, move |options| Ok(own.distinguish(&other, options)?.is_none()))
+        let (language, other) = (self.0.clone(), other.0.clone());
+        settings.run(py, move |options| Ok(language.distinguish(&other, options)?.is_none()))
     }
 
     fn watch(&self, warns: bool) -> Watch {
@@ -137,8 +142,10 @@ impl Language {
     }
 
     fn ldba(&self, py: Python, state_based: bool, settings: Settings) -> PyResult<Automaton> {
-        let own = self.0.clone();
-        settings.run(py, move |options| Ok(Automaton::new(own.ldba(state_based, options)?, &own)))
+        let language = self.0.clone();
+        settings.run(py, move |options| {
+            Ok(Automaton::new(language.ldba(state_based, options)?, &language))
+        })
     }
 
     fn deterministic(
@@ -149,7 +156,7 @@ impl Language {
         state_based: bool,
         settings: Settings,
     ) -> PyResult<Automaton> {
-        let (own, mut style) = (self.0.clone(), Style::default());
+        let (language, mut style) = (self.0.clone(), Style::default());
         style.state_based = state_based;
         style.acceptance = match acceptance {
             "parity" => Acceptance::Parity,
@@ -167,7 +174,8 @@ impl Language {
             (false, false) => Parity::MaxOdd,
         };
         style.parities = parities.into_iter().map(parity).collect();
-        settings
-            .run(py, move |options| Ok(Automaton::new(own.deterministic(&style, options)?, &own)))
+        settings.run(py, move |options| {
+            Ok(Automaton::new(language.deterministic(&style, options)?, &language))
+        })
     }
 }

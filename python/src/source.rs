@@ -21,9 +21,6 @@ enum Value {
     Specification(Specification),
 }
 
-/// The inputs, the outputs, and whether the system moves first, as far as the call says so.
-type Sides = (Option<Vec<String>>, Option<Vec<String>>, Option<bool>);
-
 fn semantics(is_moore: bool) -> Semantics {
     if is_moore { Semantics::Moore } else { Semantics::Mealy }
 }
@@ -34,23 +31,29 @@ impl Value {
             Self::Automaton(automaton) => automaton.language(options),
             Self::Language(language) => Ok(language.clone()),
             Self::Formula(formula) => formula.language(options),
-            Self::Specification(own) => own.formula().language(options),
+            Self::Specification(specification) => specification.formula().language(options),
         }
     }
 
     fn formula(&self) -> Option<Formula> {
         match self {
             Self::Formula(formula) => Some(formula.clone()),
-            Self::Specification(own) => Some(own.formula()),
+            Self::Specification(specification) => Some(specification.formula()),
             Self::Automaton(_) | Self::Language(_) => None,
         }
     }
 
-    fn signals(&self, (inputs, outputs, is_moore): Sides) -> Result<Signals, Error> {
-        if let (Self::Specification(own), None, None) = (self, &inputs, &outputs)
-            && own.declared().is_some()
+    /// Each argument is `None` if the call leaves it open.
+    fn signals(
+        &self,
+        inputs: Option<Vec<String>>,
+        outputs: Option<Vec<String>>,
+        is_moore: Option<bool>,
+    ) -> Result<Signals, Error> {
+        if let (Self::Specification(specification), None, None) = (self, &inputs, &outputs)
+            && specification.declared().is_some()
         {
-            return own.signals();
+            return specification.signals();
         }
         let signal = |name: String| match name.starts_with('/') && name.ends_with('/') {
             true => name.parse(),
@@ -144,8 +147,8 @@ impl Source {
             for source in sources {
                 match &*source.0 {
                     Value::Formula(formula) => formulas.push((formula.clone(), is_assumed)),
-                    Value::Specification(own) if !is_assumed && base.is_none() => {
-                        base = Some(own.clone());
+                    Value::Specification(specification) if !is_assumed && base.is_none() => {
+                        base = Some(specification.clone());
                     }
                     _ => {
                         let message = "assume and a list of guarantees take only formulas, \
@@ -156,34 +159,43 @@ impl Source {
             }
         }
         call::run(py, move || {
-            let mut own = base.unwrap_or_default();
+            let mut specification = base.unwrap_or_default();
             for (formula, is_assumed) in formulas {
                 let add = if is_assumed { Specification::assume } else { Specification::guarantee };
-                add(&mut own, &formula, None)?;
+                add(&mut specification, &formula, None)?;
             }
-            Ok(Value::Specification(own).into())
+            Ok(Value::Specification(specification).into())
         })
     }
 
     #[getter]
     fn is_tlsf(&self) -> bool {
-        matches!(&*self.0, Value::Specification(own) if own.declared().is_some())
+        matches!(&*self.0, Value::Specification(specification) if specification.declared().is_some())
     }
 
     fn language(&self, py: Python, settings: Settings) -> PyResult<Language> {
-        let own = self.0.clone();
-        settings.run(py, move |options| own.language(options)).map(Language)
+        let value = self.0.clone();
+        settings.run(py, move |options| value.language(options)).map(Language)
     }
 
-    fn synthesize(&self, py: Python, sides: Sides, settings: Settings) -> PyResult<Synthesis> {
+    fn synthesize(
+        &self,
+        py: Python,
+        inputs: Option<Vec<String>>,
+        outputs: Option<Vec<String>>,
+        is_moore: Option<bool>,
+        settings: Settings,
+    ) -> PyResult<Synthesis> {
         let value = self.0.clone();
         settings.run(py, move |options| {
-            let signals = value.signals(sides)?;
+            let signals = value.signals(inputs, outputs, is_moore)?;
             let solved = match &*value {
                 Value::Automaton(automaton) => automaton.synthesize(&signals, options),
                 Value::Language(language) => language.synthesize(&signals, options),
                 Value::Formula(formula) => formula.synthesize(&signals, options),
-                Value::Specification(own) => own.formula().synthesize(&signals, options),
+                Value::Specification(specification) => {
+                    specification.formula().synthesize(&signals, options)
+                }
             };
             Ok(Synthesis { solved: solved?.into(), value, signals })
         })
@@ -197,11 +209,12 @@ impl Source {
         settings: Settings,
     ) -> PyResult<Option<Lasso>> {
         let is_moore = is_moore.unwrap_or_else(|| self.0.is_moore());
-        let (own, controller, first) = (self.0.clone(), controller.0.clone(), semantics(is_moore));
+        let (value, controller, first) =
+            (self.0.clone(), controller.0.clone(), semantics(is_moore));
         settings.run(py, move |options| {
-            let word = match own.formula() {
+            let word = match value.formula() {
                 Some(formula) => formula.counterexample(&controller, first, options)?,
-                None => own.language(options)?.counterexample(&controller, first, options)?,
+                None => value.language(options)?.counterexample(&controller, first, options)?,
             };
             Ok(word.as_ref().map(lasso))
         })
@@ -232,13 +245,16 @@ impl Synthesis {
     fn conflict(&self, py: Python, settings: Settings) -> PyResult<Option<Vec<String>>> {
         let (value, signals) = (self.value.clone(), self.signals.clone());
         settings.run(py, move |options| {
-            let own = match &*value {
+            let specification = match &*value {
                 Value::Formula(formula) => &Specification::from_formula(formula)?,
-                Value::Specification(own) => own,
+                Value::Specification(specification) => specification,
                 Value::Automaton(_) | Value::Language(_) => return Ok(None),
             };
-            let positions = own.conflict(&signals, options)?.into_iter().flatten();
-            positions.map(|at| own.guarantees()[at].to_line()).collect::<Result<_, _>>().map(Some)
+            let positions = specification.conflict(&signals, options)?.into_iter().flatten();
+            positions
+                .map(|at| specification.guarantees()[at].to_line())
+                .collect::<Result<_, _>>()
+                .map(Some)
         })
     }
 }

@@ -125,7 +125,10 @@ def declared(semantics, inputs, outputs, guarantee, target=None):
 
 
 def test_a_language_keeps_its_outputs_and_who_moves_first():
-    constant, copying = declared("Moore", "r", "x", "G x"), declared("Moore", "r", "x", "G(r <-> x)")
+    constant, copying = (
+        declared("Moore", "r", "x", "G x"),
+        declared("Moore", "r", "x", "G(r <-> x)"),
+    )
     keepers = [
         lambda language: language,
         lambda language: ~~language,

@@ -22,7 +22,7 @@ class Run:
     errors: str
 
     @property
-    def complaint(self) -> str:
+    def error_line(self) -> str:
         """Why there is no result, in one line."""
         if self.status is None:
             return "out of time"

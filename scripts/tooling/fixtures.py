@@ -91,12 +91,12 @@ def benchmarks() -> Iterator[tuple[str, Automaton]]:
 
 
 def check(files: dict[str, bytes]) -> int:
-    found = {path.name: path.read_bytes() for path in DIRECTORY.glob("*.hoa")}
-    wrong = sorted(name for name in files | found if files.get(name) != found.get(name))
+    stored = {path.name: path.read_bytes() for path in DIRECTORY.glob("*.hoa")}
+    wrong = sorted(name for name in files | stored if files.get(name) != stored.get(name))
     for name in wrong:
-        fault = "missing" if name not in found else "differs" if name in files else "not generated"
+        fault = "missing" if name not in stored else "differs" if name in files else "not generated"
         print(f"{(DIRECTORY / name).relative_to(ROOT)}: {fault}")
-    print(f"{len(files | found) - len(wrong)} match Spot {spot.version()}, {len(wrong)} do not")
+    print(f"{len(files | stored) - len(wrong)} match Spot {spot.version()}, {len(wrong)} do not")
     return 1 if wrong else 0
 
 

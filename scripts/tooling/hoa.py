@@ -36,8 +36,8 @@ def _end_of_comment(stream: str, position: int) -> int:
 
 def header(automaton: str, name: str) -> str | None:
     """The value of a header that starts a line, as all of ours do."""
-    found = re.search(rf"^{name}:(.*)", automaton.partition("\n--BODY--")[0], re.MULTILINE)
-    return found[1].strip() if found else None
+    match = re.search(rf"^{name}:(.*)", automaton.partition("\n--BODY--")[0], re.MULTILINE)
+    return match[1].strip() if match else None
 
 
 def body(automaton: str) -> str:

@@ -27,10 +27,10 @@ def lacking(what: str) -> ScriptError:
 @functools.cache
 def folder() -> Path:
     """Where the commands are. The checkout's Spot comes first, as PATH may have an older one."""
-    found = shutil.which("ltl2tgba", path=LOCAL_PREFIX / "bin") or shutil.which("ltl2tgba")
-    if found is None:
+    path = shutil.which("ltl2tgba", path=LOCAL_PREFIX / "bin") or shutil.which("ltl2tgba")
+    if path is None:
         raise lacking(f"found ltl2tgba neither in {LOCAL_PREFIX / 'bin'} nor on PATH")
-    return Path(found).resolve().parent
+    return Path(path).resolve().parent
 
 
 def command(name: str) -> str:
@@ -54,7 +54,7 @@ def output(name: str, *arguments: str | os.PathLike[str], text: str = "") -> str
 
 @functools.cache
 def version() -> str:
-    found = output("ltl2tgba", "--version").splitlines()[0].split()[-1]
-    if found.split(".")[:2] != VERSION.split("."):
-        print(f"warning: {folder()} has Spot {found}, and not {VERSION}", file=sys.stderr)
-    return found
+    installed = output("ltl2tgba", "--version").splitlines()[0].split()[-1]
+    if installed.split(".")[:2] != VERSION.split("."):
+        print(f"warning: {folder()} has Spot {installed}, and not {VERSION}", file=sys.stderr)
+    return installed

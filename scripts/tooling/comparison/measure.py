@@ -125,7 +125,7 @@ class Bench:
         if run.status is None:
             return Result(Status.TIMEOUT, seconds=self.timeout)
         if run.status != 0 or not run.output:
-            return Result(Status.FAILED, message=run.complaint)
+            return Result(Status.FAILED, message=run.error_line)
         seconds, bound, met, states = run.output.split()[:4]
         result = self._count(self.binary.run(command, text, self.timeout).output)
         # From a formula, the text can be far larger than anything that Spot could read in time.

@@ -64,10 +64,10 @@ def pattern(text: str) -> Pattern:
     family, has_ranges, rest = text.partition("=")
     ranges = []
     for part in rest.split(",") if has_ranges else []:
-        found = re.fullmatch(r"([0-9]{1,6})(?:\.\.([0-9]{1,6}))?", part)
-        if not found or int(found[1]) > int(found[2] or found[1]):
+        match = re.fullmatch(r"([0-9]{1,6})(?:\.\.([0-9]{1,6}))?", part)
+        if not match or int(match[1]) > int(match[2] or match[1]):
             raise argparse.ArgumentTypeError(f"expected a range such as {family}=1..4")
-        ranges.append(range(int(found[1]), int(found[2] or found[1]) + 1))
+        ranges.append(range(int(match[1]), int(match[2] or match[1]) + 1))
     return Pattern(family, ranges)
 
 

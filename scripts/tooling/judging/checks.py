@@ -81,8 +81,10 @@ def dpw(source: str, minimal: str, style: str, output: str) -> None:
     require(size >= bound, f"{size} states, but `min` needs {bound}")
     proof = "proven" if size == bound else "unknown"
     for name, wanted in (("lower-bound", str(bound)), ("minimality", proof)):
-        found = hoa.header(output, name)
-        require(found == wanted, f"`{name}: {found}` with {size} states, where `min` has {bound}")
+        printed = hoa.header(output, name)
+        require(
+            printed == wanted, f"`{name}: {printed}` with {size} states, where `min` has {bound}"
+        )
     is_plain = not claims_rerailing(source) and read(source).is_existential()
     if is_plain and spot.is_deterministic(reference) and is_parity(reference):
         require(size <= reference.num_states(), f"grew from {reference.num_states()} to {size}")

@@ -18,6 +18,7 @@ from .streams import Streams
 from .trials import Case, Outcome, Status, Trial
 
 DEFAULT_SAMPLES = 300
+# Inputs for one process, so that starting it costs little beside them.
 BATCH_SIZE = 25
 FIXTURES = ["benchmarks", "example.hoa", "paper", "released"]
 # It is alternating and not weak, so Spot has no reference for its language.
@@ -67,7 +68,7 @@ def parse_arguments() -> argparse.Namespace:
         type=positive,
         default=20_000,
         metavar="N",
-        help="passed on; low, so that hopeless constructions end early (default: 20000)",
+        help="passed on; low, so that huge constructions end early (default: 20000)",
     )
     parser.add_argument(
         "--print-random",

@@ -50,5 +50,8 @@ def _has_gap(formula: str, output: str) -> None:
     sizes = (hoa.header(output, "lower-bound"), hoa.header(output, "States"))
     require(sizes == ("3", "4"), f"the bound and the states are {sizes}")
     given = spot.translate(formula, "cobuchi", "deterministic")
-    found = [spot.sat_minimize(given, acc="co-Buchi", states=states) for states in (3, 4)]
-    require(found[0] is None and found[1] is not None, "Spot's SAT search does not need 4 states")
+    minimized = [spot.sat_minimize(given, acc="co-Buchi", states=states) for states in (3, 4)]
+    require(
+        minimized[0] is None and minimized[1] is not None,
+        "Spot's SAT search does not need 4 states",
+    )

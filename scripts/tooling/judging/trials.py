@@ -53,10 +53,10 @@ def judge(check: Callable[[str], None], source: str, output: str | Run) -> Outco
 def _without_output(source: str, run: Run) -> Outcome:
     if run.status is None:
         return Outcome(Status.SKIPPED, "rerail-hoa ran out of time")
-    # Were every refusal excused, a binary that refuses everything would never fail.
+    # Were every refusal allowed, a binary that refuses everything would never fail.
     if run.status == 2 and ("--max-states" in run.errors or not is_supported(source)):
-        return Outcome(Status.REFUSED, run.complaint)
-    return Outcome(Status.FAILED, f"no result, or an exit status that belies it: {run.complaint}")
+        return Outcome(Status.REFUSED, run.error_line)
+    return Outcome(Status.FAILED, f"no result, or an exit status that belies it: {run.error_line}")
 
 
 def is_supported(text: str) -> bool:

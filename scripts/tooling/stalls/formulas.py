@@ -17,10 +17,10 @@ SIZES = [*range(1, 17), 18, 20, 24, 32, 48, 64]
 def random_formulas(count: int, seed: int) -> list[str]:
     """Different formulas of 10 to 24 nodes over four propositions."""
     rng = random.Random(seed)
-    found: dict[str, None] = {}
-    while len(found) < count:
-        found[_random(rng, rng.randint(10, 24))] = None
-    return list(found)
+    distinct: dict[str, None] = {}
+    while len(distinct) < count:
+        distinct[_random(rng, rng.randint(10, 24))] = None
+    return list(distinct)
 
 
 def _random(rng: random.Random, size: int) -> str:
@@ -35,13 +35,13 @@ def _random(rng: random.Random, size: int) -> str:
 
 def families() -> dict[str, tuple[Family, list[int]]]:
     """Each family by its name, with the numbers to try in ascending order."""
-    found: dict[str, tuple[Family, list[int]]] = {}
+    of_spot: dict[str, tuple[Family, list[int]]] = {}
     for pattern in range(spot.gen.LTL_BEGIN, spot.gen.LTL_END):
         if spot.gen.ltl_pattern_argc(pattern) == 1:
             # A family with a last member is a list of unrelated formulas.
             last = spot.gen.ltl_pattern_max(pattern)
             numbers = list(range(1, last + 1)) if last else SIZES
-            found[spot.gen.ltl_pattern_name(pattern)] = (partial(_pattern, pattern), numbers)
+            of_spot[spot.gen.ltl_pattern_name(pattern)] = (partial(_pattern, pattern), numbers)
     beyond_spot: dict[str, Family] = {
         "fg-xor-xn": lambda n: f"FG(a xor X[{n}]a)",
         "patrol": partial(_nested, "GF", "& F"),
@@ -49,7 +49,7 @@ def families() -> dict[str, tuple[Family, list[int]]]:
         "patrol-dual": partial(_nested, "FG", "| G"),
         "patrol-dual-x": partial(_nested, "FG", "| XG"),
     }
-    return found | {name: (family, SIZES) for name, family in beyond_spot.items()}
+    return of_spot | {name: (family, SIZES) for name, family in beyond_spot.items()}
 
 
 def _pattern(pattern: int, n: int) -> str:

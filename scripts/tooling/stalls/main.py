@@ -84,8 +84,8 @@ class Trial:
         run = self.tool.run(["min", "-F", "-"], formula, self.limit)
         verdict = "unjudged"
         if run.status == 0:
-            found = isolate(partial(_verdict, formula, run.output), JUDGE_SECONDS)
-            verdict = verdict if isinstance(found, Unfinished) else found
+            judged = isolate(partial(_verdict, formula, run.output), JUDGE_SECONDS)
+            verdict = verdict if isinstance(judged, Unfinished) else judged
         self.counts[verdict] += 1
         if verdict == "wrong":
             print(f"WRONG: {formula}", flush=True)

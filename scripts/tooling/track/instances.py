@@ -38,8 +38,8 @@ class Instance:
     @property
     def declared_verdict(self) -> str | None:
         text = self.path.read_text(errors="replace")
-        found = re.search(r"//\s*STATUS\s*:\s*((?:un)?realizable)\b", text)
-        return found[1] if found else None
+        match = re.search(r"//\s*STATUS\s*:\s*((?:un)?realizable)\b", text)
+        return match[1] if match else None
 
     @cached_property
     def game(self) -> Game:

@@ -99,4 +99,4 @@ def _run(command: list[str], limits: Limits, scratch: Path) -> Result:
     if verdict and verdict.upper() in output.read_text(errors="replace").split():
         return Result(verdict, seconds)
     failed = binary.Run(child.returncode, "", errors.read_text(errors="replace"))
-    return Result(None, seconds, failed.complaint.removeprefix(f"{command[0]}: "))
+    return Result(None, seconds, failed.error_line.removeprefix(f"{command[0]}: "))
