@@ -22,7 +22,8 @@ fn label(letter: usize, bits: usize) -> String {
 /// Prints what `step` reaches from `start`. It gives the successor and a min-even color.
 fn explore<S: Clone + Eq + Hash>(
     out: &mut dyn Write,
-    (letters, colors): (usize, usize),
+    letters: usize,
+    colors: usize,
     start: S,
     step: impl Fn(&S, usize) -> (S, usize),
 ) -> io::Result<()> {
@@ -52,7 +53,8 @@ fn explore<S: Clone + Eq + Hash>(
 /// One state with an edge for each letter, turned into a parity automaton by `min --dpw`.
 fn one_state(
     out: &mut dyn Write,
-    (letters, acceptance): (usize, String),
+    letters: usize,
+    acceptance: &str,
     sets: impl Fn(usize) -> String,
 ) -> io::Result<()> {
     let bits = letters.next_power_of_two().ilog2() as usize;
@@ -63,8 +65,9 @@ fn one_state(
         propositions(bits),
         edges.format(" ")
     );
-    let dpw =
-        text.parse().and_then(|one: Automaton| one.to_dpw(&[], &Options::default())?.to_hoa());
+    let dpw = text
+        .parse()
+        .and_then(|automaton: Automaton| automaton.to_dpw(&[], &Options::default())?.to_hoa());
     out.write_all(dpw.map_err(io::Error::other)?.as_bytes())
 }
 
@@ -72,7 +75,7 @@ fn one_state(
 pub fn rabin(pairs: usize, out: &mut dyn Write) -> io::Result<()> {
     let formula =
         (0..pairs).map(|pair| format!("Fin({})&Inf({})", 2 * pair, 2 * pair + 1)).join("|");
-    one_state(out, (2 * pairs, format!("{} {formula}", 2 * pairs)), |letter| letter.to_string())
+    one_state(out, 2 * pairs, &format!("{} {formula}", 2 * pairs), |letter| letter.to_string())
 }
 
 /// `(GF p0 | FG p1) & … & GF p(n-1) <-> GF pn`, from SYNTCOMP: few states, many edges.
@@ -81,7 +84,7 @@ pub fn fairness_chain(n: usize, out: &mut dyn Write) -> io::Result<()> {
     let holds = links(|i| format!("(Inf({i})|Fin(!{}))&", i + 1)) + &format!("Inf({})", n - 1);
     let fails = links(|i| format!("Fin({i})&Inf(!{})|", i + 1)) + &format!("Fin({})", n - 1);
     let acceptance = format!("{} {holds}&Inf({n}) | ({fails})&Fin({n})", n + 1);
-    one_state(out, (2 << n, acceptance), |letter| {
+    one_state(out, 2 << n, &acceptance, |letter| {
         (0..=n).filter(|bit| letter >> bit & 1 == 1).join(" ")
     })
 }
@@ -90,7 +93,7 @@ pub fn fairness_chain(n: usize, out: &mut dyn Write) -> io::Result<()> {
 /// pair, and the letter that stops it tells a request from a grant.
 pub fn streett(pairs: usize, out: &mut dyn Write) -> io::Result<()> {
     let start = (0, (0..pairs).collect_vec());
-    explore(out, (2, 2 * pairs + 1), start, |(count, record), letter| {
+    explore(out, 2, 2 * pairs + 1, start, |(count, record), letter| {
         if letter == 0 {
             return (((count + 1) % (2 * pairs), record.clone()), 2 * pairs);
         }
@@ -115,7 +118,7 @@ pub fn michel(n: usize, out: &mut dyn Write) -> io::Result<()> {
         _ => vec![state],
     };
     let start: Tree = vec![(0, (0..=n).collect())];
-    explore(out, (n + 1, 2 * n + 4), start, |old, letter| {
+    explore(out, n + 1, 2 * n + 4, start, |old, letter| {
         let after =
             |set: &BTreeSet<usize>| set.iter().flat_map(|&q| successors(q, letter)).collect();
         let mut tree: Tree = old.iter().map(|(parent, set)| (*parent, after(set))).collect();

@@ -7,7 +7,9 @@ use fastrand::Rng;
 use crate::{determinized, hard};
 
 const LETTERS: [&str; 4] = ["!0&!1", "!0&1", "0&!1", "0&1"];
+/// As many as the `Acceptance:` line of [`parity_automaton`] has.
 const COLORS: usize = 5;
+/// The small factor of [`product`], which alone decides the language.
 const FACTOR_STATES: usize = 20;
 
 pub type Generator = fn(usize, &mut dyn Write) -> io::Result<()>;

@@ -17,6 +17,7 @@ use families::{FAMILIES, Family};
 use tempfile::NamedTempFile;
 use wait4::Wait4;
 
+/// The best of this many runs counts, since other load only ever adds time.
 const RUNS: usize = 3;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;

@@ -68,8 +68,10 @@ def test_transitions_are_the_edges_that_spot_reads():
                     edges = [e for e in theirs.out(state) if e.cond & bdd != spot.buddy.bddfalse]
                     targets = [target for edge in edges for target in theirs.univ_dests(edge)]
                     assert automaton.successors(state, letter) == targets
-                    own = automaton.transitions(state, {name: name in letter for name in names})
-                    assert {tuple(edge.acc.sets()) for edge in edges} == {one.sets for one in own}
+                    ours = automaton.transitions(state, {name: name in letter for name in names})
+                    assert {tuple(edge.acc.sets()) for edge in edges} == {
+                        edge.sets for edge in ours
+                    }
 
 
 def test_labels_say_which_letters_a_transition_reads():
@@ -77,7 +79,9 @@ def test_labels_say_which_letters_a_transition_reads():
         automaton = rerail.formula(formula).ldba()
         names, row = automaton.propositions, automaton.transitions(0)
         for letter in all_letters(names):
-            reading = [own for own in row if spot.contains(own.label, conjunction(letter, names))]
+            reading = [
+                edge for edge in row if spot.contains(edge.label, conjunction(letter, names))
+            ]
             assert list(automaton.transitions(0, letter)) == reading
 
 

@@ -85,7 +85,7 @@ def test_a_word_is_in_a_language_if_spot_accepts_it():
     rng = random.Random(4)
     for formula in formulas(60, seed=4):
         prefix, cycle = letters(rng, NAMES, rng.randrange(3)), letters(rng, NAMES, 2)
-        texts = [[conjunction(letter, NAMES) for letter in own] for own in (prefix, cycle)]
+        texts = [[conjunction(letter, NAMES) for letter in part] for part in (prefix, cycle)]
         text = "; ".join([*texts[0], f"cycle{{{'; '.join(texts[1])}}}"])
         word = rerail.Word(prefix, cycle)
         assert (word in rerail.formula(formula)) == spot_accepts(formula, text)

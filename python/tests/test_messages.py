@@ -84,7 +84,9 @@ REFUSALS = [
 ]
 
 
-@pytest.mark.parametrize(("kind", "words", "call"), REFUSALS, ids=[own[1] for own in REFUSALS])
+@pytest.mark.parametrize(
+    ("kind", "words", "call"), REFUSALS, ids=[words for _, words, _ in REFUSALS]
+)
 def test_bad_input_is_refused_in_pythons_words(kind, words, call):
     with pytest.raises(kind, match=words):
         call()

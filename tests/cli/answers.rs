@@ -94,8 +94,8 @@ fn max_states_bounds_each_exponential_construction() {
 #[test]
 fn trust_skips_the_proof_and_its_limit() {
     // A true claim, as every run has color 0. Each `p0` starts another run around the ring.
-    let acceptance = (3, Condition::parity(Style::MIN_EVEN, 3));
-    let ring = Explicit::from_fn((10, 1), acceptance, |state, letter| match state {
+    let condition = Condition::parity(Style::MIN_EVEN, 3);
+    let ring = Explicit::from_fn(10, 1, 3, condition, |state, letter| match state {
         0 => (0..=letter).map(|target| Edge::new(target, [0])).collect(),
         _ => vec![Edge::new((state + 1) % 10, [2])],
     });
@@ -109,16 +109,13 @@ fn trust_skips_the_proof_and_its_limit() {
 
 #[test]
 fn our_own_output_is_recognized_under_any_order_of_the_propositions() {
-    let original = crate::samples::fixture("example.hoa");
-    let own = crate::samples::min(&original).replace("acc-extension: rerailing\n", "");
+    let original = fixture("example.hoa");
+    let printed = min(&original).replace("acc-extension: rerailing\n", "");
     // The language is symmetric in the two, but the printed start state is not.
-    let swapped = own.replace("\"a\" \"b\"", "\"b\" \"a\"");
+    let swapped = printed.replace("\"a\" \"b\"", "\"b\" \"a\"");
     let arguments = ["equiv", "--max-states=0", "fixtures/example.hoa", "-"];
     assert_eq!(run(&arguments, swapped).success(), "equivalent\n");
-    assert_eq!(
-        crate::samples::min(own.replace("Start: 0", "Start: 1")),
-        crate::samples::min(original)
-    );
+    assert_eq!(min(printed.replace("Start: 0", "Start: 1")), min(original));
 }
 
 #[test]

@@ -86,12 +86,11 @@ fn a_result_too_large_to_print() {
     // From some point on, `p0` holds at every 15,000th step and no other. After a miss the minimal
     // automaton may go to any state.
     let period = 15_000;
-    let input =
-        Explicit::from_fn((period, 1), (1, fin(0)), |state, letter| match (state, letter) {
-            (0, 0) => vec![Edge::new(0, [0])],
-            (_, 0) => vec![Edge::new((state + 1) % period, [])],
-            _ => vec![Edge::new(1, (state > 0).then_some(0))],
-        });
+    let input = Explicit::from_fn(period, 1, 1, fin(0), |state, letter| match (state, letter) {
+        (0, 0) => vec![Edge::new(0, [0])],
+        (_, 0) => vec![Edge::new((state + 1) % period, [])],
+        _ => vec![Edge::new(1, (state > 0).then_some(0))],
+    });
     capped(&["min"], &input).refusal("--stats");
     let stats = capped(&["min", "--stats=%s %e"], &input).success();
     assert_eq!(stats, format!("{period} {}\n", period * (period + 1)));
@@ -121,12 +120,12 @@ fn one_state_with_the_most_parity_sets() {
 #[test]
 fn long_periods_need_no_quadratic_product() {
     let n = 20_000;
-    let multiples = Explicit::from_fn((n, 1), (1, inf(0)), |state, b| {
+    let multiples = Explicit::from_fn(n, 1, 1, inf(0), |state, b| {
         vec![Edge::new((state + 1) % n, (state == 0 && b == 1).then_some(0))]
     });
     assert_eq!(capped(&["min", "--stats=%s"], multiples).success(), "20000\n");
     // From some point on b holds at exactly every n-th step, with one state too many.
-    let pulses = Explicit::from_fn((n + 1, 1), (1, fin(0)), |state, b| {
+    let pulses = Explicit::from_fn(n + 1, 1, 1, fin(0), |state, b| {
         let target = if b == 1 {
             1
         } else if state % n == 0 {
@@ -152,7 +151,7 @@ fn a_large_history_deterministic_automaton_is_not_determinized() {
 fn a_product_with_one_large_scc_is_not_stored() {
     let n = 1500;
     let input =
-        Explicit::from_fn((n, 2), (4, Condition::parity(Style::MIN_EVEN, 4)), |state, letter| {
+        Explicit::from_fn(n, 2, 4, Condition::parity(Style::MIN_EVEN, 4), |state, letter| {
             vec![match letter {
                 0 => Edge::new((state + 1) % n, [3]),
                 1 => Edge::new(if state < 2 { 1 - state } else { state }, [2]),
@@ -171,20 +170,20 @@ fn the_recursive_ladder_game() {
     let mut vertices = Vec::new();
     for row in 0..height {
         let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(|column| 5 * row + column);
-        let (own, other) = (row % 2, 1 - row % 2);
+        let (player, opponent) = (row % 2, 1 - row % 2);
         let [b_above, d_above] = if row + 1 < height { [b + 5, d + 5] } else { [d, e] };
         let d_below = (row > 0).then(|| d - 5);
         vertices.extend([
-            (other, other, [b, b, d_below.unwrap_or(b)]),
-            (own, other, [a, a, c]),
-            (other, 3 * row + 5, [d, d, b_above]),
-            (own, 3 * row + 4, [e, d_above, d_below.unwrap_or(e)]),
-            (other, 3 * row + 3, [d, d, b_above]),
+            (opponent, opponent, [b, b, d_below.unwrap_or(b)]),
+            (player, opponent, [a, a, c]),
+            (opponent, 3 * row + 5, [d, d, b_above]),
+            (player, 3 * row + 4, [e, d_above, d_below.unwrap_or(e)]),
+            (opponent, 3 * row + 3, [d, d, b_above]),
         ]);
     }
     let sets = 3 * height + 3;
     let condition = Condition::parity(Style { max: true, odd: false }, sets);
-    let game = Explicit::from_fn((vertices.len(), 4), (sets, condition), |vertex, letter| {
+    let game = Explicit::from_fn(vertices.len(), 4, sets, condition, |vertex, letter| {
         let (owner, priority, successors) = vertices[vertex];
         vec![Edge::new(successors[(letter >> (2 * owner) & 3) % 3], [priority])]
     });

@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use crate::samples::{FGA, GFA, min};
 use crate::support::random;
-use crate::support::tool::{self, BINARY, PATIENCE, run};
+use crate::support::tool::{self, BINARY, TIMEOUT, run};
 
 fn spawn(arguments: &[&str]) -> Child {
     let mut command = Command::new(BINARY);
@@ -46,7 +46,7 @@ fn a_result_is_printed_while_the_input_is_still_open() {
             for _ in 0..3 {
                 stdin.write_all(input.as_bytes()).unwrap();
                 for expected in min(FGA).lines() {
-                    assert_eq!(lines.recv_timeout(PATIENCE).unwrap().unwrap(), expected);
+                    assert_eq!(lines.recv_timeout(TIMEOUT).unwrap().unwrap(), expected);
                 }
             }
             drop(stdin);

@@ -71,8 +71,9 @@ fn names_stay_text() {
 fn runs_repeat() {
     let arguments = ["synthesize", "--counter", "--budget=1000000", "--outs=/[bc]/"];
     let stream = fixture("benchmarks/gf-equiv-3.hoa") + &fixture("example.hoa");
-    let [one, two] = ["-j1", "-j2"].map(|jobs| run(&[&arguments[..], &[jobs]].concat(), &stream));
-    assert!(one.stdout.contains("aag ") && one == two, "{one:?}");
+    let [serial, parallel] =
+        ["-j1", "-j2"].map(|jobs| run(&[&arguments[..], &[jobs]].concat(), &stream));
+    assert!(serial.stdout.contains("aag ") && serial == parallel, "{serial:?}");
 }
 
 #[test]

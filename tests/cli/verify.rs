@@ -141,7 +141,7 @@ fn a_large_multiplexer_takes_three_gates_for_each_choice() {
     for input in 0..64 {
         let holds = |name: &String| match name.split_at(1) {
             ("s", bit) => input >> bit.parse::<usize>().unwrap() & 1 == 1,
-            (_, own) => own == input.to_string(),
+            (_, number) => number == input.to_string(),
         };
         assert_eq!(circuit.step(&[], &circuit.inputs.iter().map(holds).collect_vec()).0, [true]);
     }

@@ -52,7 +52,7 @@ fn an_exclusive_or_is_printed_through_aliases() {
 
 /// One state, and a letter for each set.
 fn flower(sets: usize, condition: Condition) -> Explicit {
-    Explicit::from_fn((1, 8), (sets, condition), |_, letter| vec![Edge::new(0, [letter % sets])])
+    Explicit::from_fn(1, 8, sets, condition, |_, letter| vec![Edge::new(0, [letter % sets])])
 }
 
 #[test]
@@ -73,9 +73,8 @@ fn rabin_and_streett_with_130_pairs_of_which_few_matter() {
     for condition in [Condition::rabin(130), Condition::streett(130)] {
         // Sets that are equal modulo 64 or 128 must not be confused.
         let sets = [0, 1, 128, 129, 256, 257, 65, 2];
-        let input = Explicit::from_fn((1, 3), (260, condition), |_, letter| {
-            vec![Edge::new(0, [sets[letter]])]
-        });
+        let input =
+            Explicit::from_fn(1, 3, 260, condition, |_, letter| vec![Edge::new(0, [sets[letter]])]);
         assert!(judge(rng, &input, &read(&min(input.to_string()))));
     }
 }

@@ -20,8 +20,8 @@ fn alternating(
     color: impl Fn(&mut Rng, usize) -> usize,
 ) -> Explicit {
     let (states, propositions) = (rng.usize(2..=most_states), rng.usize(1..=2));
-    let acceptance = (4, Condition::parity(Style::MIN_EVEN, 4));
-    Explicit::from_fn((states, propositions), acceptance, |state, _| {
+    let condition = Condition::parity(Style::MIN_EVEN, 4);
+    Explicit::from_fn(states, propositions, 4, condition, |state, _| {
         let count = [0, 1, 1, 1, 1, 1, 2, 2][rng.usize(..8)];
         let edge = |_| {
             let targets = (0..1 + rng.usize(..3) / 2).map(|_| rng.usize(lowest(state)..states));
@@ -32,8 +32,9 @@ fn alternating(
 }
 
 fn assert_minimized(generate: impl Fn(&mut Rng) -> Explicit) {
-    let [plain, strained] = [false, true]
-        .map(|strained| options(|own| (own.strained, own.max_states) = (strained, 3000)));
+    let [plain, strained] = [false, true].map(|strained| {
+        options(|options| (options.strained, options.max_states) = (strained, 3000))
+    });
     let tally = for_seeds(600, |rng, tally| {
         let input = generate(rng);
         // Even these sizes can be doubly exponential.

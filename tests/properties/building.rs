@@ -88,11 +88,11 @@ fn words_and_warnings_need_no_text() {
     let monitor = Monitor::default();
     let options = options(|options| options.monitor = Some(monitor.clone()));
     let gfa = language(include_str!("../../fixtures/benchmarks/and-gf-2.hoa"));
-    let found = gfa.example(&options).unwrap().unwrap();
-    let word = Word::new(vec![Label::proposition("other")], found.cycle().to_vec()).unwrap();
+    let example = gfa.example(&options).unwrap().unwrap();
+    let word = Word::new(vec![Label::proposition("other")], example.cycle().to_vec()).unwrap();
     assert!(gfa.contains(&word, &options).unwrap());
     assert!(monitor.take_warnings().iter().exactly_one().unwrap().message.contains("\"other\""));
-    assert!(Word::new(found.cycle().to_vec(), Vec::new()).is_none());
+    assert!(Word::new(example.cycle().to_vec(), Vec::new()).is_none());
 }
 
 #[test]

@@ -163,7 +163,7 @@ fn levels_may_have_different_propositions() {
 #[test]
 fn the_product_of_the_trackers_is_never_built() {
     let level = |k: usize, period: usize| {
-        Explicit::from_fn((period, 4), (1, fin(0)), |state, letter| {
+        Explicit::from_fn(period, 4, 1, fin(0), |state, letter| {
             let is_safe = letter > k || (letter == k && state == 0);
             vec![Edge::new((state + 1) % period, (!is_safe).then_some(0))]
         })

@@ -149,7 +149,7 @@ fn the_best_scheduler_of_the_product_with_an_ldba_gets_the_true_probability() {
 /// The test above would be idle if every automaton with the right language passed it.
 #[test]
 fn an_automaton_that_guesses_the_next_letter_is_not_good_for_mdps() {
-    let guessing = Explicit::from_fn((3, 1), (1, inf(0)), |state, letter| match state {
+    let guessing = Explicit::from_fn(3, 1, 1, inf(0), |state, letter| match state {
         0 => vec![Edge::new(1, []), Edge::new(2, [])],
         _ if state == letter + 1 => vec![Edge::new(1, [0]), Edge::new(2, [0])],
         _ => Vec::new(),
@@ -206,8 +206,12 @@ fn walking_an_ldba_gives_the_edges_of_its_text() {
         let text = result.to_hoa().unwrap();
         let edges = text.lines().filter_map(|line| Some(line.split_once("] ")?.1.to_owned()));
         let walked = result.states().flat_map(|state| result.transitions(state).unwrap());
-        let walked = walked.map(|own| {
-            format!("{}{}", own.targets[0].index(), if own.sets == [0] { " {0}" } else { "" })
+        let walked = walked.map(|transition| {
+            format!(
+                "{}{}",
+                transition.targets[0].index(),
+                if transition.sets == [0] { " {0}" } else { "" }
+            )
         });
         assert_eq!(walked.collect_vec(), edges.clone().collect_vec());
         assert_eq!(result.edge_count(), edges.count() as u64);

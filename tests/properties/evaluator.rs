@@ -9,8 +9,8 @@ use crate::support::tally::for_seeds;
 
 /// An automaton over one letter, from the targets and colors of each state's edges.
 fn unary(rows: &[&[(usize, usize)]]) -> Explicit {
-    let acceptance = (4, Condition::parity(Style::MIN_EVEN, 4));
-    Explicit::from_fn((rows.len(), 0), acceptance, |state, _| {
+    let condition = Condition::parity(Style::MIN_EVEN, 4);
+    Explicit::from_fn(rows.len(), 0, 4, condition, |state, _| {
         rows[state].iter().map(|&(target, color)| Edge::new(target, [color])).collect()
     })
 }

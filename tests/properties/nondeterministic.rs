@@ -34,10 +34,10 @@ fn assert_minimized(seeds: u64, generate: impl Fn(&mut Rng) -> Explicit) {
 /// Blocks of states with edges only to later blocks, so that there are several SCCs.
 fn with_several_sccs(rng: &mut Rng) -> Explicit {
     let (states, block) = (rng.usize(4..=8), rng.usize(1..=3));
-    Explicit::from_fn((states, 2), (0, inf(0)), |state, _| {
+    Explicit::from_fn(states, 2, 0, inf(0), |state, _| {
         let first = state - state % block;
-        let own = rng.usize(first..states.min(first + block));
-        let targets = [(own, 6), (rng.usize(first..states), 1)];
+        let within_block = rng.usize(first..states.min(first + block));
+        let targets = [(within_block, 6), (rng.usize(first..states), 1)];
         targets
             .into_iter()
             .filter(|&(_, odds)| rng.usize(..=odds) > 0)
@@ -67,7 +67,7 @@ fn any_acceptance() {
 #[test]
 fn parallel_edges_with_any_acceptance() {
     assert_minimized(300, |rng| {
-        let structure = Explicit::from_fn((2, 2), (0, inf(0)), |_, _| {
+        let structure = Explicit::from_fn(2, 2, 0, inf(0), |_, _| {
             vec![Edge::new(rng.usize(..2), []); rng.usize(1..=3)]
         });
         random::with_any_acceptance(rng, structure)

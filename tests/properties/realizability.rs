@@ -11,18 +11,24 @@ use crate::support::read::read;
 use crate::support::tally::for_seeds;
 use crate::support::tool::{min, parse, run};
 
-/// A colored parity automaton, and its outputs as the bits of a letter.
-pub fn specification(rng: &mut Rng) -> (Explicit, usize) {
+pub struct Specification {
+    /// A colored parity automaton.
+    pub dpw: Explicit,
+    /// As the bits of a letter.
+    outputs: usize,
+}
+
+pub fn specification(rng: &mut Rng) -> Specification {
     let (states, propositions, sets) = (rng.usize(1..=12), rng.usize(2..=3), rng.usize(2..=6));
     let structure = random::structure(rng, states, propositions);
     let outputs = rng.usize(..1 << propositions);
     let indices = (0..propositions).filter(|index| outputs >> index & 1 == 1).join(" ");
     let automaton = random::colored(rng, structure, sets);
-    (automaton.with_header(format!("controllable-AP: {indices}")), outputs)
+    Specification { dpw: automaton.with_header(format!("controllable-AP: {indices}")), outputs }
 }
 
 /// One player fixes its bits of the letter, and then the other one the rest.
-pub fn system_wins((dpw, outputs): &(Explicit, usize), semantics: Semantics) -> bool {
+pub fn system_wins(Specification { dpw, outputs }: &Specification, semantics: Semantics) -> bool {
     let (first, bits) = if semantics == Semantics::Moore { (0, *outputs) } else { (1, !outputs) };
     let mut game = Game::default();
     for _ in 0..dpw.states() {
@@ -47,9 +53,9 @@ pub fn system_wins((dpw, outputs): &(Explicit, usize), semantics: Semantics) -> 
 fn the_verdict_is_that_of_the_game_on_the_input() {
     let tally = for_seeds(800, |rng, tally| {
         let specification = specification(rng);
-        let (input, minimal) = (&specification.0, min(&specification.0));
+        let (input, minimal) = (&specification.dpw, min(&specification.dpw));
         let outputs = input.propositions.iter().enumerate();
-        let outputs = outputs.filter(|(index, _)| specification.1 >> index & 1 == 1);
+        let outputs = outputs.filter(|(index, _)| specification.outputs >> index & 1 == 1);
         let outputs = outputs.map(|(_, name)| name.as_str()).collect_vec();
         let [mealy, moore] = [Semantics::Mealy, Semantics::Moore].map(|semantics| {
             let expected = system_wins(&specification, semantics);
@@ -75,11 +81,14 @@ fn the_verdict_is_that_of_the_game_on_the_input() {
 fn the_printed_game_and_the_printed_verdict_agree_with_it() {
     let rng = &mut Rng::with_seed(0);
     let specifications = (0..500).map(|_| specification(rng)).collect_vec();
-    let stream = specifications.iter().map(|(automaton, _)| automaton).join("");
+    let stream = specifications.iter().map(|specification| &specification.dpw).join("");
     for (semantics, flag) in
         [(Semantics::Mealy, "--semantics=mealy"), (Semantics::Moore, "--semantics=moore")]
     {
-        let expected = specifications.iter().map(|each| system_wins(each, semantics)).collect_vec();
+        let expected = specifications
+            .iter()
+            .map(|specification| system_wins(specification, semantics))
+            .collect_vec();
         assert!((100..400).contains(&expected.iter().filter(|&&wins| wins).count()));
 
         let games = Game::read_all(&run(&["realizable", flag, "--print-pg"], &stream).success());

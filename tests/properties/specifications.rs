@@ -22,7 +22,7 @@ fn unary(operator: char, inner: Ltl) -> Ltl {
 }
 
 fn all(formulas: impl IntoIterator<Item = Ltl>) -> Ltl {
-    formulas.into_iter().fold(Ltl::Constant(true), |all, one| binary('&', all, one))
+    formulas.into_iter().fold(Ltl::Constant(true), |left, right| binary('&', left, right))
 }
 
 /// In TLSF, with only the parentheses that its precedences need.
@@ -74,7 +74,8 @@ fn assert_means(
     formula: &Formula,
     expected: &Ltl,
     is_delayed: bool,
-    (rng, tally): (&mut Rng, &mut Tally),
+    rng: &mut Rng,
+    tally: &mut Tally,
 ) {
     let (options, names) = (Options::default(), NAMES.map(String::from));
     let language = formula.language(&options).unwrap();
@@ -116,27 +117,34 @@ fn files_mean_what_tlsf_defines_also_after_printing() {
         let is_delayed = has_moore_target && !is_moore;
         let line: Formula = read.formula().to_spot().unwrap().parse().unwrap();
         for formula in [read.formula(), again.formula(), line] {
-            assert_means(&formula, &meaning(&entries, is_strict), is_delayed, (rng, tally));
+            assert_means(&formula, &meaning(&entries, is_strict), is_delayed, rng, tally);
         }
 
         let (assumed, guaranteed): (Vec<_>, Vec<_>) =
             (2..).zip(entries).partition(|(_, entry)| entry.0 % 2 == 0);
-        let own = read.assumptions().iter().chain(read.guarantees());
-        for (own, (line, (section, formula))) in own.zip_eq(assumed.iter().chain(&guaranteed)) {
+        let requirements = read.assumptions().iter().chain(read.guarantees());
+        for (requirement, (line, (section, formula))) in
+            requirements.zip_eq(assumed.iter().chain(&guaranteed))
+        {
             let location = Location { line: *line, column: SECTIONS[*section].len() + 4 };
-            assert_eq!((own.text(), own.location()), (&*spelled(formula, 0), Some(location)));
+            assert_eq!(
+                (requirement.text(), requirement.location()),
+                (&*spelled(formula, 0), Some(location))
+            );
             let asked =
                 if section / 2 == 1 { unary('G', formula.clone()) } else { formula.clone() };
-            assert_means(&own.formula(), &asked, false, (rng, tally));
+            assert_means(&requirement.formula(), &asked, false, rng, tally);
         }
         let is_kept = guaranteed.iter().map(|_| rng.bool()).collect_vec();
-        let kept = guaranteed.into_iter().zip(&is_kept).filter(|one| *one.1).map(|one| one.0);
-        let subset = assumed.into_iter().chain(kept).map(|one| one.1).collect_vec();
+        let kept =
+            guaranteed.into_iter().zip(&is_kept).filter(|&(_, &keep)| keep).map(|(line, _)| line);
+        let subset = assumed.into_iter().chain(kept).map(|(_, entry)| entry).collect_vec();
         assert_means(
             &read.formula_with(|at| is_kept[at]),
             &meaning(&subset, is_strict),
             is_delayed,
-            (rng, tally),
+            rng,
+            tally,
         );
     });
     tally.assert_each_at_least(1000);
@@ -161,7 +169,7 @@ fn built_specifications_can_be_printed_and_read_back() {
         assert!(from_line.warnings().is_empty() && from_line.to_spot().unwrap() == line, "{line}");
         let from_file = Specification::from_tlsf(&built.to_tlsf().unwrap(), &[]).unwrap();
         for formula in [built.formula(), from_line, from_file.formula()] {
-            assert_means(&formula, &meaning(&entries, false), false, (rng, tally));
+            assert_means(&formula, &meaning(&entries, false), false, rng, tally);
         }
     });
     tally.assert_each_at_least(1000);

@@ -38,7 +38,7 @@ fn the_winner_gets_a_circuit_that_wins_whatever_the_budget() {
         let budget = rng.u64(..2) * 300_000;
         let (options, input) = (
             options(|options| (options.budget, options.strained) = (budget, rng.bool())),
-            &specification.0,
+            &specification.dpw,
         );
         let signals = Signals::new(None, None, semantics).unwrap();
         let synthesis = match rng.bool() {
@@ -78,7 +78,7 @@ fn play(rng: &mut Rng, circuit: &Aiger) -> Lasso {
         let next = (given.after(place.0), latches);
         places.push(std::mem::replace(&mut place, next));
     }
-    Lasso { letters, loop_start: places.iter().position(|own| *own == place).unwrap() }
+    Lasso { letters, loop_start: places.iter().position(|earlier| *earlier == place).unwrap() }
 }
 
 /// The winner's circuit proves the verdict, and the definition of LTL judges its words.
@@ -86,11 +86,11 @@ fn play(rng: &mut Rng, circuit: &Aiger) -> Lasso {
 fn random_formulas_get_a_circuit_that_wins() {
     let names = ["p0", "p1", "p2"].map(String::from);
     let tally = for_seeds(1000, |rng, tally| {
-        let [one, other] = [2..=9, 1..=6].map(|sizes| {
+        let [left, right] = [2..=9, 1..=6].map(|sizes| {
             let size = rng.usize(sizes);
             Ltl::random(rng, size, 3)
         });
-        let formula = Ltl::Binary(rng.choice(['&', 'e', 'i']).unwrap(), [one, other].into());
+        let formula = Ltl::Binary(rng.choice(['&', 'e', 'i']).unwrap(), [left, right].into());
         let text = formula.infix(rng, 0);
         let semantics = if rng.bool() { Semantics::Mealy } else { Semantics::Moore };
         let outputs = names[rng.usize(1..=2)..].iter().map(Signal::named).collect();
@@ -151,10 +151,10 @@ fn with_too_many_inputs_to_sample_rare_ones_still_count() {
 fn side_by_side(rng: &mut Rng) -> (Explicit, [Explicit; 2]) {
     let parts = [1, 2].map(|output| {
         let (structure, colors) = (random::transition_system(rng, 3, 2), rng.usize(2..=3));
-        let own = random::colored(rng, structure, colors);
+        let factor = random::colored(rng, structure, colors);
         let mut part =
-            Explicit::from_fn((3, 3), (own.sets, own.condition.clone()), |state, letter| {
-                own.edges[state][letter & 1 | (letter >> output & 1) << 1].clone()
+            Explicit::from_fn(3, 3, factor.sets, factor.condition.clone(), |state, letter| {
+                factor.edges[state][letter & 1 | (letter >> output & 1) << 1].clone()
             });
         part.propositions = ["r", "g", "h"].map(String::from).into();
         part
@@ -165,7 +165,8 @@ fn side_by_side(rng: &mut Rng) -> (Explicit, [Explicit; 2]) {
 #[test]
 fn an_automaton_is_taken_apart_by_its_outputs() {
     let monitor = Monitor::recording();
-    let options = options(|own| (own.budget, own.monitor) = (2_000_000, Some(monitor.clone())));
+    let options =
+        options(|options| (options.budget, options.monitor) = (2_000_000, Some(monitor.clone())));
     let tally = for_seeds(300, |rng, tally| {
         let (both, parts) = side_by_side(rng);
         let semantics = if rng.bool() { Semantics::Mealy } else { Semantics::Moore };
@@ -176,9 +177,10 @@ fn an_automaton_is_taken_apart_by_its_outputs() {
         assert_eq!(is_system, parts.iter().all(|part| solved(part).is_realizable()), "{both}");
         let circuit = circuit(rng, &synthesis.controller(&options).unwrap());
         circuit.assert_wins(&both, is_system, is_system == (semantics == Semantics::Moore));
-        let is_apart =
-            |own: &Record| own.route == "a group of outputs on its own" && own.outcome == "solved";
-        let groups = monitor.take_records().into_iter().filter(is_apart).map(|own| own.count);
+        let is_apart = |record: &Record| {
+            record.route == "a group of outputs on its own" && record.outcome == "solved"
+        };
+        let groups = monitor.take_records().into_iter().filter(is_apart).map(|record| record.count);
         let is_taken_apart = groups.sum::<usize>() == 2;
         tally.note(
             "both outputs on their own, with memory",
@@ -196,8 +198,8 @@ fn an_automaton_gets_as_small_a_circuit_as_its_parts() {
     let whole = parts.join(" & ").parse::<Formula>().unwrap().language(&options).unwrap();
     let signals = Signals::new(None, Some(vec!["/g.*/".parse().unwrap()]), Semantics::Mealy);
     let synthesis = whole.synthesize(&signals.unwrap(), &options).unwrap();
-    let one = size(controller(&parts[0], "g0", &options));
-    assert!(size(synthesis.controller(&options).unwrap()) <= 3 * one);
+    let part_size = size(controller(&parts[0], "g0", &options));
+    assert!(size(synthesis.controller(&options).unwrap()) <= 3 * part_size);
 }
 
 #[test]

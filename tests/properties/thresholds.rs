@@ -42,8 +42,10 @@ fn lowered_thresholds_change_no_result_on_permutations() {
         let colors = [(); 4].map(|()| (rng.usize(..4) > 0).then(|| rng.usize(..4)));
         let resets = rng.bool();
         let input = Explicit::from_fn(
-            (states, 2),
-            (4, Condition::parity(Style::MIN_EVEN, 4)),
+            states,
+            2,
+            4,
+            Condition::parity(Style::MIN_EVEN, 4),
             |state, letter| {
                 let edge = match letter {
                     0 if resets => Edge::new(0, [1 + usize::from(state == 0)]),
@@ -68,8 +70,8 @@ fn lowered_thresholds_change_no_result_on_permutations() {
 fn permuting(states: usize) -> Explicit {
     let mut order: Vec<_> = (0..states).collect();
     fastrand::Rng::with_seed(1).shuffle(&mut order);
-    let acceptance = (4, Condition::parity(Style::MIN_EVEN, 4));
-    Explicit::from_fn((states, 2), acceptance, |state, letter| match letter {
+    let condition = Condition::parity(Style::MIN_EVEN, 4);
+    Explicit::from_fn(states, 2, 4, condition, |state, letter| match letter {
         0 => vec![Edge::new((state + 1) % states, [3])],
         1 => vec![Edge::new(order[state], [2])],
         _ => vec![Edge::new(0, [1 + usize::from(state == 0)])],

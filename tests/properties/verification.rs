@@ -24,9 +24,9 @@ fn semantics(rng: &mut Rng) -> Semantics {
 fn the_symbolic_game_gives_the_winner_a_circuit_that_wins() {
     let tally = for_seeds(500, |rng, tally| {
         let (formula, semantics) = (formula(&demands(rng)), semantics(rng));
-        let options = options(|own| {
-            (own.route, own.strained) = (Some(Route::Symbolic), rng.bool());
-            own.budget = rng.choice([0, 30_000, 10_000_000]).unwrap();
+        let options = options(|options| {
+            (options.route, options.strained) = (Some(Route::Symbolic), rng.bool());
+            options.budget = rng.choice([0, 30_000, 10_000_000]).unwrap();
         });
         let synthesis = formula.synthesize(&signals("/p[23]/", semantics), &options).unwrap();
         let controller =
@@ -74,7 +74,7 @@ fn scrambled(rng: &mut Rng, Aiger { inputs, outputs, latches, gates }: &Aiger) -
     rng.shuffle(&mut gates);
     lines.extend(gates);
     lines.extend(inputs.iter().enumerate().map(|(index, name)| format!("i{index} {name}")));
-    lines.extend(outputs.iter().enumerate().map(|(index, own)| format!("o{index} {}", own.0)));
+    lines.extend(outputs.iter().enumerate().map(|(index, (name, _))| format!("o{index} {name}")));
     lines.join(if rng.bool() { "\n" } else { "\r\n" }) + "\nc\nanything\n"
 }
 
@@ -96,7 +96,8 @@ fn change(rng: &mut Rng, circuit: &mut Aiger) {
 #[test]
 fn verifying_agrees_with_the_plain_evaluator_on_circuits_with_one_change() {
     let tally = for_seeds(500, |rng, tally| {
-        let (formula, plain) = (formula(&demands(rng)), options(|own| own.budget = 100_000));
+        let (formula, plain) =
+            (formula(&demands(rng)), options(|options| options.budget = 100_000));
         let synthesis = formula.synthesize(&signals("/p[23]/", Semantics::Mealy), &plain).unwrap();
         if !synthesis.is_realizable() {
             return;
@@ -118,7 +119,9 @@ fn verifying_agrees_with_the_plain_evaluator_on_circuits_with_one_change() {
             let changed = Controller::from_aiger(scrambled(rng, &circuit).as_bytes()).unwrap();
             let mut answers = vec![language.counterexample(&changed, Semantics::Mealy, &plain)];
             for route in [Route::Explicit, Route::Symbolic] {
-                let options = options(|own| (own.route, own.strained) = (Some(route), rng.bool()));
+                let options = options(|options| {
+                    (options.route, options.strained) = (Some(route), rng.bool())
+                });
                 answers.push(formula.counterexample(&changed, Semantics::Mealy, &options));
             }
             for answer in answers.into_iter().map(Result::unwrap) {
@@ -138,7 +141,7 @@ fn verifying_agrees_with_the_plain_evaluator_on_circuits_with_one_change() {
 
 #[test]
 fn each_explanation_is_unrealizable_and_minimal() {
-    let explicit = options(|own| own.route = Some(Route::Explicit));
+    let explicit = options(|options| options.route = Some(Route::Explicit));
     let tally = for_seeds(400, |rng, tally| {
         let ([assumed, mut promised], signals) =
             (demands(rng), signals("/p[123]/", semantics(rng)));
@@ -176,15 +179,17 @@ fn each_explanation_is_unrealizable_and_minimal() {
 
 #[test]
 fn assumptions_get_a_warning_just_if_the_system_can_make_them_fail() {
-    let explicit = options(|own| own.route = Some(Route::Explicit));
+    let explicit = options(|options| options.route = Some(Route::Explicit));
     let tally = for_seeds(400, |rng, tally| {
         let (lines, signals) = (demands(rng), signals("/p[23]/", semantics(rng)));
         let monitor = Monitor::default();
-        let options = options(|own| (own.monitor, own.explain) = (Some(monitor.clone()), true));
+        let options =
+            options(|options| (options.monitor, options.explain) = (Some(monitor.clone()), true));
         // The guarantees end in `& 1`, so the formula has no further `->` at its top.
         let whole: Formula = implication(&lines).parse().unwrap();
         whole.has_controller(&signals, &options).unwrap();
-        let warnings = monitor.take_warnings().into_iter().map(|own| own.message).join("\n");
+        let warnings =
+            monitor.take_warnings().into_iter().map(|warning| warning.message).join("\n");
         let failure: Formula = implication(&[lines[0].clone(), vec!["0".into()]]).parse().unwrap();
         let is_empty = failure
             .language(&explicit)

@@ -39,8 +39,10 @@ impl Aiger {
             [latches, outputs].map(|count| (0..count).map(|_| last()).collect_vec());
         let gate = |variable: usize| {
             if is_ascii {
-                let [own, left, right] = numbers(&line(&mut bytes))[..] else { panic!("a gate") };
-                assert_eq!(own, 2 * variable);
+                let [defined, left, right] = numbers(&line(&mut bytes))[..] else {
+                    panic!("a gate")
+                };
+                assert_eq!(defined, 2 * variable);
                 return [left.max(right), left.min(right)];
             }
             let mut literal = 2 * variable;
@@ -59,7 +61,7 @@ impl Aiger {
         let outputs = outputs
             .into_iter()
             .enumerate()
-            .map(|(index, own)| (name(format!("o{index} ")), own))
+            .map(|(index, literal)| (name(format!("o{index} ")), literal))
             .collect();
         assert_eq!(bytes.next(), None);
         Self { inputs, outputs, latches, gates }
@@ -78,7 +80,8 @@ impl Aiger {
     /// All its words, and whether no output depends on the inputs of its step.
     pub fn behaviour(&self, propositions: &[String]) -> (Explicit, bool) {
         let bit = |letter: usize, name| {
-            letter >> propositions.iter().position(|own| own == name).unwrap() & 1 == 1
+            letter >> propositions.iter().position(|proposition| proposition == name).unwrap() & 1
+                == 1
         };
         let mut states = vec![vec![false; self.latches.len()]];
         let (mut numbers, mut rows) = (HashMap::from([(states[0].clone(), 0)]), Vec::new());
@@ -98,8 +101,8 @@ impl Aiger {
             };
             rows.push((0..1 << propositions.len()).map(edges).collect_vec());
         }
-        let size = (rows.len(), propositions.len());
-        let words = Explicit::from_fn(size, (0, Condition::Constant(true)), |q, letter| {
+        let condition = Condition::Constant(true);
+        let words = Explicit::from_fn(rows.len(), propositions.len(), 0, condition, |q, letter| {
             rows[q][letter].clone()
         });
         (Explicit { propositions: propositions.to_vec(), ..words }, is_moore)

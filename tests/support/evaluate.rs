@@ -154,10 +154,10 @@ impl Explicit {
     /// [`graph::alternations`] of the reachable part, where a missing edge is no cycle.
     pub fn alternations(&self) -> [usize; 2] {
         let all =
-            Self::from_fn((1, self.propositions.len()), (0, Condition::Constant(true)), |_, _| {
+            Self::from_fn(1, self.propositions.len(), 0, Condition::Constant(true), |_, _| {
                 vec![Edge::new(0, [])]
             });
-        graph::alternations(&self.product(&all, |own, _| own).arcs(), &self.condition)
+        graph::alternations(&self.product(&all, |condition, _| condition).arcs(), &self.condition)
     }
 }
 

@@ -40,8 +40,10 @@ pub fn quote(text: &str) -> String {
 impl Explicit {
     /// An automaton over `p0`, `p1`, … that starts in state 0.
     pub fn from_fn(
-        (states, propositions): (usize, usize),
-        (sets, condition): (usize, Condition),
+        states: usize,
+        propositions: usize,
+        sets: usize,
+        condition: Condition,
         mut edges: impl FnMut(usize, usize) -> Vec<Edge>,
     ) -> Self {
         let row = |state| (0..1 << propositions).map(|letter| edges(state, letter)).collect();
@@ -129,10 +131,10 @@ impl Explicit {
 
     /// The same language over `names`, which must include the automaton's own propositions.
     pub fn over(&self, names: &[String]) -> Self {
-        let position = |own| names.iter().position(|name| name == own).unwrap();
+        let position = |proposition| names.iter().position(|name| name == proposition).unwrap();
         let positions = self.propositions.iter().map(position).collect_vec();
         let project = |letter: usize| -> usize {
-            positions.iter().enumerate().map(|(own, at)| (letter >> at & 1) << own).sum()
+            positions.iter().enumerate().map(|(bit, at)| (letter >> at & 1) << bit).sum()
         };
         let row = |row: &Vec<Vec<Edge>>| {
             (0..1 << names.len()).map(|letter| row[project(letter)].clone()).collect()

@@ -30,7 +30,10 @@ impl Lasso {
             while !tokens.skip("1") {
                 let (value, name) = (!tokens.skip("!"), tokens.take());
                 let name = name.strip_prefix('"').unwrap_or(&name);
-                values[propositions.iter().position(|own| own == name).expect(text)] = Some(value);
+                values[propositions
+                    .iter()
+                    .position(|proposition| proposition == name)
+                    .expect(text)] = Some(value);
                 if !tokens.skip("&") {
                     break;
                 }

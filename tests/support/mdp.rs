@@ -44,8 +44,8 @@ impl Mdp {
         let mut pairs = vec![(0, automaton.starts[0])];
         let (mut numbers, mut actions) = (HashMap::from([(pairs[0], 0)]), Vec::new());
         let mut source = 0;
-        while let Some(&(state, own)) = pairs.get(source) {
-            let edges = &automaton.edges[own][self.letters[state]];
+        while let Some(&(state, automaton_state)) = pairs.get(source) {
+            let edges = &automaton.edges[automaton_state][self.letters[state]];
             for (edge, targets) in edges.iter().cartesian_product(&self.actions[state]) {
                 let number = |&target: &usize| {
                     *numbers.entry((target, edge.targets[0])).or_insert_with(|| {
@@ -76,14 +76,14 @@ impl Mdp {
 /// The states of the end components that the automaton's condition accepts.
 fn winning(actions: Vec<Action>, automaton: &Explicit) -> HashSet<usize> {
     let (mut won, mut open) = (HashSet::new(), end_components(actions));
-    while let Some(own) = open.pop() {
-        let meets = |atom: Atom| own.iter().any(|one| atom.holds(&one.marks));
+    while let Some(component) = open.pop() {
+        let meets = |atom: Atom| component.iter().any(|action| atom.holds(&action.marks));
         if automaton.condition.holds(&meets) {
-            won.extend(own.iter().map(|action| action.source));
+            won.extend(component.iter().map(|action| action.source));
             continue;
         }
         for atom in automaton.condition.finite_atoms().into_iter().filter(|&atom| meets(atom)) {
-            let others = own.iter().filter(|action| !atom.holds(&action.marks));
+            let others = component.iter().filter(|action| !atom.holds(&action.marks));
             open.extend(end_components(others.cloned().collect()));
         }
     }

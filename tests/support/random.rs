@@ -8,12 +8,18 @@ use super::explicit::{Edge, Explicit};
 
 /// A complete deterministic automaton that accepts everything, with uniform edges.
 pub fn transition_system(rng: &mut Rng, states: usize, propositions: usize) -> Explicit {
-    shaped((states, propositions), |_, _| rng.usize(..states))
+    shaped(states, propositions, |_, _| rng.usize(..states))
 }
 
-fn shaped(size: (usize, usize), mut next: impl FnMut(usize, usize) -> usize) -> Explicit {
-    let acceptance = (0, Condition::Constant(true));
-    Explicit::from_fn(size, acceptance, |state, letter| vec![Edge::new(next(state, letter), [])])
+fn shaped(
+    states: usize,
+    propositions: usize,
+    mut next: impl FnMut(usize, usize) -> usize,
+) -> Explicit {
+    let condition = Condition::Constant(true);
+    Explicit::from_fn(states, propositions, 0, condition, |state, letter| {
+        vec![Edge::new(next(state, letter), [])]
+    })
 }
 
 /// Remembers the last few letters and counts up to a small period. Whatever the marks, it has at
@@ -21,7 +27,7 @@ fn shaped(size: (usize, usize), mut next: impl FnMut(usize, usize) -> usize) -> 
 pub fn forgetful(rng: &mut Rng, states: usize, propositions: usize) -> Explicit {
     let period = [1, 1, 2, 3][rng.usize(..4)].min(states);
     let memory = 1 << (states / period).ilog2();
-    shaped((memory * period, propositions), |state, letter| {
+    shaped(memory * period, propositions, |state, letter| {
         let recent = ((state / period) << propositions | letter) % memory;
         recent * period + (state + 1) % period
     })
@@ -30,7 +36,7 @@ pub fn forgetful(rng: &mut Rng, states: usize, propositions: usize) -> Explicit 
 /// Blocks of states, with some edges to later blocks.
 pub fn layered(rng: &mut Rng, states: usize, propositions: usize) -> Explicit {
     let block = rng.usize(1..=states.div_ceil(2));
-    shaped((states, propositions), |state, _| {
+    shaped(states, propositions, |state, _| {
         let first = state - state % block;
         let end = if rng.usize(..4) == 0 { states } else { states.min(first + block) };
         rng.usize(first..end)
@@ -130,14 +136,14 @@ pub fn dpw(rng: &mut Rng) -> Explicit {
 /// The same language on more states: the product with a random transition system.
 pub fn inflated(rng: &mut Rng, automaton: &Explicit, factor: usize) -> Explicit {
     let system = transition_system(rng, factor, automaton.propositions.len());
-    automaton.product(&system, |own, _| own)
+    automaton.product(&system, |condition, _| condition)
 }
 
 /// The first letter chooses between the language and its complement, so that neither verdict
 /// nests deeper than the other.
 pub fn or_its_complement(automaton: &Explicit) -> Explicit {
     let total = automaton.completed();
-    let chooser = Explicit::from_fn((3, total.propositions.len()), (1, inf(0)), |state, letter| {
+    let chooser = Explicit::from_fn(3, total.propositions.len(), 1, inf(0), |state, letter| {
         vec![Edge::new(if state == 0 { 1 + letter % 2 } else { state }, (state == 1).then_some(0))]
     });
     total.product(&chooser, |a, b| a.complement().and(b.complement()).or(a.and(b)))
@@ -145,7 +151,7 @@ pub fn or_its_complement(automaton: &Explicit) -> Explicit {
 
 /// No marks yet, and from none to three successors for a letter.
 pub fn branching(rng: &mut Rng, states: usize, propositions: usize) -> Explicit {
-    let mut automaton = Explicit::from_fn((states, propositions), (0, fin(0)), |_, _| {
+    let mut automaton = Explicit::from_fn(states, propositions, 0, fin(0), |_, _| {
         let count = [0, 1, 1, 1, 1, 2, 2, 3][rng.usize(..8)];
         (0..count).map(|_| Edge::new(rng.usize(..states), [])).collect()
     });

@@ -55,9 +55,9 @@ impl Tokens {
     }
 
     pub fn skip(&mut self, token: &str) -> bool {
-        let found = self.0.front().is_some_and(|first| first == token);
-        self.0.drain(..usize::from(found));
-        found
+        let is_next = self.0.front().is_some_and(|first| first == token);
+        self.0.drain(..usize::from(is_next));
+        is_next
     }
 
     pub fn expect(&mut self, token: &str) {
@@ -169,7 +169,9 @@ fn automaton(tokens: &mut Tokens, letters: Option<&[Valuation]>) -> Explicit {
             let label = match tokens.skip("[") {
                 true => (labels.sum(tokens), tokens.expect("]")).0,
                 false if tokens.0[0].parse::<usize>().is_err() => break,
-                false => labels.letters.iter().map(|own| *own == valuation(position)).collect(),
+                false => {
+                    labels.letters.iter().map(|letter| *letter == valuation(position)).collect()
+                }
             };
             let mut targets = vec![tokens.number()];
             while tokens.skip("&") {
@@ -187,7 +189,7 @@ fn automaton(tokens: &mut Tokens, letters: Option<&[Valuation]>) -> Explicit {
 
 /// The automaton without its edges, and the definitions of its aliases.
 fn header(tokens: &mut Tokens) -> (Explicit, Vec<Tokens>) {
-    let mut result = Explicit::from_fn((0, 0), (0, Condition::Constant(false)), |_, _| Vec::new());
+    let mut result = Explicit::from_fn(0, 0, 0, Condition::Constant(false), |_, _| Vec::new());
     let mut aliases = Vec::new();
     result.starts.clear();
     tokens.expect("HOA:");

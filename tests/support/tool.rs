@@ -9,7 +9,7 @@ use rerail_hoa::{Automaton, Error, Language, Minimized, Options};
 pub const BINARY: &str = env!("CARGO_BIN_EXE_rerail-hoa");
 
 /// Only there to end a run that hangs.
-pub const PATIENCE: Duration = Duration::from_secs(120);
+pub const TIMEOUT: Duration = Duration::from_secs(120);
 
 #[track_caller]
 pub fn parse(hoa: impl Display) -> Automaton {
@@ -67,7 +67,7 @@ pub struct Run {
 /// The binary, in the package's root so that fixtures have short names.
 pub fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(BINARY);
-    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).timeout(PATIENCE);
+    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).timeout(TIMEOUT);
     command
 }
 
@@ -79,9 +79,7 @@ pub fn run(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Run {
 pub fn run_in_shell(setup: &str, arguments: &[&str], stdin: &str) -> Run {
     let script = format!("{setup} && exec \"$0\" \"$@\"");
     let mut shell = Command::new("sh");
-    Run::of(
-        shell.args(["-c", &script, BINARY]).args(arguments).write_stdin(stdin).timeout(PATIENCE),
-    )
+    Run::of(shell.args(["-c", &script, BINARY]).args(arguments).write_stdin(stdin).timeout(TIMEOUT))
 }
 
 impl Run {

@@ -12,12 +12,14 @@ fn language(formula: &Formula) -> Option<Language> {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let infix = text.parse::<Formula>().map(|own| (own, format!("!({text})").parse::<Formula>()));
-    let prefix = Formula::from_lbt(text).map(|own| (own, Formula::from_lbt(&format!("! {text}"))));
+    let infix =
+        text.parse::<Formula>().map(|formula| (formula, format!("!({text})").parse::<Formula>()));
+    let prefix =
+        Formula::from_lbt(text).map(|formula| (formula, Formula::from_lbt(&format!("! {text}"))));
     for (formula, negation) in [infix, prefix].into_iter().flatten() {
         let negation = negation.expect("a formula can be negated");
-        if let Some((own, opposite)) = language(&formula).zip(language(&negation)) {
-            assert_eq!(own.complement(&Options::default()).unwrap(), opposite);
+        if let Some((original, opposite)) = language(&formula).zip(language(&negation)) {
+            assert_eq!(original.complement(&Options::default()).unwrap(), opposite);
         }
     }
 });
