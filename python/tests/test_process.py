@@ -53,33 +53,67 @@ def test_deep_inputs_need_no_stack_of_the_callers():
     assert python(code) == "done\n"
 
 
-# None of these would end in hours. A Python thread sends the signal, so it needs the GIL.
+def pigeonhole(holes):
+    """Each of `holes + 1` pigeons always has a hole to itself: an exponential diagram."""
+    places = [[f"p{pigeon}_{hole}" for hole in range(holes)] for pigeon in range(holes + 1)]
+    housed = [f"G({'|'.join(row)})" for row in places]
+    alone = [
+        f"G({row[hole]} -> !({'|'.join(other[hole] for other in places[:pigeon])}))"
+        for pigeon, row in enumerate(places[1:], 1)
+        for hole in range(holes)
+    ]
+    return " & ".join(housed + alone)
+
+
+# None of these would end soon. Each comes with the function that waits for the long call.
 ENDLESS = {
-    "translation": 'rerail.formula("GF(a <-> X[40] a)", max_states=10**9)',
-    "determinization": """rerail.automaton(
+    "translation": ("formula", 'rerail.formula("GF(a <-> X[40] a)", max_states=10**9)'),
+    "determinization": (
+        "automaton",
+        """rerail.automaton(
         "HOA: v1 Start: 0 AP: 1 \\"a\\" Acceptance: 1 Inf(0) --BODY-- State: 0 [t] 0 [0] 1 "
         + "".join(f"State: {q} [t] {q + 1} " for q in range(1, 40))
         + "State: 40 [!0] 41 State: 41 {0} [0] 41 [!0] 0 --END--", max_states=10**9)""",
-    "deterministic": """rerail.automaton(sys.argv[1], max_states=10**9).deterministic()""",
-    "synthesis": """rerail.synthesize(sys.argv[2], parameters={"n": 300}).controller""",
+    ),
+    "deterministic": (
+        "deterministic",
+        "rerail.automaton(sys.argv[1], max_states=10**9).deterministic()",
+    ),
+    "synthesis": ("synthesize", "rerail.synthesize(sys.argv[2], inputs=[], max_states=10**9)"),
 }
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="counts threads in /proc")
 @pytest.mark.parametrize("name", ENDLESS)
 def test_an_interrupt_ends_the_work_and_leaves_the_module_usable(name):
+    function, call = ENDLESS[name]
+    # The signal waits for CPU time in that function, as on a busy machine a timer could ring while
+    # the input is still read. A Python thread sends it, so the long call must not hold the GIL.
     code = f"""if True:
-        import os, signal, sys, threading, time, rerail
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
-        try:
-            {ENDLESS[name]}
-        except KeyboardInterrupt:
-            while len(os.listdir("/proc/self/task")) > 1:
+        import os, signal, sys, threading, time, traceback, rerail
+
+        def interrupt():
+            entered = time.process_time()
+            while time.process_time() < entered + 0.5:
                 time.sleep(0.01)
+                frame = sys._current_frames()[threading.main_thread().ident]
+                if frame.f_code.co_name != {function!r}:
+                    entered = time.process_time()
+            os.kill(os.getpid(), signal.SIGINT)
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        threading.Thread(target=interrupt, daemon=True).start()
+        try:
+            {call}
+        except KeyboardInterrupt as error:
+            interrupted = time.process_time()
+            while len(os.listdir("/proc/self/task")) > 1:
+                assert time.process_time() < interrupted + 10, "the work goes on"
+                time.sleep(0.01)
+            print(traceback.extract_tb(error.__traceback__)[-1].name)
             print(rerail.formula("GFa & GFb").minimal().num_states)"""
-    files = FIXTURES / "benchmarks/ks-history-deterministic-40.hoa", FIXTURES / "arbiter.tlsf"
-    assert python(code, *map(str, files)) == "2\n"
+    automaton = FIXTURES / "benchmarks/ks-history-deterministic-40.hoa"
+    assert python(code, str(automaton), pigeonhole(24)) == f"{function}\n2\n"
 
 
 def command(name, *arguments, text=""):

@@ -60,6 +60,9 @@ fn deterministic_parity_automata() {
         let (input, result) = (read(&text), read(&run(&["min", "--dpw"], &text).success()));
         assert!(result.is_deterministic() && input.is_within(&result), "{name}");
         assert!(!input.is_deterministic() || result.is_within(&input), "{name}");
+        // The evaluator cannot decide inclusion in a nondeterministic input, so words must do.
+        let words = Lasso::sample(&mut Rng::with_seed(0), &[&input, &result], 60);
+        assert!(words.iter().all(|word| input.accepts(word) == result.accepts(word)), "{name}");
         assert_eq!(result.states(), read(&min(&text)).states(), "{name}");
         assert_eq!(result.header("minimality"), Some("proven"), "{name}");
     }

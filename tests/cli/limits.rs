@@ -214,7 +214,7 @@ fn a_product_that_keeps_doubling_is_refused_early() {
     capped(&["min", "--param=n=100", "fixtures/arbiter.tlsf"], "").refusal("--max-states");
     // With one request at a time and quick grants, as many conjuncts leave few states.
     let clients = (0..24).map(|n| format!("G(r{n} -> X g{n})"));
-    let exclusive = (0..24).tuple_combinations().map(|(m, n)| format!("G!(r{m} & r{n})"));
+    let exclusive = (0..24).array_combinations().map(|[m, n]| format!("G!(r{m} & r{n})"));
     let formula = clients.chain(exclusive).join(" & ");
     assert_eq!(capped(&["min", "--stats=%s", "-f", &formula], "").success(), "25\n");
 }

@@ -105,7 +105,9 @@ fn a_killed_run_leaves_no_file_behind() {
     let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     write!(child.stdin.as_ref().unwrap(), "{FGA} HOA: v1 --ABORT--").unwrap();
     // The warning comes after the first result has been written.
-    BufReader::new(child.stderr.take().unwrap()).read_line(&mut String::new()).unwrap();
+    let mut warning = String::new();
+    BufReader::new(child.stderr.take().unwrap()).read_line(&mut warning).unwrap();
+    assert!(warning.contains("aborted"), "{warning}");
     child.kill().unwrap();
     child.wait().unwrap();
     folder.assert_holds(&[("old.hoa", GFA)]);
@@ -114,22 +116,44 @@ fn a_killed_run_leaves_no_file_behind() {
 #[cfg(target_os = "linux")]
 #[test]
 fn an_interrupt_while_the_file_is_replaced_leaves_no_other() {
-    use std::process::Command;
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+
+    /// The temporary file lives only for milliseconds, so a run can end before it is caught.
+    const MOST_RUNS: usize = 50;
 
     let folder = Folder::new();
+    let (path, files) =
+        (folder.0.path().join("old.hoa"), || fs::read_dir(&folder.0).unwrap().count());
     let large = GFA.replace("States:", &format!("name: \"{}\" States:", "n".repeat(20 << 20)));
-    fs::write(folder.0.path().join("old.hoa"), &large).unwrap();
-    let mut command = Command::new(crate::support::tool::BINARY);
-    command.args(["min", "-o", "old.hoa", "old.hoa"]).current_dir(&folder.0);
-    let (mut child, files) =
-        (command.spawn().unwrap(), || fs::read_dir(&folder.0).unwrap().count());
-    while child.try_wait().unwrap().is_none() {
-        if files() > 1 {
-            Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap();
-            break;
+    let expected = min(&large);
+    let shell = |script: String| {
+        Command::new("sh").args(["-c", &script]).stdin(Stdio::piped()).spawn().unwrap()
+    };
+    let is_interrupted_in_time = |_| {
+        fs::write(&path, &large).unwrap();
+        let mut command = Command::new(crate::support::tool::BINARY);
+        command.args(["min", "-o", "old.hoa", "old.hoa"]).current_dir(&folder.0);
+        let mut child = command.spawn().unwrap();
+        // A shell that already waits is quicker than a new one.
+        let mut stopper = shell(format!("read line && kill -STOP {}", child.id()));
+        while files() == 1 && child.try_wait().unwrap().is_none() {}
+        let is_running = child.try_wait().unwrap().is_none();
+        if is_running {
+            writeln!(stopper.stdin.as_ref().unwrap()).unwrap();
         }
-    }
-    child.wait().unwrap();
-    assert_eq!(files(), 1);
-    assert!(fs::read_to_string(folder.0.path().join("old.hoa")).unwrap() == min(&large));
+        stopper.wait().unwrap();
+        let is_caught = files() > 1;
+        if is_running {
+            shell(format!("kill -TERM {0}; kill -CONT {0}", child.id())).wait().unwrap();
+        }
+        child.wait().unwrap();
+        assert_eq!(files(), 1);
+        assert!(fs::read_to_string(&path).unwrap() == expected);
+        is_caught
+    };
+    assert!(
+        (0..MOST_RUNS).any(is_interrupted_in_time),
+        "no run was caught with its temporary file"
+    );
 }

@@ -33,9 +33,16 @@ fn automata_of_version_0_2() {
 
 #[test]
 fn a_controller_of_version_0_2() {
+    let machine = fixture("released/0.2-controller.hoa");
     let arguments = ["included", "-", "fixtures/benchmarks/arbiter.hoa"];
-    assert_eq!(run(&arguments, fixture("released/0.2-controller.hoa")).success(), "included\n");
-    let circuit = Aiger::read(fixture("released/0.2-controller.aag").as_bytes());
+    assert_eq!(run(&arguments, &machine).success(), "included\n");
+    // The empty language is included too, so the words must be just these: grants in turn.
+    let in_turn = "!g1 & G(g1 xor g2) & G(g1 xor X g1) & (r1 | r2 | 1)";
+    assert_eq!(run(&["equiv", "-", "-f", in_turn], &machine).success(), "equivalent\n");
+
+    let aiger = fixture("released/0.2-controller.aag");
+    assert_eq!(run(&["verify", "-", "-f", in_turn], &aiger).success(), "correct\n");
+    let circuit = Aiger::read(aiger.as_bytes());
     circuit.assert_wins(&read(&fixture("benchmarks/arbiter.hoa")), true, false);
 }
 

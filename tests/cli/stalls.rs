@@ -126,7 +126,9 @@ fn steps(report: &str) -> u64 {
         let before = line.rsplit_once(" steps, ").unwrap().0;
         before.rsplit(['(', ' ']).next().unwrap().parse::<u64>().unwrap()
     };
-    outermost.map(count).sum()
+    let total = outermost.map(count).sum();
+    assert!(total > 0, "no route is reported, so every bound would hold: {report}");
+    total
 }
 
 fn deadlines(count: usize, more: [&str; 2]) -> String {
@@ -175,6 +177,7 @@ fn a_low_limit_does_not_leave_the_slow_route_alone() {
     let formula =
         "(((x U b) | Fx) <-> FGa) U ((Fx U (a xor x)) <-> ((!a & !x) W (X(!a xor !b) xor x)))";
     let done = run(&["realizable", "-v", "--max-states=30", "--outs=x", "-f", formula], "");
+    assert!(done.stdout.ends_with("REALIZABLE\n"), "{done:?}");
     assert_eq!(
         done.stdout,
         run(&["realizable", "--route=explicit", "--outs=x", "-f", formula], "").stdout

@@ -138,12 +138,13 @@ fn a_large_multiplexer_takes_three_gates_for_each_choice() {
             .success();
     let circuit = Aiger::read(printed.as_bytes());
     assert!(circuit.latches.is_empty() && circuit.gates.len() <= 3 * 63);
-    for input in 0..64 {
+    // The chosen input differs from all others, so no constant and no other input will do.
+    for (input, value) in (0..64).cartesian_product([false, true]) {
         let holds = |name: &String| match name.split_at(1) {
             ("s", bit) => input >> bit.parse::<usize>().unwrap() & 1 == 1,
-            (_, number) => number == input.to_string(),
+            (_, number) => (number == input.to_string()) == value,
         };
-        assert_eq!(circuit.step(&[], &circuit.inputs.iter().map(holds).collect_vec()).0, [true]);
+        assert_eq!(circuit.step(&[], &circuit.inputs.iter().map(holds).collect_vec()).0, [value]);
     }
 }
 

@@ -1,10 +1,16 @@
 //! Automata built and results walked without text.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
 use itertools::Itertools;
-use rerail_hoa::{Builder, Condition, ErrorKind, Label, Language, Monitor, Options, Word};
+use rerail_hoa::{
+    Builder, Condition, Error, ErrorKind, Label, Language, Monitor, Options, Progress, Word,
+};
 
 use crate::support::condition::{Condition as Plain, fin, inf};
-use crate::support::families::one_state_rabin;
+use crate::support::families::{guessed_distance, kuperberg_skrzypczak, one_state_rabin};
 use crate::support::random;
 use crate::support::read::read;
 use crate::support::tally::for_seeds;
@@ -95,19 +101,41 @@ fn words_and_warnings_need_no_text() {
     assert!(Word::new(example.cycle().to_vec(), Vec::new()).is_none());
 }
 
-#[test]
-fn another_thread_can_follow_and_cancel_a_call() {
-    fn shared<T: Send + Sync + Clone>() {}
-    shared::<Language>();
+/// Cancels `work`, which would never end, once it has built much in `stage`.
+fn assert_cancelled_within(stage: &str, work: fn(&Options) -> Option<Error>) {
+    /// Far more than the inputs have, so the construction is under way.
+    const BUILT: usize = 20_000;
+    /// Ample on a busy machine, and over before work that goes on has filled the memory.
+    const TIME_TO_STOP: Duration = Duration::from_secs(10);
+
     let monitor = Monitor::default();
     let options = options(|options| {
         (options.monitor, options.max_states) = (Some(monitor.clone()), usize::MAX);
     });
-    // This would never end.
-    let work = std::thread::spawn(move || parse(one_state_rabin(14)).language(&options));
-    while monitor.progress().stage != "nesting components" {
-        std::thread::yield_now();
+    let (sender, outcome) = mpsc::channel();
+    thread::spawn(move || sender.send(work(&options)));
+    let is_under_way = |progress: Progress| progress.stage == stage && progress.count >= BUILT;
+    while !is_under_way(monitor.progress()) {
+        let early = outcome.recv_timeout(Duration::from_millis(1));
+        assert!(matches!(early, Err(RecvTimeoutError::Timeout)), "{stage}: {early:?}");
     }
     monitor.cancel();
-    assert_eq!(work.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
+    let error = outcome.recv_timeout(TIME_TO_STOP).expect("the work goes on");
+    assert_eq!(error.map(|error| error.kind()), Some(ErrorKind::Cancelled), "{stage}");
+    assert_eq!(monitor.progress().stage, stage);
+}
+
+#[test]
+fn another_thread_can_follow_and_cancel_a_call() {
+    fn shared<T: Send + Sync + Clone>() {}
+    shared::<Language>();
+    assert_cancelled_within("nesting components", |options| {
+        parse(one_state_rabin(14)).language(options).err()
+    });
+    assert_cancelled_within("subset construction", |options| {
+        parse(guessed_distance(40)).language(options).err()
+    });
+    assert_cancelled_within("resolving branches", |options| {
+        parse(kuperberg_skrzypczak(40)).to_dpw(&[], options).err()
+    });
 }

@@ -7,6 +7,7 @@ use crate::support::condition::inf;
 use crate::support::evaluate::judge;
 use crate::support::explicit::{Edge, Explicit};
 use crate::support::families::guessed_distance;
+use crate::support::lasso::Lasso;
 use crate::support::random;
 use crate::support::read::read;
 use crate::support::tally::for_seeds;
@@ -25,7 +26,11 @@ fn assert_minimized(seeds: u64, generate: impl Fn(&mut Rng) -> Explicit) {
         tally.note("branching result", !result.is_deterministic());
         if result.states() < 12 {
             let dpw = parse(&minimal).to_dpw(&[], &Options::default()).unwrap();
-            assert!(input.is_within(&read(&dpw.to_hoa().unwrap())), "{input}");
+            let dpw = read(&dpw.to_hoa().unwrap());
+            assert!(input.is_within(&dpw), "{input}");
+            // An automaton for all words would pass that, and the converse cannot be decided here.
+            let words = Lasso::sample(rng, &[&dpw], 6);
+            assert!(words.iter().all(|word| input.accepts(word) == dpw.accepts(word)), "{input}");
         }
     });
     tally.assert_each_at_least(seeds as usize / 40);
