@@ -30,7 +30,7 @@ pub struct Run<'a> {
 
 impl Controller {
     pub(super) fn new(about: About, circuit: Circuit, ports: Ports) -> Self {
-        let name = |&own: &u32| about.alphabet.names[own as usize].clone();
+        let name = |&proposition: &u32| about.alphabet.names[proposition as usize].clone();
         let names = [&ports.inputs, &ports.outputs].map(|side| side.iter().map(name).collect());
         Self { about, circuit, ports, names }
     }

@@ -21,19 +21,24 @@ impl Specification {
     ///
     /// If a limit is reached.
     pub fn from_formula(formula: &Formula) -> Result<Self, Error> {
-        let (mut own, given) = (Self::default(), formula.to_string());
+        let (mut specification, given) = (Self::default(), formula.to_string());
         // A formula that did not come in Spot's syntax has no places to point to.
-        let is_as_written = read::ltl(&given).is_ok_and(|own| own.expression == formula.expression);
+        let is_as_written =
+            read::ltl(&given).is_ok_and(|reading| reading.expression == formula.expression);
         let text = if is_as_written { given } else { formula.to_spot()? };
         let [assumed, promised] = read::sections(&text)?;
         for (section, add) in
             [(assumed, Self::assume as fn(&mut _, &_, _) -> _), (promised, Self::guarantee)]
         {
             for (conjunct, location) in section {
-                add(&mut own, &conjunct.parse()?, Some(location).filter(|_| is_as_written))?;
+                add(
+                    &mut specification,
+                    &conjunct.parse()?,
+                    Some(location).filter(|_| is_as_written),
+                )?;
             }
         }
-        Ok(own)
+        Ok(specification)
     }
 
     /// The positions of some [`Self::guarantees`] that are unrealizable under the assumptions, and
@@ -75,10 +80,10 @@ impl Specification {
             let decide = |ws: &mut _| {
                 contest::decide_formula(ws, &formula.expression, &rules, options.route)
             };
-            let outcome = |own: &contest::Decision| {
-                format!("{} of them are {}", kept.len(), contest::verdict(own.winner))
+            let outcome = |decision: &contest::Decision| {
+                format!("{} of them are {}", kept.len(), contest::verdict(decision.winner))
             };
-            ws.route("some guarantees", decide, outcome).map(|own| own.winner)
+            ws.route("some guarantees", decide, outcome).map(|decision| decision.winner)
         };
         let (ws, count) = (&mut options.workspace(Diagrams::default()), self.guarantees().len());
         let kept = diagnosis::conflict(ws, count, winner)?;
@@ -95,11 +100,11 @@ impl Requirement {
     ///
     /// As for [`Formula::to_spot`].
     pub fn to_line(&self) -> Result<String, Error> {
-        let (spelled, own) =
+        let (spelled, written) =
             (self.formula().to_spot()?, self.text().lines().map(str::trim).join(" "));
         let means_it = |text: &String| {
-            text.parse().and_then(|own: Formula| own.to_spot()).is_ok_and(|own| own == spelled)
+            text.parse().and_then(|read: Formula| read.to_spot()).is_ok_and(|line| line == spelled)
         };
-        Ok([format!("G({own})"), own].into_iter().rev().find(means_it).unwrap_or(spelled))
+        Ok([format!("G({written})"), written].into_iter().rev().find(means_it).unwrap_or(spelled))
     }
 }

@@ -113,7 +113,7 @@ impl Entry<'_> {
     fn means(&self, word: &str, name: &str, is_doubtful: bool) -> bool {
         let is_idle = self.propositions.is_empty();
         match self.pattern {
-            Pattern::Name(own) => own == word || is_idle && own.eq_ignore_ascii_case(word),
+            Pattern::Name(listed) => listed == word || is_idle && listed.eq_ignore_ascii_case(word),
             Pattern::Expression([exact, alike]) => {
                 let fits =
                     |expression: &Regex| expression.is_match(word) && !expression.is_match(name);
@@ -164,7 +164,8 @@ impl Signals {
     }
 
     pub(super) fn rules(&self, about: &About, options: &Options) -> Result<Rules, Error> {
-        let is_moore = self.semantics.map_or(about.roles.is_moore, |it| it == Semantics::Moore);
+        let is_moore =
+            self.semantics.map_or(about.roles.is_moore, |semantics| semantics == Semantics::Moore);
         let first = if is_moore { Player::Even } else { Player::Odd };
         Ok(Rules { owners: self.owners(about, options)?, first })
     }
@@ -263,19 +264,19 @@ impl Signals {
 
     /// syfco lowercases formulas but not signal lists, so an entry that finds no proposition tries
     /// again, ignoring case. A name then passes over the propositions that are listed themselves.
-    fn entries(&self, own: &[String]) -> Vec<Entry<'_>> {
+    fn entries(&self, names: &[String]) -> Vec<Entry<'_>> {
         let listed: FxHashSet<&str> = self.names(0).chain(self.names(1)).collect();
-        let lowered = own.iter().map(|name| name.to_lowercase()).collect_vec();
+        let lowered = names.iter().map(|name| name.to_lowercase()).collect_vec();
         let find =
-            |fits: &dyn Fn(usize) -> bool| (0..own.len()).filter(|&at| fits(at)).collect_vec();
+            |fits: &dyn Fn(usize) -> bool| (0..names.len()).filter(|&at| fits(at)).collect_vec();
         let mut entries = Vec::new();
         for (list, owner) in self.lists.iter().zip([Player::Odd, Player::Even]) {
             for Signal(pattern) in list.iter().flatten() {
                 let (mut claim, mut propositions) = match pattern {
-                    Pattern::Name(name) if name.is_empty() && !own.contains(name) => continue,
-                    Pattern::Name(name) => (Claim::Named, find(&|at| own[at] == *name)),
+                    Pattern::Name(name) if name.is_empty() && !names.contains(name) => continue,
+                    Pattern::Name(name) => (Claim::Named, find(&|at| names[at] == *name)),
                     Pattern::Expression([exact, _]) => {
-                        (Claim::Matched, find(&|at| exact.is_match(&own[at])))
+                        (Claim::Matched, find(&|at| exact.is_match(&names[at])))
                     }
                 };
                 if propositions.is_empty() {
@@ -283,11 +284,11 @@ impl Signals {
                         Pattern::Name(name) => {
                             let name = name.to_lowercase();
                             let fits =
-                                |at: usize| lowered[at] == name && !listed.contains(&*own[at]);
+                                |at: usize| lowered[at] == name && !listed.contains(&*names[at]);
                             (Claim::NamedIgnoringCase, find(&fits))
                         }
                         Pattern::Expression([_, alike]) => {
-                            (Claim::MatchedIgnoringCase, find(&|at| alike.is_match(&own[at])))
+                            (Claim::MatchedIgnoringCase, find(&|at| alike.is_match(&names[at])))
                         }
                     };
                 }
@@ -300,7 +301,8 @@ impl Signals {
     /// With `Grant` in a list, a verdict on `G rant` would answer another question.
     fn refuse_split(&self, split: &SplitWord, entries: &[Entry]) -> Result<(), Error> {
         let name = &split.text[split.operators..];
-        let is_listed = |word: &str| self.names(0).chain(self.names(1)).any(|own| own == word);
+        let is_listed =
+            |word: &str| self.names(0).chain(self.names(1)).any(|listed| listed == word);
         let is_meant = |&start: &usize| {
             let word = &split.text[start..];
             entries.iter().any(|entry| entry.means(word, name, split.is_doubtful))
@@ -315,14 +317,15 @@ impl Signals {
     }
 
     /// For each proposition, the claims of the inputs and of the outputs.
-    fn claims(&self, own: &[String], entries: &[Entry]) -> Result<Vec<[Claim; 2]>, Error> {
+    fn claims(&self, names: &[String], entries: &[Entry]) -> Result<Vec<[Claim; 2]>, Error> {
         let least = |list: &Option<_>| if list.is_some() { Claim::Unlisted } else { Claim::Rest };
-        let mut claims = vec![self.lists.each_ref().map(least); own.len()];
+        let mut claims = vec![self.lists.each_ref().map(least); names.len()];
         for Entry { pattern, owner, claim, propositions } in entries {
             if let (Pattern::Name(name), Claim::NamedIgnoringCase, [_, _, ..]) =
                 (pattern, claim, &propositions[..])
             {
-                let several = propositions.iter().map(|&at| format!("{:?}", own[at])).join(" or ");
+                let several =
+                    propositions.iter().map(|&at| format!("{:?}", names[at])).join(" or ");
                 return Err(refusal(format!("the listed name {name:?} could be {several}")));
             }
             for &at in propositions {

@@ -117,8 +117,9 @@ impl Automaton {
     ) -> Result<(Solved<'a>, Rules), Error> {
         self.work(options, |ws| {
             let rules = signals.rules(&self.about, options)?;
-            let own = Specification::of(ws, same, options.trust).map_err(|e| self.worded(e))?;
-            Ok((own.solve(ws, &rules)?, rules))
+            let specification =
+                Specification::of(ws, same, options.trust).map_err(|e| self.worded(e))?;
+            Ok((specification.solve(ws, &rules)?, rules))
         })
     }
 }

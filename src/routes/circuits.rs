@@ -42,7 +42,7 @@ pub fn circuit(
     let (translator, shapes) = Default::default();
     let mut builder = PartCircuits { formulas, side, only: *only, translator, shapes, budget };
     let circuits: Vec<_> =
-        parts.iter().map(|(part, own)| builder.part(ws, *part, own)).try_collect()?;
+        parts.iter().map(|(part, evidence)| builder.part(ws, *part, evidence)).try_collect()?;
     let ports = rules.ports(*winner);
     let mut part_of = FxHashMap::default();
     for (index, (part, _)) in parts.iter().enumerate() {
@@ -84,7 +84,7 @@ impl PartCircuits<'_> {
         let mut best = symbolic.clone();
         if let Some(input) = input.filter(|_| symbolic.size() > 0) {
             best = search(ws, input, side, budget)?
-                .filter(|own| own.size() <= best.size())
+                .filter(|circuit| circuit.size() <= best.size())
                 .unwrap_or(best);
         }
         // The explicit search can often give the symbolic circuit's machine better codes and gates.
@@ -114,8 +114,9 @@ impl PartCircuits<'_> {
         let routes = [Route::Symbolic, Route::Explicit].into_iter();
         let routes =
             routes.filter(|&route| self.only.is_none_or(|only| only == route)).collect_vec();
-        let language =
-            |own: &mut Self, ws: &mut _| part.language(ws, own.formulas, &mut own.translator);
+        let language = |builder: &mut Self, ws: &mut _| {
+            part.language(ws, builder.formulas, &mut builder.translator)
+        };
         let small = match evidence {
             Evidence::Language(minimal) => Some(minimal.clone()),
             _ if !routes.contains(&Route::Explicit) => None,
@@ -144,7 +145,9 @@ impl PartCircuits<'_> {
         };
         Turns::new(routes.into_iter().map(paced)).first(ws, |ws, route| match route {
             Route::Symbolic => self.symbolic(ws, part, evidence).map(EitherOrBoth::Left),
-            Route::Explicit => language(self, ws).map(|own| EitherOrBoth::Right(own.into())),
+            Route::Explicit => {
+                language(self, ws).map(|minimal| EitherOrBoth::Right(minimal.into()))
+            }
         })
     }
 
@@ -168,7 +171,7 @@ impl PartCircuits<'_> {
 
 /// The rules in which this player is called the system.
 fn as_system((rules, player): (&Rules, Player)) -> Rules {
-    let renamed = |own: Player| if own == player { Player::Even } else { Player::Odd };
+    let renamed = |owner: Player| if owner == player { Player::Even } else { Player::Odd };
     Rules {
         owners: rules.owners.iter().copied().map(renamed).collect(),
         first: renamed(rules.first),
@@ -187,7 +190,7 @@ fn with_definitions(
     let (mut wiring, mut known) = (Wiring::of(circuit), FxHashMap::default());
     for &(literal, value) in definitions.iter().rev() {
         let Some(&output) =
-            formulas.variables(literal).first().filter(|own| ports.outputs.contains(own))
+            formulas.variables(literal).first().filter(|variable| ports.outputs.contains(variable))
         else {
             continue;
         };
@@ -200,8 +203,12 @@ fn with_definitions(
                 View::Letters(set) => {
                     wires[&formulas.diagrams.variable(set)].inverted_if(formula.unsigned().1)
                 }
-                View::All(_) => inner.into_iter().fold(Wire::TRUE, |all, one| wiring.and(all, one)),
-                View::Any(_) => inner.into_iter().fold(Wire::FALSE, |any, one| wiring.or(any, one)),
+                View::All(_) => {
+                    inner.into_iter().fold(Wire::TRUE, |all, wire| wiring.and(all, wire))
+                }
+                View::Any(_) => {
+                    inner.into_iter().fold(Wire::FALSE, |any, wire| wiring.or(any, wire))
+                }
                 View::Xor(_) => wiring.choose(inner[0], [inner[1], !inner[1]]),
                 _ => None.or_bug("a definition is not Boolean")?,
             })
@@ -209,6 +216,6 @@ fn with_definitions(
         let wire = bottom_up(&mut wiring, &mut known, value, plan, build)?;
         wires.insert(output, wire);
     }
-    let outputs = ports.outputs.iter().map(|own| wires[own]).collect();
+    let outputs = ports.outputs.iter().map(|output| wires[output]).collect();
     Ok(wiring.finish(outputs, circuit.latches.clone()).compacted())
 }

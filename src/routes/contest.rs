@@ -133,7 +133,7 @@ pub fn decide(
         (whole, definitions) = ws.route("simplifying", simplify, outcome)?;
     }
     let split = |ws: &mut _| Decomposition::of(ws, &mut formulas, whole, rules);
-    let count = |found: &Decomposition| format!("{} part(s)", found.parts.len());
+    let count = |decomposition: &Decomposition| format!("{} part(s)", decomposition.parts.len());
     let decomposition = ws.route("splitting by outputs", split, count)?;
     let (translator, shapes) = Default::default();
     let mut contest = Contest { formulas, rules, circuit, only, translator, shapes, room: 0 };
@@ -186,10 +186,10 @@ impl Contest<'_> {
         let paces = entrants.iter().map(|entrant| entrant.pace(ws)).collect_vec();
         let mut turns = Turns::new(entrants.into_iter().zip(paces));
         let mut won = parts.iter().map(|_| None).collect_vec();
-        while let Some((Entrant { part, way }, found)) =
+        while let Some((Entrant { part, way }, result)) =
             turns.next(ws, |ws, entrant| self.turn(ws, parts[entrant.part], entrant))?
         {
-            let Some((winner, mut evidence)) = found else { continue };
+            let Some((winner, mut evidence)) = result else { continue };
             turns.retain(|other| other.part != part && winner == defender);
             if let Evidence::Game(staged) = &mut evidence {
                 ws.route(
@@ -219,20 +219,22 @@ impl Contest<'_> {
         entrant: &mut Entrant,
     ) -> Result<Option<(Player, Evidence)>> {
         let route = entrant.route();
-        let outcome = |found: &Option<(_, _)>| match found {
+        let outcome = |result: &Option<(_, _)>| match result {
             Some((winner, _)) => verdict(*winner).into(),
             None => "they do not settle it".into(),
         };
-        let found = ws.route(route, |ws| self.go_on(ws, part, &mut entrant.way), outcome);
-        if matches!(found, Err(Stop::Steps)) {
+        let result = ws.route(route, |ws| self.go_on(ws, part, &mut entrant.way), outcome);
+        if matches!(result, Err(Stop::Steps)) {
             // This bounds the memory of all entrants together.
             match &mut entrant.way {
-                Way::Symbolic(own) => drop(own.take_if(|own| own.node_count() > self.room)),
-                Way::Approximate(_, own) => drop(own.take_if(|own| own.node_count() > self.room)),
+                Way::Symbolic(kept) => drop(kept.take_if(|solver| solver.node_count() > self.room)),
+                Way::Approximate(_, kept) => {
+                    drop(kept.take_if(|approximations| approximations.node_count() > self.room))
+                }
                 Way::Explicit => drop(ws.take_diagrams()),
             }
         }
-        found
+        result
     }
 
     fn go_on(
@@ -251,16 +253,17 @@ impl Contest<'_> {
                     Some(solver) => solver,
                     None => kept.insert(Solver::new(formulas, part.whole, players())?.into()),
                 };
-                Some(solver.winner(ws, shapes)?).zip(kept.take().and_then(|own| evidence(*own)))
+                Some(solver.winner(ws, shapes)?)
+                    .zip(kept.take().and_then(|solver| evidence(*solver)))
             }
             Way::Approximate(hope, kept) => {
-                let all = match kept {
-                    Some(all) => all,
+                let approximations = match kept {
+                    Some(approximations) => approximations,
                     None => kept.insert(
                         Approximations::new(ws, (&*formulas, part.whole), players(), *hope)?.into(),
                     ),
                 };
-                Some(*hope).zip(all.won(ws, shapes)?.and_then(evidence))
+                Some(*hope).zip(approximations.won(ws, shapes)?.and_then(evidence))
             }
             Way::Explicit => {
                 let minimal = with_room_to_grow(ws, |ws| part.language(ws, formulas, translator))?;
@@ -314,7 +317,7 @@ pub fn explicit(
         Ok((arena.winner(ws)?, arena.game.owners.len()))
     };
     let outcome = |&(winner, size): &_| format!("{}, on {size} vertices", verdict(winner));
-    ws.route("the explicit game", solve, outcome).map(|found| found.0)
+    ws.route("the explicit game", solve, outcome).map(|(winner, _)| winner)
 }
 
 pub fn verdict(winner: Player) -> &'static str {

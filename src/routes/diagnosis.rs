@@ -53,13 +53,13 @@ pub fn vacuity(
     let share = Allowance::steps(GLANCE.max(ws.steps() / 16));
     let wins = |ws: &mut Workspace, rules: &Rules| {
         let decide = |ws: &mut _| contest::decide_formula(ws, failure, rules, only);
-        let outcome = |own: &contest::Decision| {
-            (if own.winner == Player::Even { "yes" } else { "no" }).into()
+        let outcome = |decision: &contest::Decision| {
+            (if decision.winner == Player::Even { "yes" } else { "no" }).into()
         };
         let decide = |ws: &mut Workspace| ws.route(ROUTE, decide, outcome);
         let decision =
             if is_thorough { Some(decide(ws)?) } else { ws.attempt(ROUTE, share, decide)? };
-        Ok(decision.is_some_and(|own| own.winner == Player::Even))
+        Ok(decision.is_some_and(|decision| decision.winner == Player::Even))
     };
     if !wins(ws, rules)? {
         return Ok(None);

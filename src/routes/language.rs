@@ -70,7 +70,8 @@ impl Minimal {
 
     pub fn of_formula(ws: &mut Workspace, formula: &Expression<Temporal>) -> Result<Self> {
         let translate = |ws: &mut _| translate::translate(ws, formula);
-        let stored = ws.route("multiplying out the pieces", translate, |own| size(&own.forest))?;
+        let stored =
+            ws.route("multiplying out the pieces", translate, |stored| size(&stored.forest))?;
         Self::of_stored(ws, stored)
     }
 
@@ -83,7 +84,7 @@ impl Minimal {
         };
         let nest = |ws: &mut _| rebuild::merged_cycle_forest(ws, automaton);
         let given = ws.route("nesting the cycles of a deterministic automaton", nest, size)?;
-        let outcome = |own: &Option<_>| own.as_ref().map_or("none are equal".into(), size);
+        let outcome = |minimal: &Option<_>| minimal.as_ref().map_or("none are equal".into(), size);
         Ok(match ws.route("merging residuals", |ws| rebuild::minimized(ws, &given), outcome)? {
             Some(minimal) => Self::new(ws, minimal, Given::Larger(given.into()))?,
             None => Self::new(ws, given, Given::Itself)?,
@@ -123,7 +124,7 @@ fn from_branching(ws: &mut Workspace, body: &Body, trust: bool) -> Answer<Forest
         };
         return ws.route("removing alternation, and determinizing", determinize, size);
     }
-    let left = |own: &Body| format!("{} states", own.rows.len());
+    let left = |merged: &Body| format!("{} states", merged.rows.len());
     let body = &ws.route("merging bisimilar states", |ws| body.merged(ws), left)?;
     if let Some(forest) = ws.route(CO_BUCHI, |ws| history_deterministic(ws, body), size_if_any)? {
         return Ok(forest);

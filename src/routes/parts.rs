@@ -49,7 +49,7 @@ impl Decomposition {
         rules: &Rules,
     ) -> Result<Self> {
         let is_output = |variable: u32| rules.owners[variable as usize] == Player::Even;
-        let has_outputs = |&one: &Ltl| formulas.variables(one).into_iter().any(is_output);
+        let has_outputs = |&disjunct: &Ltl| formulas.variables(disjunct).into_iter().any(is_output);
         let (promised, failures): (Vec<Ltl>, Vec<Ltl>) = match formulas.view(formula) {
             View::Any(disjuncts) => disjuncts.into_iter().partition(has_outputs),
             _ => (vec![formula], Vec::new()),
@@ -122,8 +122,10 @@ fn linked(
     count: usize,
     is_link: impl Fn(u32) -> bool,
 ) -> Vec<Group> {
-    let links = |one| formulas.variables(one).into_iter().filter(|&at| is_link(at)).collect_vec();
-    let conjuncts = conjuncts.into_iter().map(|one| (links(one), one)).collect_vec();
+    let links = |conjunct| {
+        formulas.variables(conjunct).into_iter().filter(|&variable| is_link(variable)).collect_vec()
+    };
+    let conjuncts = conjuncts.into_iter().map(|conjunct| (links(conjunct), conjunct)).collect_vec();
     // For each variable, the least one that it is linked with.
     let mut leaders = (0..count as u32).collect_vec();
     for (links, _) in &conjuncts {

@@ -57,10 +57,12 @@ impl<'a> Specification<'a> {
 
     pub fn solve(self, ws: &mut Workspace, rules: &Rules) -> Result<Solved<'a>> {
         let (winner, decision) = match &self {
-            Self::Language(own) => {
-                (explicit(ws, (&own.flat.rows, &own.stored.diagrams), rules)?, None)
+            Self::Language(minimal) => {
+                (explicit(ws, (&minimal.flat.rows, &minimal.stored.diagrams), rules)?, None)
             }
-            Self::Parity(own) => (explicit(ws, (&parity_moves(own)?, &own.diagrams), rules)?, None),
+            Self::Parity(automaton) => {
+                (explicit(ws, (&parity_moves(automaton)?, &automaton.diagrams), rules)?, None)
+            }
             Self::Formula(expression, only) => {
                 let decision = contest::decide_formula(ws, expression, rules, *only)?;
                 (decision.winner, Some(decision.into()))
@@ -89,9 +91,9 @@ impl Solved<'_> {
             Specification::Language(minimal) => SearchInput::from(minimal.clone()),
             Specification::Parity(automaton) => {
                 ws.use_diagrams(automaton.diagrams.clone());
-                let own =
+                let parity =
                     Deterministic::of(&automaton.body).or_bug("a parity automaton branches")?;
-                SearchInput::of_parity(ws, own)?
+                SearchInput::of_parity(ws, parity)?
             }
             Specification::Formula(expression, only) => {
                 ws.threads = 1;
@@ -134,10 +136,10 @@ fn recheck(
 }
 
 fn parity_moves(automaton: &Automaton) -> Result<Table<Move>> {
-    let own = Deterministic::of(&automaton.body).or_bug("a parity automaton branches")?;
-    let colors = own.acceptance.colors().or_bug("a parity automaton has no colors")?;
-    Ok(own.rows.map(|edge| {
-        let is_dead = edge.marks == own.acceptance.dead;
+    let parity = Deterministic::of(&automaton.body).or_bug("a parity automaton branches")?;
+    let colors = parity.acceptance.colors().or_bug("a parity automaton has no colors")?;
+    Ok(parity.rows.map(|edge| {
+        let is_dead = edge.marks == parity.acceptance.dead;
         let color = if is_dead { Color::REJECTING } else { colors[edge.marks] };
         Move { color, first: edge.target, count: 1 }
     }))

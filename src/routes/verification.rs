@@ -26,9 +26,14 @@ pub fn against_formula(
 ) -> Result<Option<Lasso>> {
     let mut formulas = Formulas::as_written(0);
     let formula = formulas.of(expression)?.negated_if(!should_hold);
-    let count = ports.inputs.iter().chain(&ports.outputs).map(|&own| own as usize + 1).max();
+    let count = ports
+        .inputs
+        .iter()
+        .chain(&ports.outputs)
+        .map(|&proposition| proposition as usize + 1)
+        .max();
     let mut owners = vec![Player::Odd; count.unwrap_or(0).max(expression.names.len())];
-    ports.outputs.iter().for_each(|&own| owners[own as usize] = Player::Even);
+    ports.outputs.iter().for_each(|&output| owners[output as usize] = Player::Even);
     let players =
         (&Rules { owners, first: Player::Odd }, Some(Arc::new((circuit.clone(), ports.clone()))));
     let mut decision = contest::decide(ws, (formulas, formula), players, only)?;
@@ -63,14 +68,16 @@ fn played(ws: &mut Workspace, (circuit, ports): (&Circuit, &Ports), word: &Lasso
         ws.check_edges(
             places.len() * (latches.len() + ports.inputs.len() + ports.outputs.len()) / 8,
         )?;
-        let inputs: Vec<bool> = ports.inputs.iter().map(|&own| given[at].holds(own)).collect();
+        let inputs: Vec<bool> = ports.inputs.iter().map(|&input| given[at].holds(input)).collect();
         let values = inputs.iter().copied().chain(circuit.step(&mut latches, &inputs));
         let all = ports.inputs.iter().chain(&ports.outputs).zip(values);
         // An input of the specification need not be a port.
-        let others = given[at]
-            .holding()
-            .filter(|own| !ports.inputs.contains(own) && !ports.outputs.contains(own));
-        letters.push(Letter::of(all.filter(|own| own.1).map(|own| *own.0).chain(others)));
+        let others = given[at].holding().filter(|proposition| {
+            !ports.inputs.contains(proposition) && !ports.outputs.contains(proposition)
+        });
+        letters.push(Letter::of(
+            all.filter(|&(_, holds)| holds).map(|(&proposition, _)| proposition).chain(others),
+        ));
         at = if at + 1 == given.len() { word.prefix.len() } else { at + 1 };
     }
     let cycle = letters.split_off(places.intern((at, latches)).index());

@@ -30,20 +30,20 @@ pub fn simplified(
     let mut all = Definitions::new();
     loop {
         // The subformulas, with the signs that they have once all negations are moved inwards.
-        let signed = Interner::reached([formula], |one| formulas.view(one).signed_operands());
+        let signed = Interner::reached([formula], |inner| formulas.view(inner).signed_operands());
         ws.spend(16 * signed.len())?;
         ws.monitor.go_on()?;
-        let mut found = of_one_polarity(formulas, &signed, rules);
-        if found.is_empty() {
-            found = equated(ws, formulas, formula, rules)?;
+        let mut new = of_one_polarity(formulas, &signed, rules);
+        if new.is_empty() {
+            new = equated(ws, formulas, formula, rules)?;
         }
-        if found.is_empty() {
+        if new.is_empty() {
             return Ok((formula, all));
         }
-        let values: FxHashMap<Ltl, Ltl> = found.iter().copied().collect();
-        let value = |_: &mut Formulas, one| Ok(values.get(&one).copied());
+        let values: FxHashMap<Ltl, Ltl> = new.iter().copied().collect();
+        let value = |_: &mut Formulas, literal| Ok(values.get(&literal).copied());
         formula = formulas.replace(formula, &mut FxHashMap::default(), value)?;
-        all.extend(found);
+        all.extend(new);
     }
 }
 
@@ -59,9 +59,9 @@ fn unsigned(literal: Ltl, value: Ltl) -> (Ltl, Ltl) {
 }
 
 fn of_one_polarity(formulas: &Formulas, signed: &Interner<Ltl>, rules: &Rules) -> Definitions {
-    let best = |one: Ltl| {
-        let owner = owner(formulas, one, rules).filter(|_| signed.find(&!one).is_none())?;
-        Some(unsigned(one, Ltl::constant(owner == Player::Even)))
+    let best = |literal: Ltl| {
+        let owner = owner(formulas, literal, rules).filter(|_| signed.find(&!literal).is_none())?;
+        Some(unsigned(literal, Ltl::constant(owner == Player::Even)))
     };
     signed.clone().into_keys().into_iter().filter_map(best).collect()
 }
@@ -75,35 +75,35 @@ fn equated(
     rules: &Rules,
 ) -> Result<Definitions> {
     let sides = formulas.conjuncts(ws, !formula)?;
-    let Some(&duty) = sides.iter().max_by_key(|&&one| formulas.subformulas(one).len()) else {
+    let Some(&promised) = sides.iter().max_by_key(|&&side| formulas.subformulas(side).len()) else {
         return Ok(Vec::new());
     };
     let assumed =
-        formulas.make(View::All(sides.into_iter().filter(|&one| one != duty).collect()))?;
+        formulas.make(View::All(sides.into_iter().filter(|&side| side != promised).collect()))?;
     // So that all can be replaced at once, none may occur in the value of another.
     let mut kept: FxHashSet<u32> = formulas.variables(assumed).into_iter().collect();
-    let (mut replaced, mut found) = (FxHashSet::default(), Vec::new());
-    for guarantee in formulas.conjuncts(ws, !duty)? {
+    let (mut replaced, mut definitions) = (FxHashSet::default(), Vec::new());
+    for guarantee in formulas.conjuncts(ws, !promised)? {
         let invariant =
-            formulas.always_of(guarantee).filter(|&one| formulas.lookahead(one) == Some(0));
-        let Some(View::Xor(sides)) = invariant.map(|one| formulas.view(one)) else { continue };
+            formulas.always_of(guarantee).filter(|&body| formulas.lookahead(body) == Some(0));
+        let Some(View::Xor(sides)) = invariant.map(|body| formulas.view(body)) else { continue };
         for [output, other] in [sides, [sides[1], sides[0]]] {
-            let (own, read) = (formulas.variables(output), formulas.variables(other));
-            let is_known = |one: &u32| {
+            let (defined, read) = (formulas.variables(output), formulas.variables(other));
+            let is_known = |variable: &u32| {
                 let is_seen =
-                    rules.first == Player::Odd || rules.owners[*one as usize] == Player::Even;
-                is_seen && !replaced.contains(one) && !own.contains(one)
+                    rules.first == Player::Odd || rules.owners[*variable as usize] == Player::Even;
+                is_seen && !replaced.contains(variable) && !defined.contains(variable)
             };
             if owner(formulas, output, rules) == Some(Player::Even)
-                && !kept.contains(&own[0])
+                && !kept.contains(&defined[0])
                 && read.iter().all(is_known)
-                && replaced.insert(own[0])
+                && replaced.insert(defined[0])
             {
                 kept.extend(read);
-                found.push(unsigned(output, !other));
+                definitions.push(unsigned(output, !other));
                 break;
             }
         }
     }
-    Ok(found)
+    Ok(definitions)
 }

@@ -169,7 +169,7 @@ impl Circuit {
 
     /// The position of an output that reads an input in the same step, with no latch between them.
     pub fn peeking_output(&self) -> Option<usize> {
-        let sees_input = self.readers(|own| (1..=self.inputs).contains(&own));
+        let sees_input = self.readers(|node| (1..=self.inputs).contains(&node));
         self.outputs.iter().position(|wire| sees_input[wire.node()])
     }
 

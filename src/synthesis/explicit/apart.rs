@@ -59,7 +59,8 @@ pub fn winning_circuit(
     let mut circuits = vec![first];
     for group in groups {
         let replace = |ws: &mut _| whole.replaced(ws, &circuits[circuits.len() - 1], &group, share);
-        let outcome = |own: &Option<_>| (if own.is_some() { "solved" } else { "entangled" }).into();
+        let outcome =
+            |circuit: &Option<_>| (if circuit.is_some() { "solved" } else { "entangled" }).into();
         circuits.extend(ws.route("a group of outputs on its own", replace, outcome)?);
     }
     circuits.into_iter().min_by_key(Circuit::size).or_bug("the first circuit is lost")
@@ -75,9 +76,9 @@ impl Whole<'_> {
         group: &Group,
         budget: u64,
     ) -> Result<Option<Circuit>> {
-        let is_own = |output: usize| group.contains(&self.ports.outputs[output]);
-        let others = circuit.only(|output| !is_own(output));
-        let own = ws.attempt(
+        let is_in_group = |output: usize| group.contains(&self.ports.outputs[output]);
+        let others = circuit.only(|output| !is_in_group(output));
+        let for_group = ws.attempt(
             "a circuit for one group",
             Allowance::steps(budget.saturating_mul(2)),
             |ws| {
@@ -91,9 +92,9 @@ impl Whole<'_> {
                 small_circuit(ws, (&rest, &automata), self.side, budget).map(Some)
             },
         )?;
-        Ok(own
-            .flatten()
-            .map(|own| Circuit::join(&[others, own], |output| Some(is_own(output).into()))))
+        Ok(for_group.flatten().map(|for_group| {
+            Circuit::join(&[others, for_group], |output| Some(is_in_group(output).into()))
+        }))
     }
 }
 
@@ -127,7 +128,7 @@ fn left_to(
     while let Some([state, memory]) = pairs.visit() {
         let mut blocks = automaton.split(state).diagram()?;
         let functions = ports.outputs.iter().zip(&machine.outputs[memory]);
-        for (&output, &function) in functions.filter(|own| !group.contains(own.0)) {
+        for (&output, &function) in functions.filter(|(output, _)| !group.contains(output)) {
             let key = (blocks, output, function);
             blocks = match known.entry(key) {
                 Entry::Occupied(old) => *old.get(),
@@ -157,8 +158,10 @@ fn substituted(
     (diagram, variable, function): (Diagram, u32, LetterSet),
 ) -> Result<Diagram> {
     let mut with = |value| {
-        diagrams
-            .bind(diagram, |own| if own == variable { Binding::To(value) } else { Binding::Kept })
+        diagrams.bind(
+            diagram,
+            |tested| if tested == variable { Binding::To(value) } else { Binding::Kept },
+        )
     };
     let [low, high] = [with(Diagram::FALSE)?, with(Diagram::TRUE)?];
     // The result is `high` where the function holds, and `low` elsewhere. `combine` takes only two

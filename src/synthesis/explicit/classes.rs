@@ -82,15 +82,19 @@ impl<'a, 'b> Merger<'a, 'b> {
         if self.openings.rules.first == self.player {
             // The player needs one opening in which the opponent finds nothing but usable blocks.
             let total = |blocks: &'_ Vec<u32>| blocks.iter().map(cost).sum::<Option<usize>>();
-            let best =
-                openings.iter().filter(|own| total(own).is_some()).min_by_key(|own| total(own));
+            let best = openings
+                .iter()
+                .filter(|opening| total(opening).is_some())
+                .min_by_key(|opening| total(opening));
             let Some(blocks) = best else { return Ok(Need::Hopeless) };
             let lacking = blocks.iter().find(|block| cost(block) != Some(0));
             return Ok(lacking.map_or(Need::Nothing, |&block| Need::OneOf(vec![block])));
         }
         // The player needs a usable block in every opening. We start where the choice is least.
         let (mut uses, mut tightest) = (vec![0; costs.len()], None::<Vec<u32>>);
-        for blocks in openings.iter().filter(|own| own.iter().all(|block| cost(block) != Some(0))) {
+        for blocks in
+            openings.iter().filter(|opening| opening.iter().all(|block| cost(block) != Some(0)))
+        {
             let possible =
                 blocks.iter().copied().filter(|block| cost(block).is_some()).collect_vec();
             if possible.is_empty() {
@@ -161,7 +165,7 @@ impl<'a, 'b> Merger<'a, 'b> {
     fn common_row(&self, ws: &mut Workspace, pair: [StateId; 2]) -> Result<ClassRow> {
         let [left, right] = pair.map(|class| &self.rows[class]);
         let (split, overlaps) = ws.letters.meet(left.0, right.0)?;
-        let class = |&state: &StateId| Some(self.find(state)).filter(|&own| own != pair[1]);
+        let class = |&state: &StateId| Some(self.find(state)).filter(|&class| class != pair[1]);
         let common = |&(i, j): &(u32, u32)| match (&left.1[i as usize], &right.1[j as usize]) {
             (left, right) if left.is_empty() || right.is_empty() => Vec::new(),
             (left, right) => {

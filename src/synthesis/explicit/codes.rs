@@ -31,7 +31,8 @@ pub fn features(ws: &mut Workspace, machine: &Partial, ports: &Ports) -> Result<
     let splits: Vec<Diagram> =
         machine.states().map(|q| machine.split(q).diagram()).try_collect()?;
     let tested = machine.support(diagrams)?;
-    let used = variables.into_iter().filter(|own| tested.contains(own)).take(2 * MOST_FEATURES);
+    let used =
+        variables.into_iter().filter(|variable| tested.contains(variable)).take(2 * MOST_FEATURES);
     for (variable, value) in used.cartesian_product([Diagram::FALSE, Diagram::TRUE]) {
         let [mut leaving, mut entering] = [0; 2].map(|_| vec![false; machine.len()]);
         for state in machine.states() {
@@ -41,7 +42,8 @@ pub fn features(ws: &mut Workspace, machine: &Partial, ports: &Ports) -> Result<
                 }
                 Ok(Diagram::FALSE)
             };
-            let fixed = |own| if own == variable { Binding::To(value) } else { Binding::Exists };
+            let fixed =
+                |tested| if tested == variable { Binding::To(value) } else { Binding::Exists };
             diagrams.fold(splits[state], mark, fixed)?;
         }
         features.extend([leaving, entering]);

@@ -41,7 +41,7 @@ pub fn first_circuit(
     for &output in turns {
         let mut with = |value, others| {
             gates.relation.diagrams.bind(allowed, |variable| match port(variable) {
-                Port::Output(own) if own == output => Binding::To(value),
+                Port::Output(index) if index == output => Binding::To(value),
                 Port::Output(_) => others,
                 Port::Input(_) | Port::Latch(_) => Binding::Kept,
             })

@@ -26,7 +26,7 @@ pub fn output_groups(
 ) -> Result<Vec<Group>> {
     let mut used = forest.nodes.support(&ws.letters.diagrams)?;
     used.retain(|&variable| rules.owners[variable as usize] == player);
-    let mut groups = used.into_iter().map(|one| vec![one]).collect_vec();
+    let mut groups = used.into_iter().map(|output| vec![output]).collect_vec();
     let lost = forest.settled(player == Player::Odd);
     // Each block, and whether it ends the run.
     let mut blocks = Vec::new();
@@ -62,7 +62,7 @@ fn joined(diagrams: &mut Diagrams, label: LetterSet, groups: &[Group]) -> Result
         let so_far = hidden(diagrams, label, &groups[index + 1..].concat())?;
         let (all, mut new) = (groups[..=index].concat(), group.clone());
         for old in std::mem::take(&mut done) {
-            let others = all.iter().copied().filter(|one| !old.contains(one)).collect();
+            let others = all.iter().copied().filter(|output| !old.contains(output)).collect();
             match factors(diagrams, so_far, &[old.clone(), others])? {
                 true => done.push(old),
                 false => new.extend(old),
@@ -86,6 +86,7 @@ fn factors(diagrams: &mut Diagrams, label: LetterSet, groups: &[Group]) -> Resul
 
 /// The letters that are in `label` for some values of the `variables`.
 fn hidden(diagrams: &mut Diagrams, label: LetterSet, variables: &[u32]) -> Result<LetterSet> {
-    diagrams
-        .bind(label, |own| if variables.contains(&own) { Binding::Exists } else { Binding::Kept })
+    diagrams.bind(label, |variable| {
+        if variables.contains(&variable) { Binding::Exists } else { Binding::Kept }
+    })
 }

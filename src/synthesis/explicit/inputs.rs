@@ -50,7 +50,8 @@ fn fixing(
     inputs: &[u32],
     value: Diagram,
 ) -> Result<Partial> {
-    let binding = |own| if inputs.contains(&own) { Binding::To(value) } else { Binding::Kept };
+    let binding =
+        |variable| if inputs.contains(&variable) { Binding::To(value) } else { Binding::Kept };
     let mut states: Interner<_> = [StateId::first()].into_iter().collect();
     let mut fixed = Partial::default();
     while let Some(state) = states.visit() {

@@ -30,8 +30,8 @@ pub struct Rules {
 impl Rules {
     /// The ports of a circuit that plays for `player`.
     pub fn ports(&self, player: Player) -> Ports {
-        let (outputs, inputs) =
-            (0..self.owners.len() as u32).partition(|&own| self.owners[own as usize] == player);
+        let (outputs, inputs) = (0..self.owners.len() as u32)
+            .partition(|&proposition| self.owners[proposition as usize] == player);
         Ports { inputs, outputs }
     }
 }

@@ -102,7 +102,9 @@ impl Search<'_> {
                     self.ws.attempt("another game", Allowance::steps(self.budget / 64), solve)?
                 }
             };
-            games.extend(strategy.filter(|own| own.winner == self.player).map(|own| (rows, own)));
+            games.extend(
+                strategy.filter(|solved| solved.winner == self.player).map(|solved| (rows, solved)),
+            );
         }
         games.first().or_bug("two games of one language have different winners")?;
         self.ws.monitor.enter(Stage::Controller);
@@ -194,9 +196,14 @@ impl Search<'_> {
         allowance: Option<u64>,
     ) -> Result<Option<Walk>> {
         let Self { ws, ports, random, .. } = self;
-        let inputs = ports.inputs.iter().enumerate().map(|(at, own)| (own, Port::Input(at)));
-        let outputs = ports.outputs.iter().enumerate().map(|(at, own)| (own, Port::Output(at)));
-        let propositions = inputs.chain(outputs).sorted_by_key(|own| own.0).map(|own| own.1);
+        let inputs =
+            ports.inputs.iter().enumerate().map(|(index, input)| (input, Port::Input(index)));
+        let outputs =
+            ports.outputs.iter().enumerate().map(|(index, output)| (output, Port::Output(index)));
+        let propositions = inputs
+            .chain(outputs)
+            .sorted_by_key(|&(proposition, _)| proposition)
+            .map(|(_, port)| port);
         let mut order = (0..latch_count(&codes)).map(Port::Latch).chain(propositions).collect_vec();
         let (latches, mut turns) = (latch_count(&codes), (0..ports.outputs.len()).collect_vec());
         if allowance.is_some() {

@@ -42,7 +42,7 @@ pub fn counterexample(
     let words = words(ws, (&circuit.only(|output| read.contains(&ports.outputs[output])), ports))?;
     let witness =
         Comparison::of(&words, specification).witness(ws, &[[true, player == Player::Odd]])?;
-    Ok(witness.map(|own| own.word))
+    Ok(witness.map(|witness| witness.word))
 }
 
 /// The language of all that a circuit can do.

@@ -98,27 +98,28 @@ impl Approximations {
     /// `None` if it would leave out too little to be worth a game of its own.
     fn next(&mut self, ws: &mut Workspace, shapes: &mut Shapes) -> Result<Option<Ltl>> {
         type Context<'a> = (&'a mut Approximations, &'a mut Workspace, &'a mut Shapes, bool);
-        let plan = |(own, ws, _, has_changed): &mut Context, (formula, weakens): Directed| {
-            let all = own.pieces[formula].operands().to_vec();
-            let (count, weakens) = match own.pieces[formula] {
+        let plan = |(approximations, ws, _, has_changed): &mut Context,
+                    (formula, weakens): Directed| {
+            let all = approximations.pieces[formula].operands().to_vec();
+            let (count, weakens) = match approximations.pieces[formula] {
                 Cut::Piece(()) | Cut::Xor(_) => (all.len(), None),
                 Cut::All(_) => (all.len(), weakens),
-                Cut::NotAll(_) => (all.len(), weakens.map(|own| !own)),
+                Cut::NotAll(_) => (all.len(), weakens.map(|weakens| !weakens)),
             };
-            let kept = if weakens == Some(true) { own.sample(all) } else { all };
+            let kept = if weakens == Some(true) { approximations.sample(all) } else { all };
             *has_changed |= kept.len() < count;
             ws.spend(16 * count)?;
-            Ok(((), kept.into_iter().map(|one| (one, weakens)).collect()))
+            Ok(((), kept.into_iter().map(|operand| (operand, weakens)).collect()))
         };
         let build = |context: &mut Context, (formula, _): Directed, (), operands: Vec<Ltl>| {
-            let (own, ws, shapes, has_changed) = context;
-            match own.pieces[formula] {
-                Cut::Piece(()) => {
-                    own.stand_in(ws, shapes, formula).inspect(|&new| *has_changed |= new != formula)
-                }
-                Cut::Xor(_) => own.formulas.make(View::Xor([operands[0], operands[1]])),
-                Cut::All(_) => own.formulas.make(View::All(operands)),
-                Cut::NotAll(_) => Ok(!own.formulas.make(View::All(operands))?),
+            let (approximations, ws, shapes, has_changed) = context;
+            match approximations.pieces[formula] {
+                Cut::Piece(()) => approximations
+                    .stand_in(ws, shapes, formula)
+                    .inspect(|&new| *has_changed |= new != formula),
+                Cut::Xor(_) => approximations.formulas.make(View::Xor([operands[0], operands[1]])),
+                Cut::All(_) => approximations.formulas.make(View::All(operands)),
+                Cut::NotAll(_) => Ok(!approximations.formulas.make(View::All(operands))?),
             }
         };
         let root = (self.pieces.root, Some(self.hope == Player::Odd));
@@ -130,17 +131,18 @@ impl Approximations {
     /// Some of the operands of a conjunction.
     fn sample(&self, operands: Vec<Ltl>) -> Vec<Ltl> {
         let Self { formulas, pieces, kept, .. } = self;
-        let is_invariant = |&one: &Ltl| formulas.is_local(formulas.always_of(one).unwrap_or(one));
-        let (mut all, mut dear): (Vec<_>, Vec<_>) = operands.into_iter().partition(is_invariant);
+        let is_invariant =
+            |&operand: &Ltl| formulas.is_local(formulas.always_of(operand).unwrap_or(operand));
+        let (mut all, mut others): (Vec<_>, Vec<_>) = operands.into_iter().partition(is_invariant);
         // The largest is mostly the rest of the specification, as after `assumptions ->`.
-        let inner = dear.iter().positions(|&one| !matches!(pieces[one], Cut::Piece(())));
-        let largest = inner.max_by_key(|&index| formulas.subformulas(dear[index]).len());
-        all.extend(largest.map(|index| dear.remove(index)));
-        if dear.len() > 2 * kept {
-            fastrand::Rng::with_seed(0).shuffle(&mut dear);
-            dear.truncate(*kept);
+        let inner = others.iter().positions(|&operand| !matches!(pieces[operand], Cut::Piece(())));
+        let largest = inner.max_by_key(|&index| formulas.subformulas(others[index]).len());
+        all.extend(largest.map(|index| others.remove(index)));
+        if others.len() > 2 * kept {
+            fastrand::Rng::with_seed(0).shuffle(&mut others);
+            others.truncate(*kept);
         }
-        [all, dear].concat()
+        [all, others].concat()
     }
 
     /// The piece itself, or else `F v`, `G v`, `GF v` or `FG v` for a new signal `v` of the

@@ -105,7 +105,8 @@ impl Conditions {
         subsets: Diagram,
         [colors, child]: [&[ColorId]; 2],
     ) -> Result<Diagram> {
-        let outside: Vec<_> = outside(colors, child).map(|one| self.recurs(one)).try_collect()?;
+        let outside: Vec<_> =
+            outside(colors, child).map(|color| self.recurs(color)).try_collect()?;
         let some = self.diagrams.any(&outside)?;
         self.diagrams.and(subsets, some)
     }

@@ -36,8 +36,8 @@ pub fn blueprint(
 ) -> Result<Blueprint> {
     let share = Allowance::steps(budget / 32);
     let mut states =
-        machine.game.bdds.exists(ws, &machine.own.hidden, [&machine.moves, &Bdd::TRUE])?;
-    states = !&machine.game.bdds.exists(ws, &machine.other.hidden, [&!&states, &Bdd::TRUE])?;
+        machine.game.bdds.exists(ws, &machine.controlled.hidden, [&machine.moves, &Bdd::TRUE])?;
+    states = !&machine.game.bdds.exists(ws, &machine.observed.hidden, [&!&states, &Bdd::TRUE])?;
     let mut invariants = vec![states.clone()];
     // With fewer moves it comes to fewer states, which may let it forget more.
     for _ in 0..2 {
@@ -55,14 +55,15 @@ pub fn blueprint(
     let (outputs, mut steps) = machine.outputs(ws, &states)?;
     let reached = ws.attempt("finding the reachable states", share, |ws| {
         let equations: Vec<_> =
-            outputs.iter().map(|own| machine.equation(ws, own)).try_collect()?;
+            outputs.iter().map(|output| machine.equation(ws, output)).try_collect()?;
         let moves = machine.game.bdds.all(ws, equations)?;
         let reached = machine.reachable(ws, &moves)?;
         machine.game.bdds.and(ws, &reached, &moves).inspect(|_| invariants.push(reached))
     })?;
     steps = reached.unwrap_or(steps);
     let drivers = machine.drivers(ws, outputs, &steps, budget / 16)?;
-    let originals = drivers[machine.own.signals.len()..].iter().map(|own| own.variable).collect();
+    let originals =
+        drivers[machine.controlled.signals.len()..].iter().map(|latch| latch.variable).collect();
     let invariant = machine.game.bdds.all(ws, invariants)?;
     Ok(Blueprint { circuit: gates(ws, machine, drivers, ports, share)?, originals, invariant })
 }
@@ -74,14 +75,16 @@ impl Machine {
         let mut moves = self.game.bdds.or(ws, &self.moves, &!states)?;
         let read = self.game.bdds.support(ws, &moves)?.into_iter().sorted();
         let (latches, mut signals): (Vec<_>, Vec<_>) =
-            read.partition(|own| self.latches.contains_key(own));
-        signals.retain(|&own| self.other.signals.iter().any(|signal| signal.1 == own));
+            read.partition(|variable| self.latches.contains_key(variable));
+        signals.retain(|&variable| self.observed.signals.iter().any(|signal| signal.1 == variable));
         // The latches of the counters were made late, so they are tried late. They are the best to
         // keep.
         for variable in latches.into_iter().chain(signals) {
             let hidden = self.game.bdds.hidden(vec![variable]);
             let blind = !&self.game.bdds.exists(ws, &hidden, [&!&moves, &Bdd::TRUE])?;
-            if self.game.bdds.exists(ws, &self.own.hidden, [&blind, &Bdd::TRUE])? == Bdd::TRUE {
+            if self.game.bdds.exists(ws, &self.controlled.hidden, [&blind, &Bdd::TRUE])?
+                == Bdd::TRUE
+            {
                 (self.moves, moves) = (blind.clone(), blind);
             }
         }
@@ -92,13 +95,13 @@ impl Machine {
     fn outputs(&mut self, ws: &mut Workspace, states: &Bdd) -> Result<(Vec<Driver>, Bdd)> {
         // Each entry has one more output quantified, from the last one back.
         let mut possible = vec![self.moves.clone()];
-        for &(_, variable) in self.own.signals.iter().skip(1).rev() {
+        for &(_, variable) in self.controlled.signals.iter().skip(1).rev() {
             let hidden = self.game.bdds.hidden(vec![variable]);
             let last = &possible[possible.len() - 1];
             possible.push(self.game.bdds.exists(ws, &hidden, [last, &Bdd::TRUE])?);
         }
         let (mut steps, mut drivers) = (states.clone(), Vec::new());
-        for (_, variable) in self.own.signals.clone() {
+        for (_, variable) in self.controlled.signals.clone() {
             let moves = possible.pop().or_bug("an output is lost")?;
             let hidden = self.game.bdds.hidden(vec![variable]);
             let literal = self.game.bdds.literal(variable);
@@ -107,9 +110,9 @@ impl Machine {
             let (may_lack, may_hold) = (may_lack?, may_hold?);
             let is_forced = self.game.bdds.xor(ws, &may_lack, &may_hold)?;
             let care = self.game.bdds.and(ws, &is_forced, &steps)?;
-            let [one, other] =
-                [may_hold, !&may_lack].map(|own| self.game.bdds.simplified(ws, &own, &care));
-            let function = self.game.bdds.smaller(ws, [one?, other?])?;
+            let [from_upper, from_lower] =
+                [may_hold, !&may_lack].map(|bound| self.game.bdds.simplified(ws, &bound, &care));
+            let function = self.game.bdds.smaller(ws, [from_upper?, from_lower?])?;
             let driver = Driver { variable, function, care: Bdd::TRUE };
             let equation = self.equation(ws, &driver)?;
             steps = self.game.bdds.and(ws, &steps, &equation)?;
@@ -127,29 +130,31 @@ impl Machine {
     fn drivers(
         &mut self,
         ws: &mut Workspace,
-        mut all: Vec<Driver>,
+        mut drivers: Vec<Driver>,
         steps: &Bdd,
         budget: u64,
     ) -> Result<Vec<Driver>> {
-        let (outputs, allowance) = (all.len(), ws.next_steps(budget));
+        let (outputs, allowance) = (drivers.len(), ws.next_steps(budget));
         let lasting = ws.attempt("don't-cares", allowance, |ws| {
             self.game.bdds.and(ws, steps, &self.unsettled)
         })?;
         let mut index = 0;
-        while index < all.len() {
+        while index < drivers.len() {
             let care = lasting.as_ref().filter(|_| index >= outputs).unwrap_or(steps);
-            let is_needed = |own| all.iter().any(|driver| driver.variable == own);
+            let is_needed = |latch| drivers.iter().any(|driver| driver.variable == latch);
             if let Some(new) = ws.attempt("don't-cares", allowance, |ws| {
-                self.fitted(ws, &all[index], care, is_needed)
+                self.fitted(ws, &drivers[index], care, is_needed)
             })? {
-                all[index] = new;
+                drivers[index] = new;
             }
-            for variable in self.game.bdds.support(ws, &all[index].function)?.into_iter().sorted() {
+            for variable in
+                self.game.bdds.support(ws, &drivers[index].function)?.into_iter().sorted()
+            {
                 let next = self
                     .latches
                     .get(&variable)
-                    .filter(|_| all.iter().all(|own| own.variable != variable));
-                all.extend(next.map(|next| Driver {
+                    .filter(|_| drivers.iter().drivers(|driver| driver.variable != variable));
+                drivers.extend(next.map(|next| Driver {
                     variable,
                     function: next.clone(),
                     care: Bdd::TRUE,
@@ -157,7 +162,7 @@ impl Machine {
             }
             index += 1;
         }
-        Ok(all)
+        Ok(drivers)
     }
 
     /// A driver that agrees with `driver` where `care` holds, and reads as few variables as we can
@@ -174,9 +179,10 @@ impl Machine {
         let care = projected(ws, bdds, care, &read)?;
         let mut sides =
             [bdds.and(ws, &care, &driver.function)?, bdds.and(ws, &care, &!&driver.function)?];
-        let is_dear = |own: &Variable| self.latches.contains_key(own) && !is_needed(*own);
-        for own in read.into_iter().sorted_by_key(|own| (!is_dear(own), *own)) {
-            let hidden = bdds.hidden(vec![own]);
+        let is_extra_latch =
+            |source: &Variable| self.latches.contains_key(source) && !is_needed(*source);
+        for source in read.into_iter().sorted_by_key(|source| (!is_extra_latch(source), *source)) {
+            let hidden = bdds.hidden(vec![source]);
             let [on, off] =
                 sides.each_ref().map(|side| bdds.exists(ws, &hidden, [side, &Bdd::TRUE]));
             let [on, off] = [on?, off?];
@@ -200,7 +206,8 @@ fn projected(
     set: &Bdd,
     kept: &FxHashSet<Variable>,
 ) -> Result<Bdd> {
-    let others = bdds.support(ws, set)?.into_iter().filter(|own| !kept.contains(own)).collect();
+    let others =
+        bdds.support(ws, set)?.into_iter().filter(|variable| !kept.contains(variable)).collect();
     let others = bdds.hidden(others);
     bdds.exists(ws, &others, [set, &Bdd::TRUE])
 }

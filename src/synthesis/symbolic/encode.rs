@@ -49,13 +49,13 @@ impl Encoder {
         // operand that is no piece, and so on.
         let largest = |formula: &Ltl| {
             let operands = plan.nodes[formula].operands().iter().copied();
-            let inner = operands.filter(|one| !plan.nodes[one].operands().is_empty());
-            inner.max_by_key(|&one| formulas.subformulas(one).len())
+            let inner = operands.filter(|operand| !plan.nodes[operand].operands().is_empty());
+            inner.max_by_key(|&operand| formulas.subformulas(operand).len())
         };
         let spine = std::iter::successors(Some(root), largest).take(ws.threshold(FLAGS)).collect();
         let (objectives, bits, queue) = Default::default();
         let atoms =
-            plan.pieces(root).flat_map(|piece| piece.atoms.iter().map(|&one| (one, piece.delay)));
+            plan.pieces(root).flat_map(|piece| piece.atoms.iter().map(|&atom| (atom, piece.delay)));
         let ledger = Ledger::new(History::new(ws, formulas, atoms));
         Self { ledger, root, plug, spine, objectives, bits, queue }
     }
@@ -73,17 +73,17 @@ impl Encoder {
         type Context<'a> = (&'a mut Encoder, &'a mut Workspace);
         let operands =
             |_: &mut Context, formula| Ok(((), plan.nodes[&formula].operands().to_vec()));
-        let build = |(own, ws): &mut Context, formula, (), operands: Vec<Objective>| {
+        let build = |(encoder, ws): &mut Context, formula, (), operands: Vec<Objective>| {
             let objective = match &plan.nodes[&formula] {
-                Cut::Piece(piece) => own.piece(ws, formulas, piece)?,
-                Cut::Xor(_) => own.ledger.xor(ws, &operands[0], &operands[1])?,
-                Cut::All(_) => own.conjunction(ws, formula, operands)?,
+                Cut::Piece(piece) => encoder.piece(ws, formulas, piece)?,
+                Cut::Xor(_) => encoder.ledger.xor(ws, &operands[0], &operands[1])?,
+                Cut::All(_) => encoder.conjunction(ws, formula, operands)?,
                 Cut::NotAll(_) => {
-                    let all = own.conjunction(ws, formula, operands)?;
-                    own.ledger.not(ws, &all)?
+                    let all = encoder.conjunction(ws, formula, operands)?;
+                    encoder.ledger.not(ws, &all)?
                 }
             };
-            (own.bits, own.queue) = Default::default();
+            (encoder.bits, encoder.queue) = Default::default();
             Ok(objective)
         };
         let (root, mut objectives) = (self.root, std::mem::take(&mut self.objectives));
@@ -91,17 +91,20 @@ impl Encoder {
         self.objectives = objectives;
         let whole = self.ledger.flagged(whole?)?;
         let condition = self.ledger.condition(ws, &whole)?;
-        let plug = self.plug.as_mut().map(|own| own.finish(ws, &mut self.ledger.history));
+        let plug = self.plug.as_mut().map(|plug| plug.finish(ws, &mut self.ledger.history));
         let legal = plug.unwrap_or(Ok(Bdd::TRUE))?;
         let Ledger { history, conditions, colors, flags, .. } =
             std::mem::replace(&mut self.ledger, Ledger::new(History::new(ws, formulas, [])));
         let signals: (Vec<_>, Vec<_>) = match self.plug {
             Some(_) => (history.signals().collect(), Vec::new()),
-            None => history.signals().partition(|own| rules.owners[own.0 as usize] == rules.first),
+            None => history
+                .signals()
+                .partition(|&(proposition, _)| rules.owners[proposition as usize] == rules.first),
         };
         let mut bdds = history.bdds;
         Ok(Game {
-            signals: <[_; 2]>::from(signals).map(|own| PlayerSignals::new(&mut bdds, own)),
+            signals: <[_; 2]>::from(signals)
+                .map(|of_player| PlayerSignals::new(&mut bdds, of_player)),
             legal,
             bearable: Bdd::TRUE,
             latches: bdds.substitution(history.latches),
@@ -142,7 +145,7 @@ impl Encoder {
         let history = &mut self.ledger.history;
         if piece.latches() > 0 {
             history.move_to(
-                &piece.atoms.iter().flat_map(|&one| formulas.variables(one)).collect_vec(),
+                &piece.atoms.iter().flat_map(|&atom| formulas.variables(atom)).collect_vec(),
             );
         }
         let value = |&atom: &Ltl| history.value(ws, formulas, (atom, piece.delay));
@@ -160,8 +163,8 @@ impl Encoder {
         let mut reader = EdgeSteps { diagrams, atoms, state, known: FxHashMap::default() };
         let fails = reader.steps(ws, &mut history.bdds, fails)?;
         // A piece with one state that cannot fail ignores every prefix, so it may begin at once.
-        let is_timeless = bits.is_empty() && fails == Bdd::FALSE;
-        let begun = history.begun(if is_timeless { 0 } else { begin })?;
+        let ignores_prefixes = bits.is_empty() && fails == Bdd::FALSE;
+        let begun = history.begun(if ignores_prefixes { 0 } else { begin })?;
         let (bdds, mut latches) = (&mut history.bdds, Vec::new());
         for (&latch, edges) in self.bits.iter().zip(bits) {
             let next = reader.steps(ws, bdds, edges)?;

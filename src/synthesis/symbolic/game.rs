@@ -41,7 +41,10 @@ pub struct PlayerSignals {
 
 impl PlayerSignals {
     pub fn new(bdds: &mut Bdds, signals: Vec<(u32, Variable)>) -> Self {
-        Self { hidden: bdds.hidden(signals.iter().map(|own| own.1).collect()), signals }
+        Self {
+            hidden: bdds.hidden(signals.iter().map(|&(_, variable)| variable).collect()),
+            signals,
+        }
     }
 }
 
@@ -172,7 +175,7 @@ impl Game {
         subgame: &Subgame,
         kept: &[ColorId],
     ) -> Result<Bdd> {
-        let outside = condition::outside(&subgame.colors, kept).map(|one| !&self.colors[one]);
+        let outside = condition::outside(&subgame.colors, kept).map(|color| !&self.colors[color]);
         self.bdds.all(ws, outside.collect_vec())
     }
 

@@ -30,22 +30,22 @@ pub fn gates(
     share: Allowance,
 ) -> Result<Circuit> {
     // In a store of their own, the order of the variables can suit just these functions.
-    let (Machine { own, other, .. }, mut bdds) = (machine, machine.game.bdds.clone());
-    bdds.keep_only(drivers.iter_mut().flat_map(|own| [&mut own.function, &mut own.care]));
+    let (Machine { controlled, observed, .. }, mut bdds) = (machine, machine.game.bdds.clone());
+    bdds.keep_only(drivers.iter_mut().flat_map(|driver| [&mut driver.function, &mut driver.care]));
     ws.attempt("reordering", share, |ws| bdds.reorder(ws))?;
 
-    let (outputs, latches) = drivers.split_at(own.signals.len());
+    let (outputs, latches) = drivers.split_at(controlled.signals.len());
     let input = |&(proposition, variable): &(u32, Variable)| {
-        Some((variable, Wire::of(1 + ports.inputs.iter().position(|&own| own == proposition)?)))
+        Some((variable, Wire::of(1 + ports.inputs.iter().position(|&input| input == proposition)?)))
     };
     let first_latch = 1 + ports.inputs.len();
     let sources = latches
         .iter()
         .enumerate()
-        .map(|(index, own)| (own.variable, Wire::of(first_latch + index)));
-    let sources = sources.chain(other.signals.iter().filter_map(input));
+        .map(|(index, latch)| (latch.variable, Wire::of(first_latch + index)));
+    let sources = sources.chain(observed.signals.iter().filter_map(input));
     let sources: FxHashMap<u32, Wire> =
-        sources.map(|(own, wire)| (bdds.level(own), wire)).collect();
+        sources.map(|(variable, wire)| (bdds.level(variable), wire)).collect();
     let build = |ws: &mut Workspace, uses_freedom: bool| {
         let (mut diagrams, mut copies, mut sources) =
             (Diagrams::default(), FxHashMap::default(), sources.clone());
@@ -67,14 +67,16 @@ pub fn gates(
         }
         let next = wires.split_off(outputs.len());
         let by_proposition: FxHashMap<_, _> =
-            own.signals.iter().map(|own| own.0).zip(wires).collect();
-        let outputs =
-            ports.outputs.iter().map(|own| by_proposition.get(own).copied().unwrap_or(Wire::FALSE));
+            controlled.signals.iter().map(|&(proposition, _)| proposition).zip(wires).collect();
+        let outputs = ports
+            .outputs
+            .iter()
+            .map(|output| by_proposition.get(output).copied().unwrap_or(Wire::FALSE));
         Ok(expansion.wiring.finish(outputs.collect(), next).swept())
     };
     let plain = build(ws, false)?;
     let expanded = ws.attempt("gates with don't-cares", share, |ws| build(ws, true))?;
-    Ok(expanded.filter(|own| own.size() < plain.size()).unwrap_or(plain))
+    Ok(expanded.filter(|circuit| circuit.size() < plain.size()).unwrap_or(plain))
 }
 
 /// A multiplexer for each node of a diagram. That takes three gates, or one if a child is constant.

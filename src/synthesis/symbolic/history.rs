@@ -66,7 +66,8 @@ impl History {
 
     /// Goes on in the store of a finished game, which has these `signals`.
     pub fn resumed(ws: &Workspace, bdds: Bdds, signals: &[(u32, Variable)]) -> Self {
-        let signals = signals.iter().map(|&(proposition, own)| (proposition, vec![own])).collect();
+        let signals =
+            signals.iter().map(|&(proposition, variable)| (proposition, vec![variable])).collect();
         Self { bdds, signals, ..Self::new(ws, &Formulas::default(), []) }
     }
 
@@ -85,7 +86,8 @@ impl History {
     /// Puts the next variables near that of the `propositions` which got its variable last. The
     /// earlier ones tend to be those that everything depends on.
     pub fn move_to(&mut self, propositions: &[u32]) {
-        let known = propositions.iter().filter_map(|own| Some(self.signals.get(own)?[0]));
+        let known =
+            propositions.iter().filter_map(|proposition| Some(self.signals.get(proposition)?[0]));
         self.cursor = known.max().or(self.cursor);
     }
 
@@ -119,22 +121,24 @@ impl History {
     /// The steps at which a formula held `age` steps before. It may look at most that far ahead.
     pub fn value(&mut self, ws: &mut Workspace, formulas: &Formulas, past: Past) -> Result<Bdd> {
         type Context<'a> = (&'a mut History, &'a mut Workspace);
-        let plan = |(own, _): &mut Context, past: Past| {
-            Ok((formulas.view(past.0), needs(formulas, past, own.latches_formulas)))
+        let plan = |(history, _): &mut Context, past: Past| {
+            Ok((formulas.view(past.0), needs(formulas, past, history.latches_formulas)))
         };
-        let build = |(own, ws): &mut Context, past: Past, view: View, values: Vec<Bdd>| {
-            if own.latches_formulas && is_latched(formulas, past) {
-                let latch = own.variable()?;
-                own.latches.push((latch, values[0].clone()));
-                return Ok(own.bdds.literal(latch));
+        let build = |(history, ws): &mut Context, past: Past, view: View, values: Vec<Bdd>| {
+            if history.latches_formulas && is_latched(formulas, past) {
+                let latch = history.variable()?;
+                history.latches.push((latch, values[0].clone()));
+                return Ok(history.bdds.literal(latch));
             }
-            let signed = |(one, value): (Ltl, Bdd)| value.negated_if(one.unsigned().1);
+            let signed = |(operand, value): (Ltl, Bdd)| value.negated_if(operand.unsigned().1);
             let values = view.operands().into_iter().zip(values).map(signed).collect_vec();
             match view {
                 View::Letters(Diagram::FALSE) => Ok(Bdd::FALSE),
-                View::Letters(literal) => own.signal(formulas.diagrams.variable(literal), past.1),
-                View::Xor(_) => own.bdds.xor(ws, &values[0], &values[1]),
-                View::All(_) | View::Next(_) => own.bdds.all(ws, values),
+                View::Letters(literal) => {
+                    history.signal(formulas.diagrams.variable(literal), past.1)
+                }
+                View::Xor(_) => history.bdds.xor(ws, &values[0], &values[1]),
+                View::All(_) | View::Next(_) => history.bdds.all(ws, values),
                 _ => None.or_bug("an atom is not local"),
             }
         };
@@ -161,5 +165,5 @@ fn needs(formulas: &Formulas, past @ (formula, age): Past, latches_formulas: boo
     }
     let view = formulas.view(formula);
     let age = age - u32::from(matches!(view, View::Next(_)));
-    view.operands().into_iter().map(|one| unsigned((one, age))).collect()
+    view.operands().into_iter().map(|operand| unsigned((operand, age))).collect()
 }

@@ -21,8 +21,8 @@ pub struct Machine {
     /// The value after a step, for its own latches and for those of the game.
     pub latches: FxHashMap<Variable, Bdd>,
     /// The signals that it sets, and those that it reads.
-    pub own: PlayerSignals,
-    pub other: PlayerSignals,
+    pub controlled: PlayerSignals,
+    pub observed: PlayerSignals,
     /// In each state that it can come to, and for all that it reads, some move is among these.
     pub moves: Bdd,
     /// The steps after which the flags have not decided the game, so that its moves still matter.
@@ -35,11 +35,11 @@ impl Machine {
     pub fn new(
         game: Game,
         latches: Vec<(Variable, Bdd)>,
-        [own, other]: [PlayerSignals; 2],
+        [controlled, observed]: [PlayerSignals; 2],
         unsettled: Bdd,
     ) -> Self {
         let (latches, primed) = (latches.into_iter().collect(), FxHashMap::default());
-        Self { game, latches, own, other, moves: Bdd::FALSE, unsettled, primed }
+        Self { game, latches, controlled, observed, moves: Bdd::FALSE, unsettled, primed }
     }
 
     /// Sets its moves: legal ones that make `winning` steps, and `preferred` steps where it can.
@@ -55,13 +55,13 @@ impl Machine {
         let mut moves = |steps: &Bdd| match moves_first {
             true => {
                 let spoilt =
-                    self.game.bdds.exists(ws, &self.other.hidden, [&!steps, &Bdd::TRUE])?;
+                    self.game.bdds.exists(ws, &self.observed.hidden, [&!steps, &Bdd::TRUE])?;
                 self.game.bdds.and(ws, &self.game.legal, &!&spoilt)
             }
             false => Ok(steps.clone()),
         };
         let [any, best] = [moves(winning)?, moves(&best)?];
-        let has_best = self.game.bdds.exists(ws, &self.own.hidden, [&best, &Bdd::TRUE])?;
+        let has_best = self.game.bdds.exists(ws, &self.controlled.hidden, [&best, &Bdd::TRUE])?;
         self.moves = self.game.bdds.choose(ws, &has_best, [&any, &best])?;
         let held = self.latches.values_mut().chain([&mut self.moves, &mut self.unsettled]);
         self.game.keep_only(held);
@@ -70,14 +70,14 @@ impl Machine {
 
     /// The latches that some functions depend on, now or through other latches.
     pub fn cone(&self, ws: &mut Workspace, functions: &[&Bdd]) -> Result<Vec<Variable>> {
-        let (mut found, mut pending) = (FxHashSet::default(), functions.to_vec());
+        let (mut cone, mut pending) = (FxHashSet::default(), functions.to_vec());
         while let Some(function) = pending.pop() {
             let support = self.game.bdds.support(ws, function)?.into_iter();
-            pending.extend(
-                support.filter_map(|own| self.latches.get(&own).filter(|_| found.insert(own))),
-            );
+            pending.extend(support.filter_map(|variable| {
+                self.latches.get(&variable).filter(|_| cone.insert(variable))
+            }));
         }
-        Ok(found.into_iter().sorted_by_key(|&own| self.game.bdds.level(own)).collect())
+        Ok(cone.into_iter().sorted_by_key(|&variable| self.game.bdds.level(variable)).collect())
     }
 
     /// The states that some `moves` reach from the start, by `unsettled` steps. The transitions are
@@ -100,16 +100,20 @@ impl Machine {
                 false => clusters.push(equation),
             }
         }
-        let mut last_use: FxHashMap<Variable, usize> = cone.iter().map(|&own| (own, 0)).collect();
+        let mut last_use: FxHashMap<Variable, usize> =
+            cone.iter().map(|&latch| (latch, 0)).collect();
         for (index, cluster) in clusters.iter().enumerate() {
-            last_use.extend(bdds.support(ws, cluster)?.into_iter().map(|own| (own, index)));
+            last_use
+                .extend(bdds.support(ws, cluster)?.into_iter().map(|variable| (variable, index)));
         }
-        renaming.iter().for_each(|(own, _)| _ = last_use.remove(own));
-        let mut ending = last_use.into_iter().map(|(own, index)| (index, own)).into_group_map();
+        renaming.iter().for_each(|(variable, _)| _ = last_use.remove(variable));
+        let mut ending =
+            last_use.into_iter().map(|(variable, index)| (index, variable)).into_group_map();
         let hidden =
             (0..clusters.len()).map(|index| bdds.hidden(ending.remove(&index).unwrap_or_default()));
         let (hidden, renaming) = (hidden.collect_vec(), bdds.substitution(renaming));
-        let mut reached = bdds.all(ws, cone.iter().map(|&own| !&bdds.literal(own)).collect())?;
+        let mut reached =
+            bdds.all(ws, cone.iter().map(|&latch| !&bdds.literal(latch)).collect())?;
         let mut frontier = reached.clone();
         while frontier != Bdd::FALSE {
             for (cluster, hidden) in clusters.iter().zip(&hidden) {
@@ -133,15 +137,22 @@ impl Machine {
             let literals = cone
                 .iter()
                 .zip(state)
-                .map(|(&own, holds)| self.game.bdds.literal(own).negated_if(!holds));
+                .map(|(&latch, holds)| self.game.bdds.literal(latch).negated_if(!holds));
             let here = self.game.bdds.all(ws, literals.collect())?;
             let moves = self.game.bdds.and(ws, &here, &self.moves)?;
             let holding = self.game.bdds.least(&moves).or_bug("a strategy has no move")?;
             letters.push(Letter::of(
-                self.own.signals.iter().filter(|own| holding.contains(&own.1)).map(|own| own.0),
+                self.controlled
+                    .signals
+                    .iter()
+                    .filter(|(_, variable)| holding.contains(variable))
+                    .map(|&(proposition, _)| proposition),
             ));
-            let next =
-                |latch| self.game.bdds.evaluate(&self.latches[latch], |own| holding.contains(&own));
+            let next = |latch| {
+                self.game
+                    .bdds
+                    .evaluate(&self.latches[latch], |variable| holding.contains(&variable))
+            };
             state = cone.iter().map(next).collect();
         }
         let cycle = letters.split_off(states.intern(state).index());

@@ -94,16 +94,18 @@ impl Ledger {
                 return Ok(Objective { reached: self.has_left(ws, always)?, ..Objective::TRUE });
             }
         }
-        let own = self.tidied(ws, objective)?;
-        let is_simple = own.condition == Diagram::TRUE;
-        Ok(match &own.recurrent[..] {
-            _ if own.is_weak() => Objective { settled: !&own.settled, ..Objective::TRUE },
-            [] if is_simple => Objective { recurrent: vec![!&own.persistent], ..Objective::TRUE },
-            [only] if is_simple && own.persistent == Bdd::TRUE => {
+        let normal = self.normalized(ws, objective)?;
+        let is_simple = normal.condition == Diagram::TRUE;
+        Ok(match &normal.recurrent[..] {
+            _ if normal.is_weak() => Objective { settled: !&normal.settled, ..Objective::TRUE },
+            [] if is_simple => {
+                Objective { recurrent: vec![!&normal.persistent], ..Objective::TRUE }
+            }
+            [only] if is_simple && normal.persistent == Bdd::TRUE => {
                 Objective { persistent: !only, ..Objective::TRUE }
             }
             _ => {
-                let condition = self.condition(ws, &own)?;
+                let condition = self.condition(ws, &normal)?;
                 Objective { condition: self.conditions.diagrams.not(condition)?, ..Objective::TRUE }
             }
         })
@@ -115,7 +117,7 @@ impl Ledger {
         left: &Objective,
         right: &Objective,
     ) -> Result<Objective> {
-        let [left, right] = [self.tidied(ws, left)?, self.tidied(ws, right)?];
+        let [left, right] = [self.normalized(ws, left)?, self.normalized(ws, right)?];
         if left.is_weak() && right.is_weak() {
             let settled = self.history.bdds.xor(ws, &left.settled, &right.settled)?;
             return Ok(Objective { settled, ..Objective::TRUE });
@@ -136,11 +138,12 @@ impl Ledger {
 
     /// The whole objective as a condition on colors.
     pub fn condition(&mut self, ws: &mut Workspace, objective: &Objective) -> Result<Condition> {
-        let own = self.tidied(ws, objective)?;
-        let staying = self.history.bdds.and(ws, &own.settled, &own.persistent)?;
+        let normal = self.normalized(ws, objective)?;
+        let staying = self.history.bdds.and(ws, &normal.settled, &normal.persistent)?;
         let leaves = self.recurs(&!&staying)?;
-        let mut all: Vec<_> = own.recurrent.iter().map(|steps| self.recurs(steps)).try_collect()?;
-        all.push(self.conditions.diagrams.without(own.condition, leaves)?);
+        let mut all: Vec<_> =
+            normal.recurrent.iter().map(|steps| self.recurs(steps)).try_collect()?;
+        all.push(self.conditions.diagrams.without(normal.condition, leaves)?);
         self.conditions.diagrams.all(&mut all)
     }
 
@@ -156,22 +159,22 @@ impl Ledger {
 
     /// The same objective, with `always` and `reached` moved into `settled`. That in turn is moved
     /// into `persistent` or `recurrent`, if one of them needs a color anyway.
-    fn tidied(&mut self, ws: &mut Workspace, objective: &Objective) -> Result<Objective> {
+    fn normalized(&mut self, ws: &mut Workspace, objective: &Objective) -> Result<Objective> {
         let has_left = self.has_left(ws, &objective.always)?;
         let bdds = &mut self.history.bdds;
         let weak = vec![!&has_left, objective.reached.clone(), objective.settled.clone()];
         let settled = bdds.all(ws, weak)?;
-        let mut own = Objective { condition: objective.condition, ..Objective::TRUE };
+        let mut normal = Objective { condition: objective.condition, ..Objective::TRUE };
         if objective.persistent != Bdd::TRUE {
-            own.persistent = bdds.and(ws, &objective.persistent, &settled)?;
-            own.recurrent.clone_from(&objective.recurrent);
+            normal.persistent = bdds.and(ws, &objective.persistent, &settled)?;
+            normal.recurrent.clone_from(&objective.recurrent);
         } else if objective.recurrent.is_empty() {
-            own.settled = settled;
+            normal.settled = settled;
         } else {
             let both = |steps| bdds.and(ws, steps, &settled);
-            own.recurrent = objective.recurrent.iter().map(both).try_collect()?;
+            normal.recurrent = objective.recurrent.iter().map(both).try_collect()?;
         }
-        Ok(own)
+        Ok(normal)
     }
 
     /// The states after a step that was not one of `steps`.

@@ -88,8 +88,9 @@ struct Planner<'a> {
 impl PieceTree {
     /// Those in the tree of `root`.
     pub fn pieces(&self, root: Ltl) -> impl Iterator<Item = &Piece> {
-        let found = Interner::<Ltl>::reached([root], |one| self.nodes[&one].operands().to_vec());
-        found.into_keys().into_iter().filter_map(|formula| match &self.nodes[&formula] {
+        let reached =
+            Interner::<Ltl>::reached([root], |formula| self.nodes[&formula].operands().to_vec());
+        reached.into_keys().into_iter().filter_map(|formula| match &self.nodes[&formula] {
             Cut::Piece(piece) => Some(piece),
             _ => None,
         })
@@ -114,19 +115,20 @@ impl PieceTree {
 
 impl Planner<'_> {
     fn node(&mut self, formula: Ltl, cut: &Cut, operands: Vec<Cut<Piece>>) -> Result<Cut<Piece>> {
-        let own = |this: &mut Self| {
-            let Self { ws, formulas, shapes, .. } = this;
-            let piece = Piece::of(formulas, formula, |all, one| shapes.of(ws, all, one).map(Some))?;
+        let as_one_piece = |planner: &mut Self| {
+            let Self { ws, formulas, shapes, .. } = planner;
+            let piece =
+                Piece::of(formulas, formula, |store, body| shapes.of(ws, store, body).map(Some))?;
             piece.map(Cut::Piece).or_bug("a piece has no automaton")
         };
         let (all, node): (_, fn(_) -> _) = match cut {
-            Cut::Piece(()) => return own(self),
+            Cut::Piece(()) => return as_one_piece(self),
             Cut::Xor(sides) => return Ok(Cut::Xor(*sides)),
             Cut::All(all) => (all, Cut::All),
             Cut::NotAll(all) => (all, Cut::NotAll),
         };
         let fewer = self.fewer(all.iter().copied().zip(operands))?;
-        if fewer.len() == 1 && all.len() > 1 { own(self) } else { Ok(node(fewer)) }
+        if fewer.len() == 1 && all.len() > 1 { as_one_piece(self) } else { Ok(node(fewer)) }
     }
 
     /// The operands of a conjunction, with neighbours joined.

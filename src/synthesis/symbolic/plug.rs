@@ -42,8 +42,9 @@ impl Plug {
         let read = history.signals().map(|(proposition, _)| proposition).collect_vec();
         let outputs = ports.outputs.iter().copied().zip(circuit.outputs.iter().copied());
         let outputs = outputs.filter(|(proposition, _)| read.contains(proposition)).collect_vec();
-        self.ports
-            .get_or_insert_with(|| outputs.iter().copied().into_group_map_by(|own| own.1.node()));
+        self.ports.get_or_insert_with(|| {
+            outputs.iter().copied().into_group_map_by(|(_, wire)| wire.node())
+        });
         for (proposition, wire) in outputs {
             history.move_to(&[proposition]);
             self.value(ws, history, wire)?;
@@ -60,10 +61,10 @@ impl Plug {
         let Self { circuit, originals, ports: at, values, pending, equations } = self;
         let (circuit, ports) = &**circuit;
         let is_gate = |node| circuit.gate_nodes().contains(&node);
-        let input = |own: Wire| ports.inputs.get(own.node().checked_sub(1)?).copied();
+        let input = |wire: Wire| ports.inputs.get(wire.node().checked_sub(1)?).copied();
         let plan = |_: &mut _, node| {
             let operands = if is_gate(node) { circuit.operands(node) } else { &[] };
-            Ok(((), operands.iter().map(|own| own.node()).collect()))
+            Ok(((), operands.iter().map(|operand| operand.node()).collect()))
         };
         type Context<'a> =
             (&'a mut Workspace, &'a mut History, &'a mut Vec<(Variable, Wire)>, &'a mut Vec<Bdd>);
@@ -76,14 +77,18 @@ impl Plug {
                 }
                 [next] => match (originals.get(node - circuit.latch_nodes().start), input(next)) {
                     // The game may remember this input already.
-                    (None, Some(own)) if !next.is_inverted() => history.signal(own, 1)?,
+                    (None, Some(proposition)) if !next.is_inverted() => {
+                        history.signal(proposition, 1)?
+                    }
                     (original, _) => {
-                        let latch = original.map_or_else(|| history.variable(), |&own| Ok(own))?;
+                        let latch =
+                            original.map_or_else(|| history.variable(), |&latch| Ok(latch))?;
                         pending.push((latch, next));
                         history.bdds.literal(latch)
                     }
                 },
-                _ => input(Wire::of(node)).map_or(Ok(Bdd::FALSE), |own| history.signal(own, 0))?,
+                _ => input(Wire::of(node))
+                    .map_or(Ok(Bdd::FALSE), |proposition| history.signal(proposition, 0))?,
             };
             let computed = value.clone();
             for &(proposition, wire) in at.iter().filter_map(|all| all.get(&node)).flatten() {

@@ -39,9 +39,10 @@ pub fn played_by(
         agreements.push(!&bdds.xor(ws, &latches[&original], &next)?);
     }
     // Only legal steps are made, and on those most latches agree.
-    let agreements = agreements.iter().map(|own| bdds.simplified(ws, own, &legal)).try_collect()?;
+    let agreements =
+        agreements.iter().map(|agreement| bdds.simplified(ws, agreement, &legal)).try_collect()?;
     let bearable = bdds.all(ws, agreements)?;
-    let signals = [signals, Vec::new()].map(|own| PlayerSignals::new(&mut bdds, own));
+    let signals = [signals, Vec::new()].map(|of_player| PlayerSignals::new(&mut bdds, of_player));
     let latches = bdds.substitution(latches.into_iter().collect());
     Ok(Game { bdds, first: winner.opponent(), signals, legal, bearable, latches, ..game })
 }

@@ -79,10 +79,10 @@ impl Shapes {
             return Ok(None);
         }
         let translate = |ws: &mut _| self.automaton(ws, shape);
-        let found =
+        let automaton =
             ws.attempt("a small automaton for a piece", Allowance::steps(steps), translate)?;
-        self.large.extend(found.is_none().then_some((shape, steps)));
-        Ok(found.map(|automaton| (automaton, atoms)))
+        self.large.extend(automaton.is_none().then_some((shape, steps)));
+        Ok(automaton.map(|small| (small, atoms)))
     }
 
     fn automaton(&mut self, ws: &mut Workspace, shape: Ltl) -> Result<Arc<Shape>> {
@@ -108,7 +108,8 @@ impl Shapes {
         // signals.
         let are_boolean = atoms.iter().all(|&atom| formulas.lookahead(atom) == Some(0));
         if are_boolean && atoms.len() > 2 && atoms.len() > formulas.variables(piece).len() {
-            return self.cut_out(formulas, piece, |own, one| own.letters_of(one).is_some());
+            return self
+                .cut_out(formulas, piece, |store, formula| store.letters_of(formula).is_some());
         }
         Ok((shape, atoms))
     }
@@ -129,7 +130,7 @@ impl Shapes {
                 return Ok(((), view.operands()));
             }
             let (near, mut far): (Vec<_>, Vec<_>) =
-                view.operands().into_iter().partition(|&one| is_atom(formulas, one));
+                view.operands().into_iter().partition(|&operand| is_atom(formulas, operand));
             let joined = formulas.remake(&view, near.clone())?;
             if is_atom(formulas, joined) {
                 far.push(joined)

@@ -76,7 +76,7 @@ impl Solver {
                 formulas,
                 plan,
                 *root,
-                circuit.clone().map(|own| Plug::new(own, Vec::new())),
+                circuit.clone().map(|circuit| Plug::new(circuit, Vec::new())),
             )
         });
         encoder.finish(ws, (formulas, plan), rules)
@@ -102,8 +102,8 @@ mod tests {
         let [r, g] = [r, g].map(|set| make(View::Letters(set)));
         let mut eventually =
             |goal| make(View::Until { hold: Ltl::constant(true), goal, is_weak: false });
-        let [r, g, not_g] = [r, g, !g].map(|one| {
-            let once = eventually(one);
+        let [r, g, not_g] = [r, g, !g].map(|operand| {
+            let once = eventually(operand);
             !eventually(!once)
         });
         let sides = vec![make(View::Any(vec![!r, g])), !make(View::Xor([r, not_g]))];
@@ -119,10 +119,11 @@ mod tests {
         let ws = &mut Workspace::default();
         assert_eq!(solved(ws).check(ws, Player::Even), Ok(()));
         let changes: [fn(&mut StagedGame); 4] = [
-            |staged| staged.solutions.values_mut().for_each(|own| own.proofs[0].clear()),
-            |staged| staged.solutions.values_mut().for_each(|own| own.proofs.swap(0, 1)),
+            |staged| staged.solutions.values_mut().for_each(|solution| solution.proofs[0].clear()),
+            |staged| staged.solutions.values_mut().for_each(|solution| solution.proofs.swap(0, 1)),
             |staged| {
-                let rungs = staged.solutions.values_mut().flat_map(|own| &mut own.proofs[0]);
+                let rungs =
+                    staged.solutions.values_mut().flat_map(|solution| &mut solution.proofs[0]);
                 rungs.for_each(|rung| rung.chores.truncate(1));
             },
             // The proof is then one for another game.

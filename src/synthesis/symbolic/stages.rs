@@ -29,7 +29,7 @@ impl StagedGame {
     pub fn new(mut game: Game) -> Result<Self> {
         // A set of flags has a larger number than its subsets.
         let stages = game.stages_by_flags()?.into_iter().rev();
-        let stages = stages.filter(|&own| condition::settled(own).is_none());
+        let stages = stages.filter(|&stage| condition::settled(stage).is_none());
         let stages = stages.unique().collect();
         Ok(Self { game, stages, solutions: FxHashMap::default(), search: None })
     }
@@ -37,20 +37,22 @@ impl StagedGame {
     pub fn winner(&mut self, ws: &mut Workspace) -> Result<Player> {
         let Self { game, stages, solutions, search } = self;
         while let Some(&stage) = stages.get(solutions.len()) {
-            let own = match search {
-                Some(own) => own,
+            let zielonka = match search {
+                Some(zielonka) => zielonka,
                 None => {
-                    let later =
-                        |stage| solutions.get(&stage).map(|own: &Solution| own.regions[0].clone());
+                    let later = |stage| {
+                        solutions.get(&stage).map(|solution: &Solution| solution.regions[0].clone())
+                    };
                     let subgame = game.stage(ws, stage, |stage| later(stage).or_bug(TOO_EARLY))?;
                     search.insert(Zielonka::new(stage, subgame, stage == game.condition))
                 }
             };
-            solutions.insert(stage, own.finish(ws, game)?);
+            solutions.insert(stage, zielonka.finish(ws, game)?);
             *search = None;
         }
-        let found = || solutions.get(&game.condition)?.regions.iter().find(|own| own.has_start());
-        let winner = condition::settled(game.condition).or_else(|| Some(found()?.player));
+        let with_start =
+            || solutions.get(&game.condition)?.regions.iter().find(|region| region.has_start());
+        let winner = condition::settled(game.condition).or_else(|| Some(with_start()?.player));
         winner.or_bug("nobody wins the start")
     }
 
@@ -62,16 +64,17 @@ impl StagedGame {
         budget: u64,
     ) -> Result<Circuit> {
         ws.monitor.enter(Stage::Controller);
-        let size = |own: &Machine| format!("on {} latches", own.latches.len());
+        let size = |machine: &Machine| format!("on {} latches", machine.latches.len());
         let mut machine =
             ws.route("reading the strategy off the proof", |ws| self.machine(ws, winner), size)?;
         let blueprint = controller::blueprint(ws, &mut machine, ports, budget)?;
         let replay = |ws: &mut Workspace| {
-            let mut own = Self::new(replay::played_by(ws, machine, &blueprint, (winner, ports))?)?;
-            if own.winner(ws)? != winner {
+            let mut replayed =
+                Self::new(replay::played_by(ws, machine, &blueprint, (winner, ports))?)?;
+            if replayed.winner(ws)? != winner {
                 return Err(Stop::Unverified("the circuit does not win its game"));
             }
-            own.check(ws, winner)
+            replayed.check(ws, winner)
         };
         ws.route("checking the circuit in its game", replay, |()| "correct".into())?;
         Ok(blueprint.circuit)
@@ -100,7 +103,7 @@ impl StagedGame {
         let (game, mut proved) = (&mut self.game, FxHashMap::<Condition, Region>::default());
         for &stage in &self.stages {
             let subgame =
-                game.stage(ws, stage, |own| proved.get(&own).cloned().or_bug(TOO_EARLY))?;
+                game.stage(ws, stage, |later| proved.get(&later).cloned().or_bug(TOO_EARLY))?;
             let proof = &self.solutions[&stage].proofs[winner as usize];
             let start = (Region::empty(winner), stage == game.condition);
             proved.insert(stage, proof::check(ws, game, (stage, &subgame), proof, start)?);

@@ -39,7 +39,7 @@ pub fn machine(
     proofs: &[(Condition, Proof)],
     winner: Player,
 ) -> Result<Machine> {
-    let bits = counter_bits(proofs.iter().map(|own| &own.1).collect());
+    let bits = counter_bits(proofs.iter().map(|(_, proof)| proof).collect());
     let mut latch = || game.bdds.add_variable(Insertion::Top);
     let mut latches = |count| (0..count).map(|_| latch()).collect::<Result<Vec<_>>>();
     let counters = bits.into_iter().map(&mut latches).try_collect()?;
@@ -47,28 +47,30 @@ pub fn machine(
     let mut adviser = Adviser { ws, game: &mut game, counters };
     let mut known: FxHashMap<Condition, (Region, Advice)> = FxHashMap::default();
     for &(stage, ref proof) in proofs {
-        let later = |own| known.get(&own).map(|found| found.0.clone()).or_bug("a stage is missing");
-        let found = adviser.stage(stage, proof, winner, later)?;
-        known.insert(stage, found);
+        let later =
+            |later| known.get(&later).map(|(won, _)| won.clone()).or_bug("a stage is missing");
+        let solved = adviser.stage(stage, proof, winner, later)?;
+        known.insert(stage, solved);
     }
     // The flags become latches, which select the advice of a stage.
     let reached = adviser.game.stages_by_flags()?;
     let free = Advice { moves: Bdd::TRUE, counters: Vec::new() };
-    let cases = reached.iter().map(|stage| known.get(stage).map_or(&free, |own| &own.1).clone());
+    let cases =
+        reached.iter().map(|stage| known.get(stage).map_or(&free, |(_, advice)| advice).clone());
     let advice = adviser.select(&flags, cases.collect())?;
     let counters = adviser.counters;
     let Game { bdds, first, signals, latches, flags: raising, .. } = &mut game;
     let mut latches = latches.clone().into_functions();
-    let (mut raised, mut is_calm) = (Vec::new(), Vec::new());
+    let (mut raised, mut raises_none) = (Vec::new(), Vec::new());
     for (&flag, steps) in flags.iter().zip(&*raising) {
-        let own = bdds.literal(flag);
-        raised.push(bdds.or(ws, &own, steps)?);
-        is_calm.push(bdds.or(ws, &own, &!steps)?);
+        let was_raised = bdds.literal(flag);
+        raised.push(bdds.or(ws, &was_raised, steps)?);
+        raises_none.push(bdds.or(ws, &was_raised, &!steps)?);
     }
     let is_open = reached.iter().map(|&stage| Bdd::constant(condition::settled(stage).is_none()));
     let unsettled = bdds.select(ws, &raised, is_open.collect())?;
-    let is_calm = bdds.all(ws, is_calm)?;
-    let preferred = bdds.or(ws, &is_calm, &!&unsettled)?;
+    let raises_none = bdds.all(ws, raises_none)?;
+    let preferred = bdds.or(ws, &raises_none, &!&unsettled)?;
     latches.extend(flags.into_iter().zip(raised));
     let next_bits = advice.counters.into_iter().chain(std::iter::repeat(Vec::new()));
     for (counter, next) in counters.into_iter().zip(next_bits) {
@@ -90,8 +92,8 @@ fn counter_bits(mut proofs: Vec<&Proof>) -> Vec<usize> {
         proofs = proofs
             .into_iter()
             .flatten()
-            .flat_map(|own| &own.chores)
-            .map(|own| &own.proof)
+            .flat_map(|rung| &rung.chores)
+            .map(|chore| &chore.proof)
             .collect();
     }
     bits
@@ -134,14 +136,14 @@ impl Adviser<'_> {
             (Advice { moves: Bdd::FALSE, counters: Vec::new() }, proof.iter());
         while won.states != Bdd::TRUE && !(is_enough && won.has_start()) {
             let mut forced = self.game.forced(self.ws, subgame, &won)?;
-            let mut own = Advice { moves: self.arriving(&won.states)?, counters: Vec::new() };
+            let mut added = Advice { moves: self.arriving(&won.states)?, counters: Vec::new() };
             if !self.game.bdds.meets(self.ws, &forced, &!&won.states)? {
                 let Some(rung) = rungs.next() else { break };
                 let staying = self.rung(subgame, rung, &won, depth)?;
-                let moves = self.game.bdds.or(self.ws, &own.moves, &staying.moves)?;
-                (forced, own) = (rung.states.clone(), Advice { moves, ..staying });
+                let moves = self.game.bdds.or(self.ws, &added.moves, &staying.moves)?;
+                (forced, added) = (rung.states.clone(), Advice { moves, ..staying });
             }
-            advice = self.choose(&won.states, [own, advice])?;
+            advice = self.choose(&won.states, [added, advice])?;
             won.states = self.game.bdds.or(self.ws, &won.states, &forced)?;
         }
         // The states outside `won` are lost, so they get no move.
@@ -172,8 +174,8 @@ impl Adviser<'_> {
                 [done, undone] if done == undone => Bdd::constant(done),
                 [done, _] => is_undone.negated_if(done),
             };
-            let own = (0..self.counters[depth].len()).map(bit).collect();
-            cases.push(Advice { moves, counters: [vec![own], inner.counters].concat() });
+            let next_bits = (0..self.counters[depth].len()).map(bit).collect();
+            cases.push(Advice { moves, counters: [vec![next_bits], inner.counters].concat() });
         }
         let mut advice = match cases.len() {
             0 => Advice { moves: staying, counters: Vec::new() },

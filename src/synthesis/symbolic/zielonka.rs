@@ -37,7 +37,7 @@ pub struct Zielonka {
 #[derive(Clone)]
 struct Call {
     subgame: Subgame,
-    found: Solution,
+    solution: Solution,
     /// The players whose regions have yet to be closed under attraction.
     growing: Vec<Player>,
     /// Whether colors may have gone since `round` was made.
@@ -74,13 +74,13 @@ impl Zielonka {
                 self.stack.push(inner);
                 continue;
             }
-            let found = self.stack.pop().or_bug("a call is lost")?.found;
-            if found.rungs > limits::PROOF_RUNGS {
+            let solution = self.stack.pop().or_bug("a call is lost")?.solution;
+            if solution.rungs > limits::PROOF_RUNGS {
                 return Err(Stop::Game("steps in its proof", limits::PROOF_RUNGS));
             }
             match self.stack.last_mut() {
-                Some(outer) => outer.take(found)?,
-                None => return Ok(found),
+                Some(outer) => outer.take(solution)?,
+                None => return Ok(solution),
             }
         }
     }
@@ -88,8 +88,8 @@ impl Zielonka {
 
 impl Call {
     fn new(subgame: Subgame, regions: [Region; 2], growing: Vec<Player>) -> Self {
-        let found = Solution { regions, proofs: Default::default(), rungs: 0 };
-        Self { subgame, found, growing, is_stale: true, round: None }
+        let solution = Solution { regions, proofs: Default::default(), rungs: 0 };
+        Self { subgame, solution, growing, is_stale: true, round: None }
     }
 
     /// The call for the next child, or `None` if this one has its solution.
@@ -101,7 +101,7 @@ impl Call {
         is_enough: bool,
     ) -> Result<Option<Self>> {
         while let Some(&player) = self.growing.last() {
-            let region = &mut self.found.regions[player as usize];
+            let region = &mut self.solution.regions[player as usize];
             game.attract(ws, &self.subgame, region, is_enough)?;
             if is_enough && region.has_start() {
                 return Ok(None);
@@ -109,7 +109,7 @@ impl Call {
             self.growing.pop();
         }
         if self.is_stale {
-            let [even, odd] = self.found.regions.each_ref().map(|region| !&region.states);
+            let [even, odd] = self.solution.regions.each_ref().map(|region| !&region.states);
             let undecided = game.bdds.and(ws, &even, &odd)?;
             if undecided == Bdd::FALSE {
                 return Ok(None);
@@ -121,21 +121,21 @@ impl Call {
             self.is_stale = false;
         }
         let round = self.round.as_mut().or_bug("a call has no round")?;
-        let (player, regions) = (round.favoured, &mut self.found.regions);
-        let hoped = Region { player, states: !&regions[player.opponent() as usize].states };
+        let (player, regions) = (round.favoured, &mut self.solution.regions);
+        let candidate = Region { player, states: !&regions[player.opponent() as usize].states };
         ws.spend(STEPS_PER_CALL + game.conditions.diagrams.take_work())?;
         if let Some(child) = round.child(game)? {
-            let subgame = game.narrowed(ws, &self.subgame, child, &hoped)?;
+            let subgame = game.narrowed(ws, &self.subgame, child, &candidate)?;
             return Ok(Some(Self::new(subgame, regions.clone(), vec![player])));
         }
         let (colors, chores) = (round.colors.clone(), std::mem::take(&mut round.chores));
-        self.found.proofs[player as usize].push(Rung {
-            states: hoped.states.clone(),
+        self.solution.proofs[player as usize].push(Rung {
+            states: candidate.states.clone(),
             colors,
             chores,
         });
-        self.found.rungs += 1 + round.rungs;
-        regions[player as usize] = hoped;
+        self.solution.rungs += 1 + round.rungs;
+        regions[player as usize] = candidate;
         Ok(None)
     }
 
@@ -143,15 +143,15 @@ impl Call {
     fn take(&mut self, mut inner: Solution) -> Result<()> {
         let round = self.round.as_mut().or_bug("a call has no round")?;
         let (favoured, other) = (round.favoured, round.favoured.opponent());
-        let (own, won) = (&mut self.found, &inner.regions[other as usize]);
-        if won.states == own.regions[other as usize].states {
+        let (outer, won) = (&mut self.solution, &inner.regions[other as usize]);
+        if won.states == outer.regions[other as usize].states {
             let proof = std::mem::take(&mut inner.proofs[favoured as usize]);
             round.chores.push(Chore { colors: round.children[round.next].clone(), proof });
             round.rungs += inner.rungs;
         } else {
-            own.regions[other as usize] = won.clone();
-            own.proofs[other as usize].append(&mut inner.proofs[other as usize]);
-            own.rungs += inner.rungs;
+            outer.regions[other as usize] = won.clone();
+            outer.proofs[other as usize].append(&mut inner.proofs[other as usize]);
+            outer.rungs += inner.rungs;
             (round.chores, round.rungs) = (Vec::new(), 0);
             (self.growing, self.is_stale) = (vec![other], true);
         }

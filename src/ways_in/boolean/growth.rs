@@ -26,7 +26,8 @@ pub fn check_first_letter(
     languages: &[&Stored],
 ) -> Result<()> {
     let Some(dominant) = connective.dominant() else { return Ok(()) };
-    let supports = languages.iter().map(|one| one.forest.nodes.support(&one.diagrams));
+    let supports =
+        languages.iter().map(|language| language.forest.nodes.support(&language.diagrams));
     let shared: Vec<u32> =
         supports.flatten_ok().process_results(|all| all.duplicates().collect())?;
     let mut fixed = Assignment::default();
@@ -61,7 +62,7 @@ impl FirstLetters {
         fixed: &Assignment,
     ) -> Result<Self> {
         let (start, settled) = (StateId::first(), forest.settled(dominant));
-        let mut found = Self { targets: FxHashSet::default(), first: None };
+        let mut letters = Self { targets: FxHashSet::default(), first: None };
         let (mut seen, mut path) = (FxHashSet::<Diagram>::default(), Vec::new());
         // Each node comes with the length of the path to its parent, and the last step.
         let mut pending = vec![(forest.nodes.split(start).diagram()?, 0, None)];
@@ -71,8 +72,8 @@ impl FirstLetters {
             if let Some(block) = node.value() {
                 let target = forest.nodes[start][block as usize];
                 if let Some(target) = target.filter(|&target| Some(target) != settled) {
-                    found.targets.insert(target);
-                    found.first.get_or_insert_with(|| path.clone());
+                    letters.targets.insert(target);
+                    letters.first.get_or_insert_with(|| path.clone());
                 }
             } else if seen.insert(node) {
                 let variable = diagrams.variable(node);
@@ -85,6 +86,6 @@ impl FirstLetters {
                 }
             }
         }
-        Ok(found)
+        Ok(letters)
     }
 }

@@ -23,7 +23,8 @@ pub fn check_product<'a>(
     forests: impl Iterator<Item = &'a Forest> + Clone,
 ) -> Result<()> {
     let Some(dominant) = connective.dominant() else { return Ok(()) };
-    let most = forests.clone().map(|one| one.nodes.cells().len()).fold(1, usize::saturating_mul);
+    let most =
+        forests.clone().map(|forest| forest.nodes.cells().len()).fold(1, usize::saturating_mul);
     if most <= ws.max_states.min(ws.max_edges) {
         return Ok(());
     }

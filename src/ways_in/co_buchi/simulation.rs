@@ -136,7 +136,7 @@ impl<'a> Moves<'a> {
     fn answer(&self, led: Branch, answers: ChoiceId) -> Position {
         let branches = &self.automaton.choices[answers];
         // If the answer can go to the leader's target, it can copy every later edge, and wins.
-        let can_copy = branches.binary_search_by_key(&led.target, |own| own.target).is_ok();
+        let can_copy = branches.binary_search_by_key(&led.target, |branch| branch.target).is_ok();
         match branches[..] {
             _ if can_copy || !self.is_live[led.target] => Position::Over(Player::Even),
             [only] => self.letter(led, only),

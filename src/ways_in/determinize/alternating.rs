@@ -51,7 +51,9 @@ fn lingering(ws: &mut Workspace, cycles: &mut Cycles, verdict: bool) -> Result<O
         }
     }
     let edges = ids.into_iter().map(|id| cycles.edges[id]);
-    Ok(Some(edges.map(|own| (own.source, Edge { target: own.target, marks: own.marks })).collect()))
+    Ok(Some(
+        edges.map(|edge| (edge.source, Edge { target: edge.target, marks: edge.marks })).collect(),
+    ))
 }
 
 /// Whether a path leads from one set of edges to the other, sinks aside. A weak automaton needs no

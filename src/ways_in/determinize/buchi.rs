@@ -62,8 +62,8 @@ impl Buchi {
     /// Whether the state only loops, and rejects. After [`Self::towards`] only the sink does.
     pub fn is_sink(&self, state: StateId) -> bool {
         let Branching { rows, choices, .. } = &self.automaton;
-        let own = [Branch { target: state, color: Color::REJECTING }];
-        rows[state].iter().all(|&choice| choices[choice] == own)
+        let only_loop = [Branch { target: state, color: Color::REJECTING }];
+        rows[state].iter().all(|&choice| choices[choice] == only_loop)
     }
 
     /// Whether all cycles accept, except that of the sink.

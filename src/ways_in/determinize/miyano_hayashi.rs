@@ -71,14 +71,14 @@ impl Alternating {
             let duties = obligations.demands[demand].clone();
             // Once nothing is owed, a new round begins. A state that is listed twice still owes.
             let all_owe = duties.iter().all(|duty| !duty.owes);
-            let own = duties.chunk_by(|a, b| a.state == b.state).map(|same| {
+            let conjuncts = duties.chunk_by(|a, b| a.state == b.state).map(|same| {
                 if all_owe || same.len() > 1 {
                     rows[same[0].state]
                 } else {
                     forgiven[same[0].state]
                 }
             });
-            let row = obligations.join(ws, Connective::And, own)?;
+            let row = obligations.join(ws, Connective::And, conjuncts)?;
             let (split, leaves) = ws.letters.split_by(row)?;
             Ok((split, leaves.into_iter().map(|leaf| branches(&obligations, leaf)).collect()))
         });

@@ -79,19 +79,22 @@ impl Obligations {
         let neutral = Diagram::leaf((connective == Connective::And).into());
         rows.into_iter().try_fold(neutral, |all, row| match all {
             _ if all == neutral => Ok(row),
-            _ => self.on_leaves(ws, [all, row], |own, ws, pair| own.join_two(ws, connective, pair)),
+            _ => self
+                .on_leaves(ws, [all, row], |store, ws, pair| store.join_two(ws, connective, pair)),
         })
     }
 
     /// The same transitions, but nothing is owed after them.
     pub fn forgiven(&mut self, ws: &mut Workspace, row: Diagram) -> Result<Diagram> {
-        self.on_leaves(ws, [row, Diagram::FALSE], |own, _, [obligation, _]| {
-            let demands = own.obligations[obligation].clone();
+        self.on_leaves(ws, [row, Diagram::FALSE], |store, _, [obligation, _]| {
+            let demands = store.obligations[obligation].clone();
             let forgiven = |demand| {
-                own.demand(own.demands[demand].iter().copied().filter(|duty| !duty.owes).collect())
+                store.demand(
+                    store.demands[demand].iter().copied().filter(|duty| !duty.owes).collect(),
+                )
             };
             let demands = demands.into_iter().map(forgiven).collect();
-            Ok(own.weakest(demands))
+            Ok(store.weakest(demands))
         })
     }
 
@@ -140,9 +143,14 @@ impl Obligations {
         self.work += 8 * count + count * count / 4;
         ws.check_edges(self.work / 2)?;
         let demands = if connective == Connective::And {
-            let both = |(&one, &other)| {
+            let both = |(&first, &second)| {
                 self.demand(
-                    self.demands[one].iter().merge(&self.demands[other]).dedup().copied().collect(),
+                    self.demands[first]
+                        .iter()
+                        .merge(&self.demands[second])
+                        .dedup()
+                        .copied()
+                        .collect(),
                 )
             };
             left.iter().cartesian_product(&right).map(both).collect()

@@ -89,8 +89,8 @@ impl<'a> Safra<'a> {
             self.subsets.sets[*set].iter().filter(|&&q| kinds[sccs.of[q]] != SccKind::Rejecting);
         let states = tree.states.iter().map(|entry| entry.0).chain(watched.copied()).collect_vec();
         let mut split = tracker.split(*set);
-        for own in states.iter().map(|&state| automaton.rows.split(state)).unique() {
-            split = ws.letters.meet(split, own)?.0;
+        for of_state in states.iter().map(|&state| automaton.rows.split(state)).unique() {
+            split = ws.letters.meet(split, of_state)?.0;
         }
         let in_tracker = ws.letters.overlaps(split, tracker.split(*set))?.clone();
         let in_states: Vec<_> = states
@@ -100,8 +100,8 @@ impl<'a> Safra<'a> {
         let (mut stepper, mut entering) =
             (Stepper::new(tree, self.kind, self.simulation), Vec::new());
         let (mut cells, mut steps) = (Vec::new(), 0);
-        for (block, &(_, own)) in in_tracker.iter().enumerate() {
-            let next = tracker[*set][own as usize].or_bug("a tracker lacks an edge")?;
+        for (block, &(_, tracker_block)) in in_tracker.iter().enumerate() {
+            let next = tracker[*set][tracker_block as usize].or_bug("a tracker lacks an edge")?;
             if self.sccs.of[next] != self.sccs.of[*set] {
                 cells.push(None);
                 continue;

@@ -93,14 +93,14 @@ impl Simulation {
             let (moves, replies) =
                 (&choices[rows[low][i as usize]], &choices[rows[high][j as usize]]);
             steps += moves.len();
-            moves.iter().all(|&own| replies.iter().any(|&reply| self.beats(own, reply)))
+            moves.iter().all(|&branch| replies.iter().any(|&reply| self.beats(branch, reply)))
         });
         ws.spend(steps)?;
         Ok(answers)
     }
 
-    fn beats(&self, own: Branch, reply: Branch) -> bool {
-        reply.color <= own.color && self.holds(own.target, reply.target)
+    fn beats(&self, branch: Branch, reply: Branch) -> bool {
+        reply.color <= branch.color && self.holds(branch.target, reply.target)
     }
 
     fn stronger(&self, low: StateId) -> impl Iterator<Item = StateId> {
@@ -161,9 +161,13 @@ impl Simulation {
                 .iter()
                 .map(|b| Branch { target: leaders[b.target], ..*b });
             let all = merged.sorted_unstable().dedup().collect_vec();
-            let is_beaten =
-                |&own: &Branch| all.iter().any(|&other| other != own && self.beats(own, other));
-            all.iter().filter(|own| !is_beaten(own)).map(|b| (b.target, b.color)).collect_vec()
+            let is_beaten = |&branch: &Branch| {
+                all.iter().any(|&other| other != branch && self.beats(branch, other))
+            };
+            all.iter()
+                .filter(|branch| !is_beaten(branch))
+                .map(|b| (b.target, b.color))
+                .collect_vec()
         };
         let best = automaton.choice_ids().map(best).collect_vec();
         Ok(automaton

@@ -122,19 +122,19 @@ impl<'a> Stepper<'a> {
         }
         // Drop a run if another simulates it, and is in the same node or one that ranks before.
         let (all, simulation) = (self.wishes.clone(), self.simulation);
-        self.wishes.retain(|&(low, own)| {
+        self.wishes.retain(|&(low, placement)| {
             !all.iter().any(|&(high, other)| {
-                other < own && simulation.holds(low, high)
-                    || other == own && simulation.makes_needless(low, high)
+                other < placement && simulation.holds(low, high)
+                    || other == placement && simulation.makes_needless(low, high)
             })
         });
     }
 
     /// Drops the nodes that are empty or under one that succeeds, and closes the gaps.
     fn tidy(&self, parents: Vec<Option<Age>>) -> (Tree, Color) {
-        let mut has_own = vec![false; parents.len()];
-        self.wishes.iter().for_each(|(_, wish)| has_own[wish.node] = true);
-        let mut is_alive = has_own.clone();
+        let mut holds_runs = vec![false; parents.len()];
+        self.wishes.iter().for_each(|(_, wish)| holds_runs[wish.node] = true);
+        let mut is_alive = holds_runs.clone();
         for (node, parent) in parents.iter().enumerate().rev() {
             parent.iter().for_each(|&parent| is_alive[parent] |= is_alive[node]);
         }
@@ -144,13 +144,13 @@ impl<'a> Stepper<'a> {
         let mut takes_back = vec![false; parents.len()];
         for (node, &parent) in parents.iter().enumerate() {
             // An old node without runs of its own has died, which is odd, or else succeeds.
-            if node < self.tree.parents.len() && !has_own[node] {
+            if node < self.tree.parents.len() && !holds_runs[node] {
                 color = color.min(Color(2 * node as u32 + 1 + u32::from(is_alive[node])));
             }
             if let Some(parent) = parent.filter(|&parent| takes_back[parent]) {
                 (names[node], takes_back[node]) = (names[parent], true);
             } else if is_alive[node] {
-                (names[node], takes_back[node]) = (Age::new(next.parents.len()), !has_own[node]);
+                (names[node], takes_back[node]) = (Age::new(next.parents.len()), !holds_runs[node]);
                 next.parents.push(parent.map(|parent| names[parent]));
             }
         }

@@ -78,16 +78,16 @@ impl<'a> Breakpoints<'a> {
     ) -> Result<Option<Stored>> {
         let (first, each) = (ws.steps(), Allowance::steps(steps));
         let start = |ws: &mut Workspace| Self::new(ws, formulas, formula, None);
-        let Some(mut own) = ws.attempt(NARROW, each, start)? else { return Ok(None) };
-        while let Some(goes_on) = ws.attempt(NARROW, each, |ws| own.advance(ws))? {
+        let Some(mut breakpoints) = ws.attempt(NARROW, each, start)? else { return Ok(None) };
+        while let Some(goes_on) = ws.attempt(NARROW, each, |ws| breakpoints.advance(ws))? {
             if !goes_on {
                 let cores = match is_combination {
                     true => Allowance::steps(steps + 2 * (ws.steps() - first)),
                     false => Allowance::ALL,
                 };
-                let inside = ws.attempt(NARROW, cores, |ws| own.inside_sccs(ws))?;
+                let inside = ws.attempt(NARROW, cores, |ws| breakpoints.inside_sccs(ws))?;
                 let Some(inside) = inside else { break };
-                return ws.attempt(NARROW, Allowance::ALL, |ws| own.minimized(ws, inside));
+                return ws.attempt(NARROW, Allowance::ALL, |ws| breakpoints.minimized(ws, inside));
             }
         }
         Ok(None)
@@ -105,14 +105,15 @@ impl<'a> Breakpoints<'a> {
         for state in level.clone().map(StateId::new) {
             let (derivative, place) = self.keys[state];
             self.find_row(ws, derivative)?;
-            let (own, targets) = &self.rows[&derivative];
+            let (row_split, targets) = &self.rows[&derivative];
             let split = match self.context.as_ref().zip(place) {
                 None => {
                     cells.extend(targets.iter().map(|&next| Some(self.keys.intern((next, None)))));
-                    *own
+                    *row_split
                 }
                 Some((context, place)) => {
-                    let (split, overlaps) = ws.letters.meet(*own, context.nodes.split(place))?;
+                    let (split, overlaps) =
+                        ws.letters.meet(*row_split, context.nodes.split(place))?;
                     for &(i, j) in overlaps.iter() {
                         let next = context.nodes[place][j as usize];
                         // The context is minimal, so only its sink rejects.
@@ -146,13 +147,14 @@ impl<'a> Breakpoints<'a> {
     fn inside_sccs(&mut self, ws: &mut Workspace) -> Result<InsideSccs> {
         let sccs = self.tracker.graph().sccs();
         let mut cores = vec![None; self.tracker.len()];
-        let mut afresh = |own: &mut Self, ws: &mut Workspace, state: StateId| -> Result<_> {
-            let core = match cores[state] {
-                Some(core) => core,
-                None => own.derivatives.safe_core(ws, own.keys[state].0)?,
+        let mut afresh =
+            |breakpoints: &mut Self, ws: &mut Workspace, state: StateId| -> Result<_> {
+                let core = match cores[state] {
+                    Some(core) => core,
+                    None => breakpoints.derivatives.safe_core(ws, breakpoints.keys[state].0)?,
+                };
+                Ok((state, *cores[state].insert(core)))
             };
-            Ok((state, *cores[state].insert(core)))
-        };
         let members = sccs.members();
         let cycles = members.iter().filter(|scc| sccs.is_cycle[scc.0]);
         let mut positions: Interner<(StateId, Diagram)> =

@@ -93,9 +93,11 @@ impl Translator {
         let Self { formulas, singles, known, untangles } = self;
         let cut = if *untangles { Pieces::untangled } else { Pieces::of };
         let pieces = &cut(ws, formulas, formula)?;
-        let own = &mut Translation { ws, formulas, pieces, singles, may_try_at_once: [true; 2] };
-        let whole = bottom_up(own, known, pieces.root, Translation::plan, Translation::build)?;
-        let language = own.finished(whole)?;
+        let translation =
+            &mut Translation { ws, formulas, pieces, singles, may_try_at_once: [true; 2] };
+        let whole =
+            bottom_up(translation, known, pieces.root, Translation::plan, Translation::build)?;
+        let language = translation.finished(whole)?;
         known.insert(formula, Translated::Done(language.clone()));
         Ok(language)
     }
@@ -162,7 +164,7 @@ impl Translation<'_> {
             return Pool::of(self.ws, Connective::And, done);
         }
         let (safety, mut others) =
-            done.into_iter().partition::<Vec<_>, _>(|one| one.forest.is_safety());
+            done.into_iter().partition::<Vec<_>, _>(|language| language.forest.is_safety());
         let mut context = Pool::of(self.ws, Connective::And, safety)?;
         let small = others.iter().chain([&context]).cloned().collect();
         let steps = Allowance::steps(self.ws.threshold(SETTLING) as u64);

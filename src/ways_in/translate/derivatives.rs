@@ -88,7 +88,8 @@ impl<'a> Derivatives<'a> {
         for (leaf, rest) in (0..).zip(rests).skip(1) {
             let rest = self.substitute_formulas(ws, rest, how)?;
             let diagrams = &mut ws.letters.diagrams;
-            let guard = diagrams.combine(top, Diagram::FALSE, |own, _| (own == leaf).into())?;
+            let guard =
+                diagrams.combine(top, Diagram::FALSE, |reached, _| (reached == leaf).into())?;
             cases.push(diagrams.and(guard, rest)?);
         }
         ws.letters.diagrams.any(&cases)
@@ -135,8 +136,8 @@ impl<'a> Derivatives<'a> {
             &mut (&mut *self, ws),
             &mut known,
             delayed,
-            |(own, _), key| Ok(own.plan(key)),
-            |(own, ws), key, view, operands| own.build(ws, key, view, operands),
+            |(derivatives, _), key| Ok(derivatives.plan(key)),
+            |(derivatives, ws), key, view, operands| derivatives.build(ws, key, view, operands),
         );
         self.encoded = known;
         diagram
@@ -144,7 +145,8 @@ impl<'a> Derivatives<'a> {
 
     fn plan(&mut self, (formula, delay): Delayed) -> (View, Vec<Delayed>) {
         let (formulas, view) = (self.formulas, self.formulas.view(formula));
-        let alike = |operands: Vec<Ltl>| operands.into_iter().map(|one| (one, delay)).collect();
+        let alike =
+            |operands: Vec<Ltl>| operands.into_iter().map(|operand| (operand, delay)).collect();
         let needs = match view {
             View::Next(operand) => vec![(operand, delay + 1)],
             View::Xor([left, right]) => alike(vec![left, !right, !left, right]),
@@ -158,7 +160,7 @@ impl<'a> Derivatives<'a> {
             // has n derivatives, and not one for each subset. Spot's `u-right` needs this.
             View::Until { goal, .. } => alike(loops_among(formulas, goal)),
             View::Release { hold, .. } => {
-                alike(loops_among(formulas, !hold).into_iter().map(|one| !one).collect())
+                alike(loops_among(formulas, !hold).into_iter().map(|operand| !operand).collect())
             }
         };
         if matches!(view, View::Until { .. } | View::Release { .. }) {
@@ -233,7 +235,9 @@ impl<'a> Derivatives<'a> {
 /// The disjuncts of `formula` that have `U`, `W`, `R` or `M` at their top.
 fn loops_among(formulas: &Formulas, formula: Ltl) -> Vec<Ltl> {
     let mut all = if let View::Any(all) = formulas.view(formula) { all } else { vec![formula] };
-    all.retain(|&one| matches!(formulas.view(one), View::Until { .. } | View::Release { .. }));
+    all.retain(|&disjunct| {
+        matches!(formulas.view(disjunct), View::Until { .. } | View::Release { .. })
+    });
     all
 }
 

@@ -181,8 +181,12 @@ impl Formulas {
         match self.views[id] {
             ref view if !is_negated => view.clone(),
             View::Letters(set) => View::Letters(self.complements[&set]),
-            View::All(ref operands) => View::Any(operands.iter().map(|&one| !one).collect()),
-            View::Any(ref operands) => View::All(operands.iter().map(|&one| !one).collect()),
+            View::All(ref operands) => {
+                View::Any(operands.iter().map(|&operand| !operand).collect())
+            }
+            View::Any(ref operands) => {
+                View::All(operands.iter().map(|&operand| !operand).collect())
+            }
             View::Xor([left, right]) => View::Xor([!left, right]),
             View::Next(operand) => View::Next(!operand),
             View::Until { hold, goal, is_weak } => {
@@ -224,7 +228,7 @@ impl Formulas {
         let id = self.views.intern(view);
         if id.index() == self.nestings.len() {
             let view = &self.views[id];
-            let operands = view.operands().into_iter().map(|one| self.nesting(one));
+            let operands = view.operands().into_iter().map(|operand| self.nesting(operand));
             let inner = operands.fold(Nesting::default(), Nesting::beside);
             self.nestings.push(match (view, view.is_weak()) {
                 (View::Xor(_), _) => inner.beside(inner.negated()),
@@ -307,7 +311,7 @@ impl Formulas {
     /// `untangle.rs`.
     fn with_goals_joined(&mut self, mut conjuncts: Vec<Ltl>) -> Result<Vec<Ltl>> {
         let goals: FxHashSet<_> =
-            conjuncts.iter().filter_map(|&one| self.eventually_of(one)).collect();
+            conjuncts.iter().filter_map(|&conjunct| self.eventually_of(conjunct)).collect();
         if goals.is_empty() {
             return Ok(conjuncts);
         }
@@ -319,7 +323,7 @@ impl Formulas {
                 strong.push(self.make(view.with_strength_flipped())?);
             }
         }
-        conjuncts.retain(|one| !joined.contains(one));
+        conjuncts.retain(|conjunct| !joined.contains(conjunct));
         Ok([conjuncts, strong].concat())
     }
 
@@ -368,12 +372,12 @@ impl Formulas {
     ) -> Result<Ltl> {
         let context = &mut (self, Import::new(&other.diagrams, numbers));
         let plan = |_: &mut _, formula| Ok(((), other.view(formula).operands()));
-        let build = |(own, import): &mut (&mut Self, Import), formula, (), operands| {
+        let build = |(formulas, import): &mut (&mut Self, Import), formula, (), operands| {
             let view = match other.view(formula) {
-                View::Letters(set) => View::Letters(import.copy(&mut own.diagrams, set)?),
+                View::Letters(set) => View::Letters(import.copy(&mut formulas.diagrams, set)?),
                 view => view,
             };
-            own.remake(&view, operands)
+            formulas.remake(&view, operands)
         };
         bottom_up(context, &mut FxHashMap::default(), formula, plan, build)
     }
@@ -398,19 +402,21 @@ impl Formulas {
             }
             Ok(((), operands))
         };
-        let build = |own: &mut Self, id: NodeId, (), operands: Vec<Ltl>| {
+        let build = |formulas: &mut Self, id: NodeId, (), operands: Vec<Ltl>| {
             let view = match expression.nodes[id] {
-                Node::Atom(name) => View::Letters(own.diagrams.literal(name.index() as u32)?),
+                Node::Atom(name) => View::Letters(formulas.diagrams.literal(name.index() as u32)?),
                 Node::Not(_) => return Ok(!operands[0]),
-                Node::All(_) => View::All(own.with_goals_joined(operands)?),
+                Node::All(_) => View::All(formulas.with_goals_joined(operands)?),
                 Node::Any(_) => {
                     let negated = operands.into_iter().map(Ltl::not).collect();
-                    View::Any(own.with_goals_joined(negated)?.into_iter().map(Ltl::not).collect())
+                    View::Any(
+                        formulas.with_goals_joined(negated)?.into_iter().map(Ltl::not).collect(),
+                    )
                 }
                 Node::Xor(_) => View::Xor([operands[0], operands[1]]),
                 Node::Temporal(operator, _) => temporal(operator, [operands[0], operands[1]]),
             };
-            own.make(view)
+            formulas.make(view)
         };
         bottom_up(self, &mut FxHashMap::default(), expression.root, plan, build)
     }

@@ -24,7 +24,8 @@ const DEPTH: usize = 8;
 impl Formulas {
     /// Formulas whose conjunction is `formula`.
     pub fn conjuncts(&mut self, ws: &Workspace, formula: Ltl) -> Result<Vec<Ltl>> {
-        let (mut pending, mut seen, mut found) = (vec![formula], FxHashSet::default(), Vec::new());
+        let (mut pending, mut seen, mut conjuncts) =
+            (vec![formula], FxHashSet::default(), Vec::new());
         while let Some(formula) = pending.pop() {
             if seen.insert(formula) {
                 // `Cut` takes these apart as they are. Under a temporal operator it cannot, so only
@@ -35,11 +36,11 @@ impl Formulas {
                 };
                 match self.factors(formula, depth, true)? {
                     Some(factors) => pending.extend(factors.into_iter().rev()),
-                    None => found.push(formula),
+                    None => conjuncts.push(formula),
                 }
             }
         }
-        self.under_invariant(found)
+        self.under_invariant(conjuncts)
     }
 
     /// One step of [`Self::conjuncts`], if there is any to take. Local conjuncts are only separated
@@ -54,7 +55,7 @@ impl Formulas {
             _ if self.is_local(formula) => None,
             View::All(operands) => {
                 let (local, mut far): (Vec<_>, Vec<_>) =
-                    operands.into_iter().partition(|&one| self.is_local(one));
+                    operands.into_iter().partition(|&operand| self.is_local(operand));
                 if !local.is_empty() {
                     far.push(self.make(View::All(local))?);
                 }
@@ -88,11 +89,12 @@ impl Formulas {
     /// Which disjunct to split, as in `a | (b & c)`, which is `(a | b) & (a | c)`. Each factor
     /// repeats the other disjuncts, so those must be local, or else the gain must be clear.
     fn operand_to_open(&self, disjuncts: &[Ltl]) -> Option<usize> {
-        let is_wide = |&one: &Ltl| {
-            let View::All(conjuncts) = self.view(one) else { return false };
-            conjuncts.into_iter().filter(|&one| self.lookahead(one).is_none()).count() > 1
+        let is_wide = |&disjunct: &Ltl| {
+            let View::All(conjuncts) = self.view(disjunct) else { return false };
+            conjuncts.into_iter().filter(|&conjunct| self.lookahead(conjunct).is_none()).count() > 1
         };
-        let far = disjuncts.iter().positions(|&one| !self.is_local(one)).exactly_one().ok();
+        let far =
+            disjuncts.iter().positions(|&disjunct| !self.is_local(disjunct)).exactly_one().ok();
         far.or_else(|| disjuncts.iter().positions(is_wide).exactly_one().ok())
     }
 
@@ -101,12 +103,13 @@ impl Formulas {
     fn separate_goals(&mut self, goal: Ltl) -> Result<Option<Vec<Ltl>>> {
         let View::All(operands) = self.view(goal) else { return Ok(None) };
         let (lasting, awaited): (Vec<_>, Vec<_>) =
-            operands.into_iter().partition(|&one| self.always_of(one).is_some());
-        if awaited.len() < 2 || awaited.iter().any(|&one| self.eventually_of(one).is_none()) {
+            operands.into_iter().partition(|&operand| self.always_of(operand).is_some());
+        if awaited.len() < 2 || awaited.iter().any(|&operand| self.eventually_of(operand).is_none())
+        {
             return Ok(None);
         }
-        let factor = |one| {
-            let both = self.make(View::All([&lasting[..], &[one]].concat()))?;
+        let factor = |eventuality| {
+            let both = self.make(View::All([&lasting[..], &[eventuality]].concat()))?;
             Ok(self.eventually(both))
         };
         awaited.into_iter().map(factor).try_collect().map(Some)
@@ -115,15 +118,19 @@ impl Formulas {
     /// Joins the conjuncts that only restrict the letters, and simplifies the others by them. A
     /// demand that such an invariant rules out then need not be remembered.
     fn under_invariant(&mut self, conjuncts: Vec<Ltl>) -> Result<Vec<Ltl>> {
-        let invariant_of = |own: &Self, formula| own.letters_of(own.always_of(formula)?);
-        let mut sets = conjuncts.iter().filter_map(|&one| invariant_of(self, one)).collect_vec();
+        let invariant_of =
+            |formulas: &Self, formula| formulas.letters_of(formulas.always_of(formula)?);
+        let mut sets =
+            conjuncts.iter().filter_map(|&conjunct| invariant_of(self, conjunct)).collect_vec();
         if sets.is_empty() || conjuncts.len() == 1 {
             return Ok(conjuncts);
         }
         let (allowed, mut known) = (self.diagrams.all(&mut sets)?, FxHashMap::default());
         let simplified = |formula| match invariant_of(self, formula) {
             Some(_) => Ok(formula),
-            None => self.replace(formula, &mut known, |own, inner| own.settled_by(allowed, inner)),
+            None => self.replace(formula, &mut known, |formulas, inner| {
+                formulas.settled_by(allowed, inner)
+            }),
         };
         conjuncts.into_iter().map(simplified).try_collect()
     }
@@ -154,7 +161,8 @@ impl Formulas {
 
     /// All that occur in `formula`, without their signs, and the outer ones first.
     pub fn subformulas(&self, formula: Ltl) -> Vec<Ltl> {
-        let operands = |one| self.view(one).operands().into_iter().map(|one| one.unsigned().0);
+        let operands =
+            |outer| self.view(outer).operands().into_iter().map(|inner| inner.unsigned().0);
         Interner::<Ltl>::reached([formula.unsigned().0], operands).into_keys()
     }
 
@@ -171,14 +179,14 @@ impl Formulas {
         known: &mut FxHashMap<Ltl, Ltl>,
         new: impl Fn(&mut Self, Ltl) -> Result<Option<Ltl>>,
     ) -> Result<Ltl> {
-        let plan = |own: &mut Self, inner: Ltl| {
+        let plan = |formulas: &mut Self, inner: Ltl| {
             let (unsigned, is_negated) = inner.unsigned();
-            let given = new(own, unsigned)?.map(|given| given.negated_if(is_negated));
-            Ok((given, if given.is_some() { Vec::new() } else { own.view(inner).operands() }))
+            let given = new(formulas, unsigned)?.map(|given| given.negated_if(is_negated));
+            Ok((given, if given.is_some() { Vec::new() } else { formulas.view(inner).operands() }))
         };
-        let build = |own: &mut Self, inner, given: Option<Ltl>, operands| match given {
+        let build = |formulas: &mut Self, inner, given: Option<Ltl>, operands| match given {
             Some(given) => Ok(given),
-            None => own.remake(&own.view(inner), operands),
+            None => formulas.remake(&formulas.view(inner), operands),
         };
         bottom_up(self, known, formula, plan, build)
     }

@@ -59,7 +59,7 @@ impl Unfolding<'_> {
             (View::Next(operand), Moment::Now) => vec![(*operand, Moment::Later)],
             // A choice is put off as long as can be, which keeps the automaton more deterministic.
             (View::All(_), Moment::Later) | (_, Moment::Now) => {
-                view.signed_operands().into_iter().map(|one| (one, moment)).collect()
+                view.signed_operands().into_iter().map(|operand| (operand, moment)).collect()
             }
             (_, Moment::Later) => Vec::new(),
         };

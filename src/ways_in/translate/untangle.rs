@@ -41,12 +41,12 @@ impl Formulas {
         }
         // It is enough if the formula or its negation has no strong operator left under a weak one.
         // So take the side with fewer.
-        let [own, dual] = [formula, !formula].map(|side| self.strong_under_weak(side));
+        let [direct, dual] = [formula, !formula].map(|side| self.strong_under_weak(side));
         let is_dual = match self.is_fairness(formula) {
             true => self.always_of(formula).is_some(),
-            false => dual.len() < own.len(),
+            false => dual.len() < direct.len(),
         };
-        let strong = *if is_dual { dual } else { own }.first().or_bug("nothing is tangled")?;
+        let strong = *if is_dual { dual } else { direct }.first().or_bug("nothing is tangled")?;
         let formula = formula.negated_if(is_dual);
         let cases = self.cases(formula, strong)?;
         let result = if self.is_fairness(formula) {
@@ -77,22 +77,24 @@ impl Formulas {
         let operands = |(formula, is_under_weak): (Ltl, bool)| {
             let view = self.view(formula);
             let is_under_weak = is_under_weak || view.is_weak() == Some(true);
-            view.signed_operands().into_iter().map(move |one| (one, is_under_weak))
+            view.signed_operands().into_iter().map(move |operand| (operand, is_under_weak))
         };
         let all = Interner::<_>::reached([(formula, false)], operands).into_keys().into_iter();
-        all.filter(|own| own.1 && self.view(own.0).is_weak() == Some(false))
-            .map(|own| own.0)
-            .collect()
+        all.filter(|&(inner, is_under_weak)| {
+            is_under_weak && self.view(inner).is_weak() == Some(false)
+        })
+        .map(|(inner, _)| inner)
+        .collect()
     }
 
     fn cases(&mut self, formula: Ltl, strong: Ltl) -> Result<Cases> {
-        let plan = |own: &mut Self, formula| {
-            let view = own.view(formula);
-            let may_have = formula != strong && own.nesting(formula).has_strong;
+        let plan = |formulas: &mut Self, formula| {
+            let view = formulas.view(formula);
+            let may_have = formula != strong && formulas.nesting(formula).has_strong;
             let operands = if may_have { view.signed_operands() } else { Vec::new() };
             Ok((view, operands))
         };
-        let build = |own: &mut Self, formula, view: View, inner: Vec<Cases>| {
+        let build = |formulas: &mut Self, formula, view: View, inner: Vec<Cases>| {
             let same = Cases {
                 weakened: formula,
                 in_the_end: formula,
@@ -101,10 +103,10 @@ impl Formulas {
                 is_held: false,
             };
             if formula == strong {
-                let weakened = own.make(view.with_strength_flipped())?;
+                let weakened = formulas.make(view.with_strength_flipped())?;
                 Ok(Cases { weakened, in_the_end: Ltl::constant(false), is_inside: true, ..same })
             } else if inner.iter().any(|cases| cases.is_inside) {
-                own.cases_around(&view, &inner)
+                formulas.cases_around(&view, &inner)
             } else {
                 Ok(same)
             }

@@ -38,24 +38,30 @@ pub fn resubstitute(
     random: &mut Rng,
 ) -> (Option<Circuit>, usize) {
     let live = circuit.live();
-    let is_after = circuit.readers(|own| own == node);
+    let is_after = circuit.readers(|other| other == node);
     let (care, lookups) =
         samples.care(relation, (circuit, live_latches(circuit, &live)), (node, &is_after));
     let is_freed = freed(circuit, node);
     let must_wait = relation.is_moore && circuit.outputs.iter().any(|wire| is_after[wire.node()]);
-    let sees_input = circuit.readers(|own| must_wait && (1..=circuit.inputs).contains(&own));
-    let is_source =
-        |&own: &usize| (live[own] || own <= circuit.inputs) && !is_after[own] && !sees_input[own];
+    let sees_input = circuit.readers(|other| must_wait && (1..=circuit.inputs).contains(&other));
+    let is_source = |&other: &usize| {
+        (live[other] || other <= circuit.inputs) && !is_after[other] && !sees_input[other]
+    };
     let mut sources = (1..circuit.node_count()).filter(is_source).collect_vec();
     if sources.len() > MOST_SOURCES {
         // Gates that were made close together tend to be related.
-        sources.sort_by_key(|&own| (own >= circuit.gate_nodes().start, own.abs_diff(node)));
+        sources.sort_by_key(|&other| (other >= circuit.gate_nodes().start, other.abs_diff(node)));
         sources.truncate(MOST_SOURCES);
     }
     random.shuffle(&mut sources);
-    sources.sort_by_key(|&own| is_freed[own]);
+    sources.sort_by_key(|&other| is_freed[other]);
     let half = |flip: u64| {
-        samples.row(node).iter().zip(&care).map(|(own, care)| (own ^ flip) & care).collect_vec()
+        samples
+            .row(node)
+            .iter()
+            .zip(&care)
+            .map(|(values, care)| (values ^ flip) & care)
+            .collect_vec()
     };
     let (on, off) = (half(0), half(u64::MAX));
     let after = is_after.iter().filter(|&&after| after).count();
@@ -90,12 +96,21 @@ impl CascadeSearch<'_> {
     /// Whether `wire` is true on all of `set`.
     fn covers(&self, wire: Wire, set: &[u64]) -> bool {
         let flip = if wire.is_inverted() { 0 } else { u64::MAX };
-        self.samples.row(wire.node()).iter().zip(set).all(|(own, set)| (own ^ flip) & set == 0)
+        self.samples
+            .row(wire.node())
+            .iter()
+            .zip(set)
+            .all(|(values, set)| (values ^ flip) & set == 0)
     }
 
     fn within(&self, wire: Wire, set: &[u64]) -> Vec<u64> {
         let flip = if wire.is_inverted() { u64::MAX } else { 0 };
-        self.samples.row(wire.node()).iter().zip(set).map(|(own, set)| (own ^ flip) & set).collect()
+        self.samples
+            .row(wire.node())
+            .iter()
+            .zip(set)
+            .map(|(values, set)| (values ^ flip) & set)
+            .collect()
     }
 
     fn covering(&mut self, set: &[u64]) -> Vec<Wire> {
@@ -109,7 +124,7 @@ impl CascadeSearch<'_> {
         if gates == 0 {
             let mut wires = [Wire::FALSE, Wire::TRUE]
                 .into_iter()
-                .filter(|&own| self.covers(own, sets[0]))
+                .filter(|&constant| self.covers(constant, sets[0]))
                 .collect_vec();
             wires.extend(self.covering(sets[0]));
             return Some((
@@ -136,7 +151,7 @@ impl CascadeSearch<'_> {
                     self.work += rests.len() * (2 + self.samples.words / 8);
                     let is_old =
                         |wire| is_top && self.old.contains(outer) && self.old.contains(&wire);
-                    let mut others = rests.iter().map(|own| own.0);
+                    let mut others = rests.iter().map(|&(wire, _)| wire);
                     others
                         .find(|&wire| self.covers(!wire, rest) && !is_old(wire))
                         .map(|wire| (wire, Vec::new()))

@@ -42,7 +42,7 @@ fn mask(wire: Wire) -> u64 {
 impl Samples {
     pub fn new(ws: &Workspace, relation: &Relation, circuit: &Circuit, random: &mut Rng) -> Self {
         let tested = relation.diagrams.support(relation.rows.clone());
-        let used = relation.inputs.iter().positions(|own| tested.contains(own)).collect_vec();
+        let used = relation.inputs.iter().positions(|input| tested.contains(input)).collect_vec();
         let states = relation.rows.len();
         let is_exhaustive =
             used.len() <= ALL.ilog2() as usize && states << used.len() <= ws.threshold(ALL);
@@ -109,9 +109,9 @@ impl Samples {
         }
         self.values.resize(circuit.node_count() * words, 0);
         for (node, &[left, right]) in circuit.gate_nodes().zip(&circuit.gates) {
-            let (earlier, own) = self.values.split_at_mut(node * words);
+            let (earlier, result) = self.values.split_at_mut(node * words);
             let row = |wire: Wire| &earlier[wire.node() * words..][..words];
-            conjoin(&mut own[..words], (row(left), left), (row(right), right));
+            conjoin(&mut result[..words], (row(left), left), (row(right), right));
         }
     }
 
@@ -132,12 +132,12 @@ impl Samples {
         (node * words..(node + 1) * words).for_each(|at| self.flipped[at] = !values[at]);
         for (gate, &[left, right]) in circuit.gate_nodes().zip(&circuit.gates) {
             if is_after[gate] && gate != node {
-                let (earlier, own) = self.flipped.split_at_mut(gate * words);
+                let (earlier, result) = self.flipped.split_at_mut(gate * words);
                 let row = |wire: Wire| {
                     let all = if is_after[wire.node()] { &*earlier } else { values };
                     &all[wire.node() * words..][..words]
                 };
-                conjoin(&mut own[..words], (row(left), left), (row(right), right));
+                conjoin(&mut result[..words], (row(left), left), (row(right), right));
             }
         }
         let (mut care, mut lookups) = (vec![0; words], 0);
@@ -149,11 +149,14 @@ impl Samples {
                 false => old(wire),
             };
             let changed =
-                |wires: &[Wire]| wires.iter().fold(0, |any, &own| any | old(own) ^ new(own));
+                |wires: &[Wire]| wires.iter().fold(0, |any, &wire| any | old(wire) ^ new(wire));
             let moved = changed(&circuit.outputs);
             // With the same letter, the next code must stay as it is.
             *care = changed(&circuit.latches) & !moved;
-            outputs.iter_mut().zip(&circuit.outputs).for_each(|(own, &wire)| *own = new(wire));
+            outputs
+                .iter_mut()
+                .zip(&circuit.outputs)
+                .for_each(|(output, &wire)| *output = new(wire));
             for bit in ones(moved) {
                 let (state, inputs) = &self.list[64 * word + bit];
                 let wanted = relation.next_code(*state, |port| match port {
@@ -162,7 +165,7 @@ impl Samples {
                     Port::Latch(_) => false,
                 });
                 let code = || {
-                    circuit.latches.iter().rfold(0, |code, &own| 2 * code + (new(own) >> bit & 1))
+                    circuit.latches.iter().rfold(0, |code, &wire| 2 * code + (new(wire) >> bit & 1))
                 };
                 *care |=
                     u64::from(wanted.is_none_or(|wanted| (wanted ^ code()) & live != 0)) << bit;
