@@ -6,7 +6,7 @@ use super::Options;
 use crate::given::automaton::{About, Alphabet};
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::letters::Diagrams;
-use crate::synthesis::circuit::{Circuit, MealyMachine, Ports};
+use crate::synthesis::circuit::{MealyMachine, PortedCircuit, Ports};
 use crate::text::print::{self, Mealy};
 use crate::text::read;
 
@@ -15,8 +15,7 @@ use crate::text::read;
 #[derive(Clone)]
 pub struct Controller {
     about: About,
-    pub(super) circuit: Circuit,
-    ports: Ports,
+    pub(super) ported: PortedCircuit,
     /// Of the inputs and of the outputs.
     names: [Vec<String>; 2],
 }
@@ -29,10 +28,11 @@ pub struct Run<'a> {
 }
 
 impl Controller {
-    pub(super) fn new(about: About, circuit: Circuit, ports: Ports) -> Self {
+    pub(super) fn new(about: About, ported: PortedCircuit) -> Self {
+        let ports = &ported.ports;
         let name = |&proposition: &u32| about.alphabet.names[proposition as usize].clone();
         let names = [&ports.inputs, &ports.outputs].map(|side| side.iter().map(name).collect());
-        Self { about, circuit, ports, names }
+        Self { about, ported, names }
     }
 
     /// Reads ASCII or binary AIGER, also after a line `REALIZABLE`. Latches may start at 0 or 1.
@@ -45,7 +45,7 @@ impl Controller {
         let (first, end) = (inputs.len() as u32, (inputs.len() + outputs.len()) as u32);
         let ports = Ports { inputs: (0..first).collect(), outputs: (first..end).collect() };
         let alphabet = Alphabet { names: [inputs, outputs].concat(), explicit: false };
-        Ok(Self::new(About { alphabet, ..About::default() }, circuit, ports))
+        Ok(Self::new(About { alphabet, ..About::default() }, PortedCircuit { circuit, ports }))
     }
 
     /// The names of what it reads.
@@ -60,12 +60,12 @@ impl Controller {
 
     /// The number of latches.
     pub fn latch_count(&self) -> usize {
-        self.circuit.latches.len()
+        self.ported.circuit.latches.len()
     }
 
     /// The number of AND gates.
     pub fn gate_count(&self) -> usize {
-        self.circuit.gates.len()
+        self.ported.circuit.gates.len()
     }
 
     /// A run before its first step.
@@ -79,7 +79,7 @@ impl Controller {
     ///
     /// If two names would look the same. AIGER has no line breaks in names, so they become `\n`.
     pub fn to_aag(&self) -> Result<String, Error> {
-        Ok(print::aag(&self.circuit) + &self.symbols()?)
+        Ok(print::aag(&self.ported.circuit) + &self.symbols()?)
     }
 
     /// The circuit in binary AIGER.
@@ -88,7 +88,7 @@ impl Controller {
     ///
     /// As for [`Self::to_aag`].
     pub fn to_aig(&self) -> Result<Vec<u8>, Error> {
-        Ok([print::aig(&self.circuit), self.symbols()?.into_bytes()].concat())
+        Ok([print::aig(&self.ported.circuit), self.symbols()?.into_bytes()].concat())
     }
 
     /// The Mealy machine of the circuit in HOA, as Spot's `ltlsynt` prints one.
@@ -117,10 +117,10 @@ impl Controller {
 
     fn mealy(&self, options: &Options) -> Result<Mealy<'_>, Error> {
         let ws = &mut options.workspace(Diagrams::default());
-        let rows = MealyMachine::of(ws, (&self.circuit, &self.ports), true)?.rows;
+        let rows = MealyMachine::of(ws, &self.ported, true)?.rows;
         Ok(Mealy {
             about: &self.about,
-            outputs: &self.ports.outputs,
+            outputs: &self.ported.ports.outputs,
             rows,
             diagrams: ws.take_diagrams(),
         })
@@ -140,7 +140,7 @@ impl Run<'_> {
     ///
     /// If the number of values is wrong. The run then stays where it was.
     pub fn step(&mut self, inputs: &[bool]) -> Result<Vec<bool>, Error> {
-        let circuit = &self.controller.circuit;
+        let circuit = &self.controller.ported.circuit;
         if inputs.len() != circuit.inputs {
             let message =
                 format!("the controller has {} inputs, not {}", circuit.inputs, inputs.len());

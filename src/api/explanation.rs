@@ -8,9 +8,9 @@ use crate::ground::error::Error;
 use crate::ground::game::Player;
 use crate::ground::letters::Diagrams;
 use crate::ground::monitor::Monitor;
+use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
 use crate::routes::{contest, diagnosis};
-use crate::synthesis::explicit::Rules;
 use crate::text::read;
 
 impl Specification {

@@ -16,8 +16,8 @@ use crate::ground::error::{Error, ErrorKind, Warning};
 use crate::ground::game::Player;
 use crate::ground::letters::Diagrams;
 use crate::ground::limits;
+use crate::ground::rules::Rules;
 use crate::routes::language::Minimal;
-use crate::synthesis::explicit::Rules;
 use crate::text::{print, read};
 
 /// A formula of linear temporal logic. It parses from Spot's syntax, and displays as it was given.

@@ -8,7 +8,7 @@ use crate::given::automaton::{About, Alphabet};
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::game::Player;
 use crate::ground::limits;
-use crate::synthesis::circuit::{Circuit, Ports};
+use crate::synthesis::circuit::{Circuit, PortedCircuit, Ports};
 use crate::text::print;
 
 /// A circuit over the propositions of a specification.
@@ -16,8 +16,7 @@ pub struct Fitted {
     /// The propositions, and then the ports that stand for none.
     pub alphabet: Alphabet,
     /// An output with several names is repeated for each.
-    pub circuit: Circuit,
-    pub ports: Ports,
+    pub ported: PortedCircuit,
 }
 
 /// The ways to compare names, from the strictest on. Each gives a form that must be equal.
@@ -91,7 +90,7 @@ impl Controller {
             return misfit("the letters of `Alphabet:` cannot be the ports of a circuit".into());
         }
         if semantics == Semantics::Moore
-            && let Some(output) = self.circuit.peeking_output()
+            && let Some(output) = self.ported.circuit.peeking_output()
         {
             return misfit(format!(
                 "the output {:?} reads an input of the same step, but the system moves first; \
@@ -123,7 +122,7 @@ impl Controller {
         by_port: Vec<Vec<usize>>,
     ) -> Result<Fitted, Error> {
         let mut names = about.alphabet.names.clone();
-        let mut circuit = Circuit { outputs: Vec::new(), ..self.circuit.clone() };
+        let mut circuit = Circuit { outputs: Vec::new(), ..self.ported.circuit.clone() };
         let mut ports = Ports { inputs: Vec::new(), outputs: Vec::new() };
         for (port, mut propositions) in by_port.into_iter().enumerate() {
             let output = port.checked_sub(circuit.inputs);
@@ -136,7 +135,7 @@ impl Controller {
                 match output {
                     Some(output) => {
                         ports.outputs.push(index as u32);
-                        circuit.outputs.push(self.circuit.outputs[output]);
+                        circuit.outputs.push(self.ported.circuit.outputs[output]);
                     }
                     None => ports.inputs.push(index as u32),
                 }
@@ -149,7 +148,8 @@ impl Controller {
             );
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        Ok(Fitted { alphabet: Alphabet { names, explicit: false }, circuit, ports })
+        let alphabet = Alphabet { names, explicit: false };
+        Ok(Fitted { alphabet, ported: PortedCircuit { circuit, ports } })
     }
 }
 

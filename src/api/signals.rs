@@ -12,7 +12,7 @@ use crate::given::formula::SplitWord;
 use crate::given::roles::Roles;
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::game::Player;
-use crate::synthesis::explicit::Rules;
+use crate::ground::rules::Rules;
 
 /// Who moves first in each step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,9 +7,11 @@ use crate::given::automaton::{About, Automaton};
 use crate::ground::error::Error;
 use crate::ground::game::Player;
 use crate::ground::letters::Diagrams;
+use crate::ground::rules::{Rules, Side};
 use crate::routes::diagnosis::{Vacuity, vacuity};
 use crate::routes::specification::{Solved, Specification};
-use crate::synthesis::explicit::{Arena, Rules};
+use crate::synthesis::circuit::{PortedCircuit, Ports};
+use crate::synthesis::explicit::Arena;
 use crate::text::print;
 
 /// A specification whose game is solved.
@@ -63,7 +65,7 @@ impl Language {
         if solved.winner == Player::Odd {
             signals.check_first_mover(&self.about)?;
         }
-        Synthesis::new((solved, rules), &self.about, signals)
+        Synthesis::new(solved, rules, &self.about, signals)
     }
 
     /// The parity game behind [`Self::has_controller`], in PGSolver's format. The system is player
@@ -101,11 +103,8 @@ impl Automaton {
     ///
     /// As for [`Language::has_controller`] and [`Self::language`].
     pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
-        Synthesis::new(
-            self.solve(Cow::Owned(self.clone()), signals, options)?,
-            &self.about,
-            signals,
-        )
+        let (solved, rules) = self.solve(Cow::Owned(self.clone()), signals, options)?;
+        Synthesis::new(solved, rules, &self.about, signals)
     }
 
     /// `same` is this automaton, to be kept in the result.
@@ -160,7 +159,7 @@ impl Formula {
         let solved = specification.solve(ws, &rules)?;
         if solved.winner == Player::Even && !self.premises.is_empty() && options.monitor.is_some() {
             let failure = formula.expression.failure_of(&formula.premises);
-            let why = match vacuity(ws, (&failure, &rules), options.route, options.explain)? {
+            let why = match vacuity(ws, &failure, &rules, options.route, options.explain)? {
                 Some(Vacuity::Unsatisfiable) => Some("the assumptions can never hold"),
                 Some(Vacuity::Breakable) => Some("the system can force the assumptions to fail"),
                 None => None,
@@ -169,13 +168,14 @@ impl Formula {
                 options.warn(format!("{why}, so a controller need not keep any guarantee"))
             });
         }
-        Synthesis::new((solved, rules), &about, signals)
+        Synthesis::new(solved, rules, &about, signals)
     }
 }
 
 impl Synthesis {
     fn new(
-        (solved, rules): (Solved<'static>, Rules),
+        solved: Solved<'static>,
+        rules: Rules,
         about: &About,
         signals: &Signals,
     ) -> Result<Self, Error> {
@@ -203,8 +203,9 @@ impl Synthesis {
             rules.owners.push(*owner);
         }
         let ws = &mut options.workspace(Diagrams::default());
-        let circuit = self.solved.circuit(ws, [&self.rules, &rules], options.budget)?;
-        Ok(Controller::new(about, circuit, rules.ports(self.solved.winner)))
+        let circuit = self.solved.circuit(ws, &self.rules, &rules, options.budget)?;
+        let ports = Ports::of(Side { rules: &rules, player: self.solved.winner });
+        Ok(Controller::new(about, PortedCircuit { circuit, ports }))
     }
 }
 

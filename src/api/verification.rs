@@ -43,8 +43,8 @@ impl Formula {
         });
         let fitted = controller.fitted(&self.about(), &atoms.collect_vec(), semantics, options)?;
         let ws = &mut options.workspace(Diagrams::default());
-        let claim = (&self.with_first_mover(semantics).expression, true);
-        let word = against_formula(ws, (&fitted.circuit, &fitted.ports), claim, options.route)?;
+        let expression = &self.with_first_mover(semantics).expression;
+        let word = against_formula(ws, &fitted.ported, expression, true, options.route)?;
         Ok(word.map(|word| Word::of_lasso(&fitted.alphabet, &word)))
     }
 }
@@ -67,7 +67,7 @@ impl Language {
         let used = self.forest().nodes.support(&self.minimal.stored.diagrams)?;
         let fitted = controller.fitted(&self.about, &used, semantics, options)?;
         let ws = &mut options.workspace(Diagrams::default());
-        let word = against_language(ws, (&fitted.circuit, &fitted.ports), &self.minimal)?;
+        let word = against_language(ws, &fitted.ported, &self.minimal)?;
         Ok(word.map(|word| Word::of_lasso(&fitted.alphabet, &word)))
     }
 }

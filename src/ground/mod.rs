@@ -25,3 +25,5 @@ pub mod parallel;
 pub mod graph;
 
 pub mod game;
+
+pub mod rules;

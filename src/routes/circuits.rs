@@ -13,16 +13,35 @@ use super::parts::Part;
 use crate::ground::game::Player;
 use crate::ground::letters::Diagram;
 use crate::ground::limits::{self, OrBug, Result, Stop};
+use crate::ground::rules::{Rules, Side};
 use crate::ground::turns::{Pace, Turns};
 use crate::ground::workspace::{Allowance, Workspace};
-use crate::synthesis::circuit::{Circuit, Ports, Wire, Wiring};
-use crate::synthesis::explicit::Rules;
+use crate::synthesis::circuit::{Circuit, PortedCircuit, Ports, Wire, Wiring};
 use crate::synthesis::symbolic::{Shapes, Solver};
 use crate::ways_in::translate::{Formulas, Ltl, Translator, View, bottom_up};
 
+/// Finding a part's language gets the budget divided by this. A language that takes longer is
+/// likely too large for the explicit search.
+const LANGUAGE_DIVISOR: u64 = 16;
+/// Where the language is at hand, the symbolic circuit gets the budget divided by this, since the
+/// explicit search can take its place.
+const SYMBOLIC_DIVISOR: u64 = 2;
+/// The explicit search is given up after so many times its budget. It takes that once for all
+/// outputs and once more for groups of them, and the third is for solving and checking.
+const SEARCH_FACTOR: u64 = 3;
+/// Listing the states of the symbolic circuit gets the budget divided by this. They can be
+/// exponentially many, and only a small machine is of use.
+const MACHINE_DIVISOR: u64 = 64;
+/// The search on that machine gets the budget divided by this. The outputs are fixed there, so it
+/// has less to try.
+const RECODING_DIVISOR: u64 = 4;
+/// That search is left out if the symbolic circuit is more than so many times the best one, which
+/// new codes and gates are unlikely to make up for.
+const RECODING_GAP: usize = 4;
+
 struct PartCircuits<'a> {
     formulas: &'a Formulas,
-    side: (&'a Rules, Player),
+    side: Side<'a>,
     only: Option<Route>,
     translator: Translator,
     shapes: Shapes,
@@ -38,12 +57,13 @@ pub fn circuit(
     budget: u64,
 ) -> Result<Circuit> {
     let Decision { winner, formulas, definitions, parts, only } = decision;
-    let (side, budget) = ((rules, *winner), budget / parts.len() as u64);
+    let side = Side { rules, player: *winner };
+    let budget = budget / parts.len() as u64;
     let (translator, shapes) = Default::default();
     let mut builder = PartCircuits { formulas, side, only: *only, translator, shapes, budget };
     let circuits: Vec<_> =
         parts.iter().map(|(part, evidence)| builder.part(ws, *part, evidence)).try_collect()?;
-    let ports = rules.ports(*winner);
+    let ports = Ports::of(side);
     let mut part_of = FxHashMap::default();
     for (index, (part, _)) in parts.iter().enumerate() {
         for variable in formulas.variables(part.whole) {
@@ -55,7 +75,7 @@ pub fn circuit(
         }
     }
     let joined = Circuit::join(&circuits, |output| part_of.get(&ports.outputs[output]).copied());
-    with_definitions(&joined, &ports, (formulas, definitions))
+    with_definitions(&joined, &ports, formulas, definitions)
 }
 
 impl Route {
@@ -76,32 +96,30 @@ impl PartCircuits<'_> {
             EitherOrBoth::Left(circuit) => (circuit, None),
             EitherOrBoth::Both(circuit, input) => (circuit, Some(input)),
         };
-        let search = |ws: &mut Workspace, input: SearchInput, side, budget: u64| {
-            // It takes the budget once for all outputs, and once more for groups of them.
-            let allowance = Allowance::steps(budget.saturating_mul(3));
-            ws.attempt("the explicit search", allowance, |ws| input.circuit(ws, side, budget))
-        };
         let mut best = symbolic.clone();
         if let Some(input) = input.filter(|_| symbolic.size() > 0) {
-            best = search(ws, input, side, budget)?
-                .filter(|circuit| circuit.size() <= best.size())
-                .unwrap_or(best);
+            let searched = bounded_search(ws, &input, side, budget)?;
+            best = searched.filter(|circuit| circuit.size() <= best.size()).unwrap_or(best);
         }
-        // The explicit search can often give the symbolic circuit's machine better codes and gates.
-        // That takes `simple_arbiter_enc` for 12 clients from 31 latches and gates to 17.
-        let (words, rules) = (
-            |ws: &mut _| SearchInput::of_circuit(ws, &symbolic, &side.0.ports(side.1)),
-            as_system(side),
-        );
-        if (2..=4 * best.size()).contains(&symbolic.size())
-            && self.only.is_none()
-            && let Some(input) =
-                ws.attempt("the machine of that circuit", Allowance::steps(budget / 64), words)?
-        {
-            let found = search(ws, input, (&rules, Player::Even), budget / 4)?;
-            best = found.filter(|own| own.size() < best.size()).unwrap_or(best);
+        if self.only.is_none() && (2..=RECODING_GAP * best.size()).contains(&symbolic.size()) {
+            let recoded = self.recoded(ws, symbolic)?;
+            best = recoded.filter(|circuit| circuit.size() < best.size()).unwrap_or(best);
         }
         Ok(best)
+    }
+
+    /// The explicit search on the Mealy machine of `circuit`, which can often give it better codes
+    /// and gates. That takes `simple_arbiter_enc` for 12 clients from 31 latches and gates to 17.
+    fn recoded(&self, ws: &mut Workspace, circuit: Circuit) -> Result<Option<Circuit>> {
+        let ported = PortedCircuit { circuit, ports: Ports::of(self.side) };
+        let steps = Allowance::steps(self.budget / MACHINE_DIVISOR);
+        let words = |ws: &mut _| SearchInput::of_circuit(ws, &ported);
+        let Some(input) = ws.attempt("the machine of that circuit", steps, words)? else {
+            return Ok(None);
+        };
+        // Whoever the circuit plays for, the new one must keep to its words, as a system does.
+        let side = Side { rules: &as_system(self.side), player: Player::Even };
+        bounded_search(ws, &input, side, self.budget / RECODING_DIVISOR)
     }
 
     /// A circuit from the symbolic game, the language for the explicit search, or both.
@@ -120,12 +138,13 @@ impl PartCircuits<'_> {
         let small = match evidence {
             Evidence::Language(minimal) => Some(minimal.clone()),
             _ if !routes.contains(&Route::Explicit) => None,
-            _ => ws.attempt(Route::Explicit.route(), Allowance::steps(self.budget / 16), |ws| {
-                language(self, ws)
-            })?,
+            _ => {
+                let steps = Allowance::steps(self.budget / LANGUAGE_DIVISOR);
+                ws.attempt(Route::Explicit.route(), steps, |ws| language(self, ws))?
+            }
         };
         if let Some(input) = small.map(SearchInput::from) {
-            let steps = Allowance::steps(self.budget / 2);
+            let steps = Allowance::steps(self.budget / SYMBOLIC_DIVISOR);
             let circuit = match routes.contains(&Route::Symbolic) {
                 true => ws.attempt(Route::Symbolic.route(), steps, |ws| {
                     self.symbolic(ws, part, evidence)
@@ -140,6 +159,7 @@ impl PartCircuits<'_> {
         // The symbolic circuit starts anew in each turn, so the first is a long one.
         let steps = self.budget.max(limits::DEFAULT_BUDGET);
         let paced = |route: Route| {
+            // Most specifications need the symbolic game, so it gets the larger share.
             let share = if route == Route::Symbolic { 2 } else { 1 };
             (route, Pace::doubling(route.route(), steps.saturating_mul(share)))
         };
@@ -152,25 +172,36 @@ impl PartCircuits<'_> {
     }
 
     fn symbolic(&mut self, ws: &mut Workspace, part: Part, evidence: &Evidence) -> Result<Circuit> {
-        let (rules, winner) = self.side;
+        let Side { rules, player: winner } = self.side;
         let staged = match evidence {
             Evidence::Game(staged) => staged.as_ref().clone(),
             _ => {
-                let mut solver = Solver::new(self.formulas, part.whole, (rules.clone(), None))?;
-                let found = solver.winner(ws, &mut self.shapes)?;
+                let mut solver = Solver::new(self.formulas, part.whole, rules.clone(), None)?;
+                let is_confirmed = solver.winner(ws, &mut self.shapes)? == winner;
                 solver
                     .into_staged()
-                    .filter(|_| found == winner)
+                    .filter(|_| is_confirmed)
                     .or_bug("two routes have different winners")?
             }
         };
-        let circuit = |ws: &mut _| staged.circuit(ws, (winner, &rules.ports(winner)), self.budget);
+        let circuit = |ws: &mut _| staged.circuit(ws, self.side, self.budget);
         ws.route(Route::Symbolic.route(), circuit, described)
     }
 }
 
+/// The explicit search, where we can do without its circuit.
+fn bounded_search(
+    ws: &mut Workspace,
+    input: &SearchInput,
+    side: Side,
+    budget: u64,
+) -> Result<Option<Circuit>> {
+    let steps = Allowance::steps(budget.saturating_mul(SEARCH_FACTOR));
+    ws.attempt("the explicit search", steps, |ws| input.circuit(ws, side, budget))
+}
+
 /// The rules in which this player is called the system.
-fn as_system((rules, player): (&Rules, Player)) -> Rules {
+fn as_system(Side { rules, player }: Side) -> Rules {
     let renamed = |owner: Player| if owner == player { Player::Even } else { Player::Odd };
     Rules {
         owners: rules.owners.iter().copied().map(renamed).collect(),
@@ -182,7 +213,8 @@ fn as_system((rules, player): (&Rules, Player)) -> Rules {
 fn with_definitions(
     circuit: &Circuit,
     ports: &Ports,
-    (formulas, definitions): (&Formulas, &[(Ltl, Ltl)]),
+    formulas: &Formulas,
+    definitions: &[(Ltl, Ltl)],
 ) -> Result<Circuit> {
     let inputs = ports.inputs.iter().copied().zip((1..).map(Wire::of));
     let outputs = ports.outputs.iter().copied().zip(circuit.outputs.iter().copied());

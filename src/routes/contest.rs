@@ -1,4 +1,4 @@
-//! Who wins the game of a formula. All ways to tell take turns, for all its parts.
+//! Who wins the game of a formula. All ways to tell take turns, for all its parts, in a *contest*.
 //!
 //! So a part that is lost settles the question however hard the others are, and no route's bad case
 //! costs much.
@@ -15,10 +15,11 @@ use crate::ground::game::Player;
 use crate::ground::graph::Table;
 use crate::ground::letters::{Diagrams, Lasso};
 use crate::ground::limits::{self, Result, Stop};
+use crate::ground::rules::Rules;
 use crate::ground::turns::{Pace, Turns};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::Move;
-use crate::synthesis::explicit::{Arena, Rules, counterexample};
+use crate::synthesis::explicit::{Arena, counterexample};
 use crate::synthesis::simplify::{Definitions, simplified};
 use crate::synthesis::symbolic::{Approximations, Plugged, Shapes, Solver, StagedGame};
 use crate::ways_in::translate::{Formulas, Ltl, Translator};
@@ -83,7 +84,7 @@ struct Contest<'a> {
     translator: Translator,
     shapes: Shapes,
     /// How many diagram nodes an entrant may keep while it waits. With more, it begins anew.
-    room: usize,
+    max_kept_nodes: usize,
 }
 
 impl Entrant {
@@ -97,6 +98,8 @@ impl Entrant {
     }
 
     fn pace(&self, ws: &Workspace) -> Pace {
+        // Most specifications need the symbolic game, and an approximation can show only one
+        // verdict.
         let eighths = match self.way {
             Way::Symbolic(_) => 8,
             Way::Explicit => 2,
@@ -115,15 +118,17 @@ pub fn decide_formula(
     let mut formulas = Formulas::as_written(0);
     let formula = formulas.of(expression)?;
     ws.spend(formulas.take_work())?;
-    decide(ws, (formulas, formula), (rules, None), only)
+    decide(ws, formulas, formula, rules, None, only)
 }
 
 /// `only` rules out the other route. If a `circuit` plays for the system, the system wins just if
 /// the circuit is right.
 pub fn decide(
     ws: &mut Workspace,
-    (mut formulas, mut whole): (Formulas, Ltl),
-    (rules, circuit): (&Rules, Plugged),
+    mut formulas: Formulas,
+    mut whole: Ltl,
+    rules: &Rules,
+    circuit: Plugged,
     only: Option<Route>,
 ) -> Result<Decision> {
     let mut definitions = Definitions::new();
@@ -136,7 +141,8 @@ pub fn decide(
     let count = |decomposition: &Decomposition| format!("{} part(s)", decomposition.parts.len());
     let decomposition = ws.route("splitting by outputs", split, count)?;
     let (translator, shapes) = Default::default();
-    let mut contest = Contest { formulas, rules, circuit, only, translator, shapes, room: 0 };
+    let mut contest =
+        Contest { formulas, rules, circuit, only, translator, shapes, max_kept_nodes: 0 };
     let (winner, parts) = contest.settle(ws, &decomposition)?;
     Ok(Decision { winner, formulas: contest.formulas, definitions, parts, only })
 }
@@ -182,7 +188,7 @@ impl Contest<'_> {
     /// The `defender` must win all `parts`, and the other player only one.
     fn run(&mut self, ws: &mut Workspace, parts: &[Part], defender: Player) -> Result<Outcome> {
         let entrants = self.entrants(parts.len());
-        self.room = limits::GAME_NODES / entrants.len();
+        self.max_kept_nodes = limits::GAME_NODES / entrants.len();
         let paces = entrants.iter().map(|entrant| entrant.pace(ws)).collect_vec();
         let mut turns = Turns::new(entrants.into_iter().zip(paces));
         let mut won = parts.iter().map(|_| None).collect_vec();
@@ -197,9 +203,13 @@ impl Contest<'_> {
                     |ws| staged.check(ws, winner),
                     |()| "correct".into(),
                 )?;
-                let is_pretence =
-                    matches!(way, Way::Approximate(_, Some(all)) if all.has_stand_ins());
-                if is_pretence || winner == defender && staged.node_count() > self.room {
+                // A strategy for an approximation may read signals that no circuit has.
+                let has_new_signals = matches!(
+                    way,
+                    Way::Approximate(_, Some(approximations)) if approximations.has_new_signals()
+                );
+                let is_too_large = winner == defender && staged.node_count() > self.max_kept_nodes;
+                if has_new_signals || is_too_large {
                     evidence = Evidence::Nothing;
                 }
             }
@@ -227,9 +237,13 @@ impl Contest<'_> {
         if matches!(result, Err(Stop::Steps)) {
             // This bounds the memory of all entrants together.
             match &mut entrant.way {
-                Way::Symbolic(kept) => drop(kept.take_if(|solver| solver.node_count() > self.room)),
+                Way::Symbolic(kept) => {
+                    drop(kept.take_if(|solver| solver.node_count() > self.max_kept_nodes))
+                }
                 Way::Approximate(_, kept) => {
-                    drop(kept.take_if(|approximations| approximations.node_count() > self.room))
+                    drop(kept.take_if(|approximations| {
+                        approximations.node_count() > self.max_kept_nodes
+                    }))
                 }
                 Way::Explicit => drop(ws.take_diagrams()),
             }
@@ -243,37 +257,48 @@ impl Contest<'_> {
         part: Part,
         way: &mut Way,
     ) -> Result<Option<(Player, Evidence)>> {
-        let Self { formulas, rules, circuit, translator, shapes, .. } = self;
-        let players = || ((*rules).clone(), circuit.clone());
+        let (rules, Self { formulas, circuit, translator, shapes, .. }) = (self.rules, self);
         let evidence =
             |solver: Solver| solver.into_staged().map(|staged| Evidence::Game(staged.into()));
         Ok(match way {
             Way::Symbolic(kept) => {
                 let solver = match kept {
                     Some(solver) => solver,
-                    None => kept.insert(Solver::new(formulas, part.whole, players())?.into()),
+                    None => {
+                        let solver =
+                            Solver::new(formulas, part.whole, rules.clone(), circuit.clone())?;
+                        kept.insert(solver.into())
+                    }
                 };
                 Some(solver.winner(ws, shapes)?)
                     .zip(kept.take().and_then(|solver| evidence(*solver)))
             }
-            Way::Approximate(hope, kept) => {
+            Way::Approximate(harder_for, kept) => {
                 let approximations = match kept {
                     Some(approximations) => approximations,
-                    None => kept.insert(
-                        Approximations::new(ws, (&*formulas, part.whole), players(), *hope)?.into(),
-                    ),
+                    None => {
+                        let (rules, circuit) = (rules.clone(), circuit.clone());
+                        let new = Approximations::new(
+                            ws,
+                            formulas,
+                            part.whole,
+                            rules,
+                            circuit,
+                            *harder_for,
+                        )?;
+                        kept.insert(new.into())
+                    }
                 };
-                Some(*hope).zip(approximations.won(ws, shapes)?.and_then(evidence))
+                Some(*harder_for).zip(approximations.won(ws, shapes)?.and_then(evidence))
             }
             Way::Explicit => {
                 let minimal = with_room_to_grow(ws, |ws| part.language(ws, formulas, translator))?;
-                let Some((circuit, ports)) = circuit.as_deref() else {
-                    let winner =
-                        explicit(ws, (&minimal.flat.rows, &minimal.stored.diagrams), rules)?;
+                let Some(ported) = circuit.as_deref() else {
+                    let winner = explicit(ws, &minimal.flat.rows, &minimal.stored.diagrams, rules)?;
                     return Ok(Some((winner, Evidence::Language(minimal))));
                 };
                 let forest = minimal.stored.resume(ws);
-                Some(match counterexample(ws, (circuit, ports), &forest, Player::Even)? {
+                Some(match counterexample(ws, ported, &forest, Player::Even)? {
                     Some(word) => (Player::Odd, Evidence::Word(word)),
                     None => (Player::Even, Evidence::Nothing),
                 })
@@ -308,7 +333,8 @@ fn with_room_to_grow<T>(
 /// The winner of the game on an automaton.
 pub fn explicit(
     ws: &mut Workspace,
-    (rows, diagrams): (&Table<Move>, &Diagrams),
+    rows: &Table<Move>,
+    diagrams: &Diagrams,
     rules: &Rules,
 ) -> Result<Player> {
     ws.use_diagrams(diagrams.clone());

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::language::{Given, Minimal};
 use crate::given::automaton::Deterministic;
-use crate::ground::game::Player;
 use crate::ground::limits::Result;
+use crate::ground::rules::Side;
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::{Forest, Stored};
 use crate::paper::rebuild;
-use crate::synthesis::circuit::{Circuit, Ports};
-use crate::synthesis::explicit::{self, Rules};
+use crate::synthesis::circuit::{Circuit, PortedCircuit};
+use crate::synthesis::explicit::{self};
 
 /// How many steps minimizing a deterministic parity automaton is worth.
 const MINIMIZING: usize = 1 << 24;
@@ -44,20 +44,15 @@ impl SearchInput {
     }
 
     /// The language of all that a circuit does. This uses up the workspace's store.
-    pub fn of_circuit(ws: &mut Workspace, circuit: &Circuit, ports: &Ports) -> Result<Self> {
+    pub fn of_circuit(ws: &mut Workspace, ported: &PortedCircuit) -> Result<Self> {
         ws.take_diagrams();
-        let words = explicit::words(ws, (circuit, ports))?;
+        let words = explicit::words(ws, ported)?;
         let minimal = rebuild::minimized(ws, &words)?.unwrap_or(words);
         Ok(Self { stored: Stored::take(ws, minimal)?, given: None })
     }
 
     /// A checked circuit with which the player of `side` wins.
-    pub fn circuit(
-        &self,
-        ws: &mut Workspace,
-        side: (&Rules, Player),
-        budget: u64,
-    ) -> Result<Circuit> {
+    pub fn circuit(&self, ws: &mut Workspace, side: Side, budget: u64) -> Result<Circuit> {
         // The budget counts work on diagrams, which depends on what else is in the store.
         ws.take_diagrams();
         let mut load = |forest: &Arc<Forest>| {
@@ -66,7 +61,7 @@ impl SearchInput {
         let forest = load(&self.stored.forest)?;
         let given = self.given.as_ref().map(load).transpose()?;
         let search =
-            |ws: &mut _| explicit::winning_circuit(ws, (&forest, given.as_ref()), side, budget);
+            |ws: &mut _| explicit::winning_circuit(ws, &forest, given.as_ref(), side, budget);
         let circuit = ws.route("the search for a small circuit", search, described)?;
         let circuit = circuit.compacted();
         let verify = |ws: &mut Workspace| {

@@ -4,11 +4,14 @@ use super::contest::{self, Route};
 use crate::given::formula::{Expression, Temporal};
 use crate::ground::game::Player;
 use crate::ground::limits::Result;
+use crate::ground::rules::Rules;
 use crate::ground::workspace::{Allowance, Workspace};
-use crate::synthesis::explicit::Rules;
 
-/// The least steps that a look at the assumptions gets.
-const GLANCE: u64 = 1 << 19;
+/// Unless it was asked for, a game on the assumptions gets the steps of the verdict divided by
+/// this. It only leads to a warning, so it must not add much to the time.
+const VACUITY_DIVISOR: u64 = 16;
+/// It gets at least so many steps, so that a quick verdict still gets its warning.
+const LEAST_VACUITY_STEPS: u64 = 1 << 19;
 
 /// What can be wrong with assumptions.
 #[derive(Clone, Copy)]
@@ -46,11 +49,12 @@ pub fn conflict(
 /// steps that were spent so far, and says nothing if they are not enough.
 pub fn vacuity(
     ws: &mut Workspace,
-    (failure, rules): (&Expression<Temporal>, &Rules),
+    failure: &Expression<Temporal>,
+    rules: &Rules,
     only: Option<Route>,
     is_thorough: bool,
 ) -> Result<Option<Vacuity>> {
-    let share = Allowance::steps(GLANCE.max(ws.steps() / 16));
+    let share = Allowance::steps(LEAST_VACUITY_STEPS.max(ws.steps() / VACUITY_DIVISOR));
     let wins = |ws: &mut Workspace, rules: &Rules| {
         let decide = |ws: &mut _| contest::decide_formula(ws, failure, rules, only);
         let outcome = |decision: &contest::Decision| {

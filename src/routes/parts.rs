@@ -11,9 +11,9 @@ use itertools::Itertools;
 use super::language::{Minimal, size};
 use crate::ground::game::Player;
 use crate::ground::limits::Result;
+use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
 use crate::paper::decompose::Connective;
-use crate::synthesis::explicit::Rules;
 use crate::ways_in::boolean::Pool;
 use crate::ways_in::translate::{Formulas, Ltl, Translator, View};
 

@@ -14,12 +14,13 @@ use crate::ground::game::Player;
 use crate::ground::graph::Table;
 use crate::ground::id::Color;
 use crate::ground::limits::{OrBug, Result, Stop};
+use crate::ground::rules::{Rules, Side};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::Move;
-use crate::synthesis::circuit::{Circuit, Ports, Wire};
-use crate::synthesis::explicit::Rules;
+use crate::synthesis::circuit::{Circuit, PortedCircuit, Ports, Wire};
 
-/// The steps for checking a whole circuit once more.
+/// The steps for checking a whole circuit once more: about a second. Its parts are checked already,
+/// so this may be given up.
 const RECHECKING: u64 = 1 << 22;
 
 const UNCHECKED: &str = "each part of this circuit is proven correct, but the check of the whole \
@@ -58,10 +59,10 @@ impl<'a> Specification<'a> {
     pub fn solve(self, ws: &mut Workspace, rules: &Rules) -> Result<Solved<'a>> {
         let (winner, decision) = match &self {
             Self::Language(minimal) => {
-                (explicit(ws, (&minimal.flat.rows, &minimal.stored.diagrams), rules)?, None)
+                (explicit(ws, &minimal.flat.rows, &minimal.stored.diagrams, rules)?, None)
             }
             Self::Parity(automaton) => {
-                (explicit(ws, (&parity_moves(automaton)?, &automaton.diagrams), rules)?, None)
+                (explicit(ws, &parity_moves(automaton)?, &automaton.diagrams, rules)?, None)
             }
             Self::Formula(expression, only) => {
                 let decision = contest::decide_formula(ws, expression, rules, *only)?;
@@ -78,10 +79,12 @@ impl Solved<'_> {
     pub fn circuit(
         &self,
         ws: &mut Workspace,
-        [rules, wide]: [&Rules; 2],
+        rules: &Rules,
+        wide: &Rules,
         budget: u64,
     ) -> Result<Circuit> {
-        let (winner, ports) = (self.winner, wide.ports(self.winner));
+        let side = Side { rules, player: self.winner };
+        let ports = Ports::of(Side { rules: wide, ..side });
         let widened = |circuit: Circuit| {
             let mut circuit = circuit.with_inputs(ports.inputs.len());
             circuit.outputs.resize(ports.outputs.len(), Wire::FALSE);
@@ -99,17 +102,17 @@ impl Solved<'_> {
                 ws.threads = 1;
                 let decision = self.decision.as_ref().or_bug("a formula was not decided")?;
                 let circuit = widened(circuits::circuit(ws, decision, rules, budget)?);
-                let is_checked =
-                    recheck(ws, (&circuit, &ports), (expression, winner), (rules, *only))?;
+                let ported = PortedCircuit { circuit, ports };
+                let is_checked = recheck(ws, &ported, expression, side, *only)?;
                 if !is_checked && (decision.parts.len() > 1 || !decision.definitions.is_empty()) {
                     ws.monitor.warn(UNCHECKED.to_owned());
                 }
-                return Ok(circuit);
+                return Ok(ported.circuit);
             }
         };
         // With threads, the store's contents differ from run to run, and so would the steps spent.
         ws.threads = 1;
-        input.circuit(ws, (rules, winner), budget).map(widened)
+        input.circuit(ws, side, budget).map(widened)
     }
 }
 
@@ -117,19 +120,19 @@ impl Solved<'_> {
 /// Returns whether it came to an end.
 fn recheck(
     ws: &mut Workspace,
-    (circuit, ports): (&Circuit, &Ports),
-    (expression, winner): (&Expression<Temporal>, Player),
-    (rules, only): (&Rules, Option<Route>),
+    ported: &PortedCircuit,
+    expression: &Expression<Temporal>,
+    side: Side,
+    only: Option<Route>,
 ) -> Result<bool> {
     let route = "checking the circuit against the formula as it was given";
-    let check = |ws: &mut _| {
-        against_formula(ws, (circuit, ports), (expression, winner == Player::Even), only)
-    };
+    let check =
+        |ws: &mut _| against_formula(ws, ported, expression, side.player == Player::Even, only);
     let outcome = |word: &Option<_>| (if word.is_none() { "correct" } else { "wrong" }).into();
     let word =
         ws.attempt(route, Allowance::steps(RECHECKING), |ws| ws.route(route, check, outcome))?;
-    if matches!(word, Some(Some(_))) || winner == rules.first && circuit.peeking_output().is_some()
-    {
+    let reads_too_early = side.moves_first() && ported.circuit.peeking_output().is_some();
+    if matches!(word, Some(Some(_))) || reads_too_early {
         return Err(Stop::Unverified("the circuit does not meet the specification"));
     }
     Ok(word.is_some())

@@ -10,9 +10,10 @@ use crate::ground::graph::Interner;
 use crate::ground::id::Id;
 use crate::ground::letters::{Lasso, Letter};
 use crate::ground::limits::{Construction, OrBug, Result};
+use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
-use crate::synthesis::circuit::{Circuit, Ports};
-use crate::synthesis::explicit::{self, Rules};
+use crate::synthesis::circuit::PortedCircuit;
+use crate::synthesis::explicit::{self};
 use crate::ways_in::translate::Formulas;
 
 /// A word of the circuit on which the formula does not have the value that it `should_hold`.
@@ -20,10 +21,12 @@ use crate::ways_in::translate::Formulas;
 /// It starts from the formula as it was given, and reuses no game from which the circuit was made.
 pub fn against_formula(
     ws: &mut Workspace,
-    (circuit, ports): (&Circuit, &Ports),
-    (expression, should_hold): (&Expression<Temporal>, bool),
+    ported: &PortedCircuit,
+    expression: &Expression<Temporal>,
+    should_hold: bool,
     only: Option<Route>,
 ) -> Result<Option<Lasso>> {
+    let ports = &ported.ports;
     let mut formulas = Formulas::as_written(0);
     let formula = formulas.of(expression)?.negated_if(!should_hold);
     let count = ports
@@ -34,32 +37,32 @@ pub fn against_formula(
         .max();
     let mut owners = vec![Player::Odd; count.unwrap_or(0).max(expression.names.len())];
     ports.outputs.iter().for_each(|&output| owners[output as usize] = Player::Even);
-    let players =
-        (&Rules { owners, first: Player::Odd }, Some(Arc::new((circuit.clone(), ports.clone()))));
-    let mut decision = contest::decide(ws, (formulas, formula), players, only)?;
+    let (rules, plugged) = (Rules { owners, first: Player::Odd }, Some(Arc::new(ported.clone())));
+    let mut decision = contest::decide(ws, formulas, formula, &rules, plugged, only)?;
     let word = match decision.parts.pop().or_bug("a formula has no part")?.1 {
         _ if decision.winner == Player::Even => return Ok(None),
         Evidence::Word(word) => word,
         Evidence::Game(staged) => staged.word(ws)?,
         Evidence::Language(_) | Evidence::Nothing => None.or_bug("a wrong circuit has no word")?,
     };
-    played(ws, (circuit, ports), &word).map(Some)
+    played(ws, ported, &word).map(Some)
 }
 
 /// A word of the circuit that is not in the language.
 pub fn against_language(
     ws: &mut Workspace,
-    (circuit, ports): (&Circuit, &Ports),
+    ported: &PortedCircuit,
     minimal: &Minimal,
 ) -> Result<Option<Lasso>> {
     let forest = minimal.stored.clone().resume(ws);
-    let word = explicit::counterexample(ws, (circuit, ports), &forest, Player::Even)?;
-    word.map(|word| played(ws, (circuit, ports), &word)).transpose()
+    let word = explicit::counterexample(ws, ported, &forest, Player::Even)?;
+    word.map(|word| played(ws, ported, &word)).transpose()
 }
 
 /// The inputs of `word`, with all outputs of the circuit. The check that found `word` has only set
 /// the outputs that it needed.
-fn played(ws: &mut Workspace, (circuit, ports): (&Circuit, &Ports), word: &Lasso) -> Result<Lasso> {
+fn played(ws: &mut Workspace, ported: &PortedCircuit, word: &Lasso) -> Result<Lasso> {
+    let PortedCircuit { circuit, ports } = ported;
     let (given, mut letters) = (word.letters().collect::<Vec<_>>(), Vec::new());
     let (mut places, mut at) = (Interner::<(usize, Vec<bool>)>::default(), 0);
     let mut latches = vec![false; circuit.latches.len()];

@@ -9,10 +9,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::explicit::Rules;
 use crate::ground::game::Player;
 use crate::ground::graph::Interner;
 use crate::ground::limits::Result;
+use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
 use crate::ways_in::translate::{Formulas, Ltl, View};
 
@@ -31,7 +31,7 @@ pub fn simplified(
     loop {
         // The subformulas, with the signs that they have once all negations are moved inwards.
         let signed = Interner::reached([formula], |inner| formulas.view(inner).signed_operands());
-        ws.spend(16 * signed.len())?;
+        ws.spend(Formulas::STEPS_PER_FORMULA * signed.len())?;
         ws.monitor.go_on()?;
         let mut new = of_one_polarity(formulas, &signed, rules);
         if new.is_empty() {

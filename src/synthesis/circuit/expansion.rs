@@ -14,8 +14,11 @@ use crate::ground::workspace::Workspace;
 /// A wire, and where it is true.
 pub type Function = (Wire, LetterSet);
 
-/// The store of the sets, and the wire for each of its variables.
-pub type Sources<'a> = (&'a mut Diagrams, &'a dyn Fn(u32) -> Result<Wire>);
+/// The wire for each variable of the diagrams.
+pub type Source<'a> = &'a dyn Fn(u32) -> Result<Wire>;
+
+/// How many edges of a plain graph take the memory of one function that is remembered.
+const FUNCTION_WEIGHT: usize = 64;
 
 pub struct Expansion {
     pub wiring: Wiring,
@@ -32,7 +35,8 @@ impl Expansion {
     pub fn between(
         &mut self,
         ws: &mut Workspace,
-        (diagrams, source): Sources,
+        diagrams: &mut Diagrams,
+        source: Source,
         [on, off]: [LetterSet; 2],
     ) -> Result<Function> {
         if on == Diagram::FALSE {
@@ -46,8 +50,8 @@ impl Expansion {
         }
         ws.spend(diagrams.take_work())?;
         ws.monitor.go_on()?;
-        ws.check_edges(64 * self.known.len())?;
-        let (wire, set) = self.split(ws, (diagrams, source), [on, off])?;
+        ws.check_edges(FUNCTION_WEIGHT * self.known.len())?;
+        let (wire, set) = self.split(ws, diagrams, source, [on, off])?;
         let opposite = diagrams.not(set)?;
         let wire = *self.wires.entry(set).or_insert(wire);
         self.wires.insert(opposite, !wire);
@@ -58,7 +62,8 @@ impl Expansion {
     fn split(
         &mut self,
         ws: &mut Workspace,
-        (diagrams, source): Sources,
+        diagrams: &mut Diagrams,
+        source: Source,
         [on, off]: [LetterSet; 2],
     ) -> Result<Function> {
         let (variable, halves) = diagrams.descend(on, off);
@@ -69,19 +74,19 @@ impl Expansion {
             [diagrams.and(halves[0].0, halves[1].1)?, diagrams.and(halves[1].0, halves[0].1)?]
                 .map(|clash| clash == Diagram::FALSE);
         let Some(less) = is_within.iter().position(|&within| within) else {
-            let low = self.between(ws, (diagrams, source), halves[0].into())?;
-            let high = self.between(ws, (diagrams, source), halves[1].into())?;
+            let low = self.between(ws, diagrams, source, halves[0].into())?;
+            let high = self.between(ws, diagrams, source, halves[1].into())?;
             let set = diagrams.node(variable, [low.1, high.1])?;
             return Ok((self.wiring.choose(source(variable)?, [low.0, high.0]), set));
         };
         if is_within == [true; 2] {
-            return self.between(ws, (diagrams, source), [any_on, any_off]);
+            return self.between(ws, diagrams, source, [any_on, any_off]);
         }
         // One function serves both sides, and a second adds what only one of them needs.
-        let both = self.between(ws, (diagrams, source), [halves[less].0, any_off])?;
+        let both = self.between(ws, diagrams, source, [halves[less].0, any_off])?;
         let more = 1 - less;
         let rest = diagrams.without(halves[more].0, both.1)?;
-        let extra = self.between(ws, (diagrams, source), [rest, halves[more].1])?;
+        let extra = self.between(ws, diagrams, source, [rest, halves[more].1])?;
         let mut sets = [both.1; 2];
         sets[more] = diagrams.or(both.1, extra.1)?;
         let term = self.wiring.and(source(variable)?.inverted_if(more == 0), extra.0);

@@ -1,6 +1,6 @@
 //! The Mealy machine of a circuit: a state for each value of the latches that can occur.
 
-use super::Circuit;
+use super::PortedCircuit;
 use crate::ground::graph::{Interner, Table};
 use crate::ground::id::StateId;
 use crate::ground::letters::{LetterSet, Split};
@@ -9,13 +9,6 @@ use crate::ground::workspace::Workspace;
 
 /// How many edges of a plain graph take the memory of one of a machine.
 const EDGE_WEIGHT: usize = 8;
-
-/// The proposition behind each input and each output of a circuit.
-#[derive(Clone)]
-pub struct Ports {
-    pub inputs: Vec<u32>,
-    pub outputs: Vec<u32>,
-}
 
 pub struct MealyMachine {
     /// The splits are over the inputs. A cell has the target, and the outputs if they are listed.
@@ -28,7 +21,7 @@ impl MealyMachine {
     /// If it `lists_outputs`, there is an edge for each of their values, which can be many more.
     pub fn of(
         ws: &mut Workspace,
-        (circuit, ports): (&Circuit, &Ports),
+        PortedCircuit { circuit, ports }: &PortedCircuit,
         lists_outputs: bool,
     ) -> Result<Self> {
         let mut states: Interner<_> = [vec![false; circuit.latches.len()]].into_iter().collect();

@@ -3,8 +3,10 @@
 mod expansion;
 mod graph;
 mod machine;
+mod ports;
 mod step;
 
-pub use expansion::{Expansion, Function};
+pub use expansion::{Expansion, Function, Source};
 pub use graph::{Circuit, Wire, Wiring};
-pub use machine::{MealyMachine, Ports};
+pub use machine::MealyMachine;
+pub use ports::{PortedCircuit, Ports};

@@ -13,7 +13,6 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::groups::{Group, output_groups};
-use super::openings::Rules;
 use super::search::small_circuit;
 use crate::given::automaton::{Acceptance, Deterministic, Edge};
 use crate::ground::game::Player;
@@ -21,18 +20,28 @@ use crate::ground::graph::{Interner, Pair, Table};
 use crate::ground::id::{Color, Id, StateId};
 use crate::ground::letters::{Binding, Diagram, Diagrams, LetterSet};
 use crate::ground::limits::{Construction, OrBug, Result};
+use crate::ground::rules::Side;
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::compare::Comparison;
 use crate::paper::forest::{Flat, Forest, Move};
 use crate::paper::rebuild;
-use crate::synthesis::circuit::{Circuit, MealyMachine, Ports};
+use crate::synthesis::circuit::{Circuit, MealyMachine, PortedCircuit, Ports};
 use crate::ways_out::dpw;
+
+/// The search for a small deterministic automaton gets the budget divided by this. It only prepares
+/// the search for a circuit.
+const DETERMINIZING_DIVISOR: u64 = 8;
+/// Looking for groups gets the budget divided by this. There may be none.
+const GROUPING_DIVISOR: u64 = 16;
+/// The work on one group is given up after so many times its budget. The search may take all of
+/// that once, and finding the group's language comes on top.
+const GROUP_FACTOR: u64 = 2;
 
 /// The whole specification, and the player whom the circuit is for.
 struct Whole<'a> {
     minimal: &'a Forest,
     automaton: &'a Table<Move>,
-    side: (&'a Rules, Player),
+    side: Side<'a>,
     ports: Ports,
 }
 
@@ -40,27 +49,29 @@ struct Whole<'a> {
 /// the same language.
 pub fn winning_circuit(
     ws: &mut Workspace,
-    (minimal, given): (&Forest, Option<&Forest>),
-    side: (&Rules, Player),
+    minimal: &Forest,
+    given: Option<&Forest>,
+    side: Side,
     budget: u64,
 ) -> Result<Circuit> {
-    let automata = deterministic(ws, (minimal, given), budget)?;
-    let first = small_circuit(ws, (minimal, &automata), side, budget)?;
+    let automata = deterministic(ws, minimal, given, budget)?;
+    let first = small_circuit(ws, minimal, &automata, side, budget)?;
     if first.size() <= 1 {
         return Ok(first);
     }
-    let groups = ws.attempt("finding groups of outputs", Allowance::steps(budget / 16), |ws| {
-        output_groups(ws, minimal, side)
-    })?;
+    let steps = Allowance::steps(budget / GROUPING_DIVISOR);
+    let groups =
+        ws.attempt("finding groups of outputs", steps, |ws| output_groups(ws, minimal, side))?;
     let Some(groups) = groups.filter(|groups| groups.len() > 1) else { return Ok(first) };
-    let whole = Whole { minimal, automaton: &automata[0], side, ports: side.0.ports(side.1) };
+    let whole = Whole { minimal, automaton: &automata[0], side, ports: Ports::of(side) };
     let share = budget / groups.len() as u64;
     // Each circuit is the one before, with new gates for one more group.
     let mut circuits = vec![first];
     for group in groups {
         let replace = |ws: &mut _| whole.replaced(ws, &circuits[circuits.len() - 1], &group, share);
-        let outcome =
-            |circuit: &Option<_>| (if circuit.is_some() { "solved" } else { "entangled" }).into();
+        let outcome = |circuit: &Option<_>| {
+            (if circuit.is_some() { "solved" } else { "not separated" }).into()
+        };
         circuits.extend(ws.route("a group of outputs on its own", replace, outcome)?);
     }
     circuits.into_iter().min_by_key(Circuit::size).or_bug("the first circuit is lost")
@@ -77,34 +88,33 @@ impl Whole<'_> {
         budget: u64,
     ) -> Result<Option<Circuit>> {
         let is_in_group = |output: usize| group.contains(&self.ports.outputs[output]);
-        let others = circuit.only(|output| !is_in_group(output));
-        let for_group = ws.attempt(
-            "a circuit for one group",
-            Allowance::steps(budget.saturating_mul(2)),
-            |ws| {
-                let rest = left_to(ws, group, self.automaton, (&others, &self.ports))?;
-                // The group is independent if the others spoil no word that is good for its player.
-                let spoiled = [self.side.1 == Player::Even, self.side.1 == Player::Odd];
-                if Comparison::of(self.minimal, &rest).witness(ws, &[spoiled])?.is_some() {
-                    return Ok(None);
-                }
-                let automata = deterministic(ws, (&rest, None), budget)?;
-                small_circuit(ws, (&rest, &automata), self.side, budget).map(Some)
-            },
-        )?;
-        Ok(for_group.flatten().map(|for_group| {
-            Circuit::join(&[others, for_group], |output| Some(is_in_group(output).into()))
-        }))
+        let circuit = circuit.only(|output| !is_in_group(output));
+        let others = PortedCircuit { circuit, ports: self.ports.clone() };
+        let search = |ws: &mut Workspace| {
+            let rest = left_to(ws, group, self.automaton, &others)?;
+            // The group is independent if the others spoil no word that is good for its player.
+            let spoiled = [self.side.player == Player::Even, self.side.player == Player::Odd];
+            if Comparison::of(self.minimal, &rest).witness(ws, &[spoiled])?.is_some() {
+                return Ok(None);
+            }
+            let automata = deterministic(ws, &rest, None, budget)?;
+            small_circuit(ws, &rest, &automata, self.side, budget).map(Some)
+        };
+        let steps = Allowance::steps(budget.saturating_mul(GROUP_FACTOR));
+        let for_group = ws.attempt("a circuit for one group", steps, search)?.flatten();
+        let source = |output| Some(is_in_group(output).into());
+        Ok(for_group.map(|for_group| Circuit::join(&[others.circuit, for_group], source)))
     }
 }
 
 /// One or two deterministic automata for the language, the smaller first.
 fn deterministic(
     ws: &mut Workspace,
-    (minimal, given): (&Forest, Option<&Forest>),
+    minimal: &Forest,
+    given: Option<&Forest>,
     budget: u64,
 ) -> Result<Vec<Table<Move>>> {
-    let small = dpw::small_dpw(ws, minimal, given, budget / 8)?;
+    let small = dpw::small_dpw(ws, minimal, given, budget / DETERMINIZING_DIVISOR)?;
     // Now and then the automaton as it was given leads to the smaller circuit.
     let is_other =
         |given: &&Forest| !given.branches() && given.tracker_len() != small.tracker_len();
@@ -112,15 +122,15 @@ fn deterministic(
     forests.map(|forest| Ok(Flat::of(ws, forest, Color(0))?.rows)).collect()
 }
 
-/// The minimal forest for what `automaton` accepts, if `circuit` sets all outputs outside the
-/// `group`.
+/// The minimal forest for what `automaton` accepts, if the circuit of the `others` sets all outputs
+/// outside the `group`.
 fn left_to(
     ws: &mut Workspace,
     group: &Group,
     automaton: &Table<Move>,
-    (circuit, ports): (&Circuit, &Ports),
+    others: &PortedCircuit,
 ) -> Result<Forest> {
-    let machine = MealyMachine::of(ws, (circuit, ports), false)?;
+    let (machine, ports) = (MealyMachine::of(ws, others, false)?, &others.ports);
     let highest = automaton.cells().iter().map(|step| step.color).max();
     let acceptance = &Acceptance::parity(highest.or_bug("an automaton has no edge")?.0 + 1);
     let mut pairs: Interner<Pair> = [[StateId::first(); 2]].into_iter().collect();
@@ -129,10 +139,11 @@ fn left_to(
         let mut blocks = automaton.split(state).diagram()?;
         let functions = ports.outputs.iter().zip(&machine.outputs[memory]);
         for (&output, &function) in functions.filter(|(output, _)| !group.contains(output)) {
-            let key = (blocks, output, function);
-            blocks = match known.entry(key) {
+            blocks = match known.entry((blocks, output, function)) {
                 Entry::Occupied(old) => *old.get(),
-                Entry::Vacant(new) => *new.insert(substituted(&mut ws.letters.diagrams, key)?),
+                Entry::Vacant(new) => {
+                    *new.insert(substituted(&mut ws.letters.diagrams, blocks, output, function)?)
+                }
             };
         }
         let (split, blocks) = ws.letters.split_by(blocks)?;
@@ -155,7 +166,9 @@ fn left_to(
 /// The diagram with a function in the place of a variable. Its leaves may be any numbers.
 fn substituted(
     diagrams: &mut Diagrams,
-    (diagram, variable, function): (Diagram, u32, LetterSet),
+    diagram: Diagram,
+    variable: u32,
+    function: LetterSet,
 ) -> Result<Diagram> {
     let mut with = |value| {
         diagrams.bind(

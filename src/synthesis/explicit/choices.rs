@@ -17,6 +17,9 @@ use crate::ground::limits::Result;
 use crate::ground::workspace::Workspace;
 use crate::paper::forest::Move;
 
+/// A random rank is up to so much higher than it need be. A little is enough to let other edges in.
+const MOST_SLACK: u32 = 2;
+
 #[derive(Clone, Copy)]
 struct PossibleMove {
     from: StateId,
@@ -83,7 +86,7 @@ fn ranks(
     mut random: Option<&mut Rng>,
 ) -> Vec<u32> {
     let sccs = graph(count, played.iter()).sccs();
-    let mut slack = || random.as_mut().map_or(0, |random| random.u32(0..3));
+    let mut slack = || random.as_mut().map_or(0, |random| random.u32(0..=MOST_SLACK));
     let mut rank: Vec<u32> = (0..sccs.len()).map(|_| slack()).collect();
     let mut edges: Vec<&PossibleMove> = played.iter().collect();
     edges.sort_by_key(|edge| sccs.of[edge.from].index());

@@ -35,7 +35,7 @@ pub enum Need {
     Nothing,
     /// One of these blocks would help. The best comes first.
     OneOf(Vec<u32>),
-    Hopeless,
+    Impossible,
 }
 
 impl<'a, 'b> Merger<'a, 'b> {
@@ -43,7 +43,8 @@ impl<'a, 'b> Merger<'a, 'b> {
     pub fn new(
         ws: &mut Workspace,
         choices: &Partial,
-        (openings, player): (&'a mut Openings<'b>, Player),
+        openings: &'a mut Openings<'b>,
+        player: Player,
     ) -> Result<Self> {
         let row = |state| {
             let mut cells = choices[state].iter().map(|cell| cell.as_slice().to_vec()).collect();
@@ -86,7 +87,7 @@ impl<'a, 'b> Merger<'a, 'b> {
                 .iter()
                 .filter(|opening| total(opening).is_some())
                 .min_by_key(|opening| total(opening));
-            let Some(blocks) = best else { return Ok(Need::Hopeless) };
+            let Some(blocks) = best else { return Ok(Need::Impossible) };
             let lacking = blocks.iter().find(|block| cost(block) != Some(0));
             return Ok(lacking.map_or(Need::Nothing, |&block| Need::OneOf(vec![block])));
         }
@@ -98,7 +99,7 @@ impl<'a, 'b> Merger<'a, 'b> {
             let possible =
                 blocks.iter().copied().filter(|block| cost(block).is_some()).collect_vec();
             if possible.is_empty() {
-                return Ok(Need::Hopeless);
+                return Ok(Need::Impossible);
             }
             possible.iter().for_each(|&block| uses[block as usize] += 1);
             if tightest.as_ref().is_none_or(|old| possible.len() < old.len()) {
@@ -157,7 +158,7 @@ impl<'a, 'b> Merger<'a, 'b> {
             match self.need(ws, class, &costs)? {
                 Need::Nothing => _ = unchecked.pop(),
                 Need::OneOf(blocks) => next = cells[blocks[0] as usize].first_chunk().copied(),
-                Need::Hopeless => return Ok(false),
+                Need::Impossible => return Ok(false),
             }
         }
     }

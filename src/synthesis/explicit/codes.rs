@@ -19,6 +19,9 @@ const SHUFFLED_STATES: usize = 48;
 const FEATURE_STATES: usize = 2048;
 /// The most bits of a code that go to features. The others number the states that are still alike.
 const MOST_FEATURES: usize = 32;
+/// A feature gets a latch only if it tells apart one in so many of the pairs of states that are
+/// still alike. A bit of a binary number does so for half of them.
+const LEAST_GAIN: u64 = 8;
 
 /// Ways to halve the states that may suit the logic: whether a proposition can be true or false on
 /// leaving a state, or on entering it.
@@ -70,11 +73,11 @@ pub fn by_features(count: usize, features: &[Vec<bool>], random: &mut Rng) -> Ve
         };
         let before = alike_pairs(&codes);
         let scored = features.iter().map(refined).map(|new| (before - alike_pairs(&new), new));
-        let useful = scored.filter(|(gain, _)| *gain > 0 && 8 * gain >= before);
-        let Some(best) = useful.max_by_key(|own| own.0 * (8 + random.u64(0..=4 * noise))) else {
-            break;
-        };
-        (codes, bits) = (best.1, bits + 1);
+        let useful = scored.filter(|(gain, _)| *gain > 0 && LEAST_GAIN * gain >= before);
+        // The noise can double a gain, so that other tries get other codes.
+        let noisy_gain = |(gain, _): &(u64, _)| gain * (8 + random.u64(0..=4 * noise));
+        let Some((_, best)) = useful.max_by_key(noisy_gain) else { break };
+        (codes, bits) = (best, bits + 1);
     }
     let mut seen = rustc_hash::FxHashMap::default();
     for code in &mut codes {
@@ -89,11 +92,13 @@ fn binary(count: usize) -> Vec<Code> {
     (0..count as Code).collect()
 }
 
-/// One of all kinds, at random.
+/// One of all kinds, at random. Of eight tries, one is binary, three are shuffled if there are few
+/// states, and the rest go by features.
 pub fn any(ws: &Workspace, count: usize, features: &[Vec<bool>], random: &mut Rng) -> Vec<Code> {
     match random.u32(0..8) {
         2 => binary(count),
         3..6 if count <= ws.threshold(SHUFFLED_STATES) => {
+            // One in four gets a spare latch.
             let mut codes = binary(count.next_power_of_two() << u32::from(random.u32(0..4) == 0));
             random.shuffle(&mut codes);
             from_zero(codes[..count].to_vec())

@@ -4,12 +4,13 @@
 
 use itertools::Itertools;
 
-use super::openings::{Openings, Rules};
+use super::openings::Openings;
 use crate::ground::game::{Game, Player};
 use crate::ground::graph::{Interner, Table};
 use crate::ground::id::{Color, Id, StateId, id};
 use crate::ground::limits::Result;
 use crate::ground::monitor::Stage;
+use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
 use crate::paper::forest::Move;
 

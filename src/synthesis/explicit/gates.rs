@@ -94,6 +94,6 @@ impl Gates<'_> {
             Port::Input(index) => Ok(Wire::of(1 + index)),
             Port::Latch(index) | Port::Output(index) => Ok(Wire::of(1 + inputs.len() + index)),
         };
-        self.expansion.between(self.ws, (diagrams, &source), [on, off])
+        self.expansion.between(self.ws, diagrams, &source, [on, off])
     }
 }

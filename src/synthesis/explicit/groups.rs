@@ -8,10 +8,10 @@
 
 use itertools::Itertools;
 
-use super::openings::Rules;
 use crate::ground::game::Player;
 use crate::ground::letters::{Binding, BlockSets, Diagram, Diagrams, LetterSet};
 use crate::ground::limits::Result;
+use crate::ground::rules::Side;
 use crate::ground::workspace::Workspace;
 use crate::paper::forest::Forest;
 
@@ -22,7 +22,7 @@ pub type Group = Vec<u32>;
 pub fn output_groups(
     ws: &mut Workspace,
     forest: &Forest,
-    (rules, player): (&Rules, Player),
+    Side { rules, player }: Side,
 ) -> Result<Vec<Group>> {
     let mut used = forest.nodes.support(&ws.letters.diagrams)?;
     used.retain(|&variable| rules.owners[variable as usize] == player);

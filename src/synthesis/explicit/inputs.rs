@@ -19,7 +19,8 @@ use crate::paper::forest::Forest;
 /// `losses` has the words that it must not play.
 pub fn with_fewer_inputs(
     ws: &mut Workspace,
-    (machine, inputs): (&Partial, &[u32]),
+    machine: &Partial,
+    inputs: &[u32],
     losses: &Forest,
     allowance: Allowance,
 ) -> Result<Option<Partial>> {

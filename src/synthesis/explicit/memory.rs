@@ -14,7 +14,7 @@ use crate::ground::id::{Id, StateId};
 use crate::ground::limits::{Result, Stop};
 use crate::ground::workspace::{Allowance, Workspace};
 
-/// How many possible successors are tried before one is added.
+/// How many possible successors are tried before one is added. Each is tried with every class.
 const SUCCESSORS: usize = 4;
 
 struct Growth<'a, 'b> {
@@ -107,7 +107,7 @@ impl Growth<'_, '_> {
             Need::OneOf(blocks) => Ok(Some(
                 blocks.iter().filter_map(|&block| targets[block as usize]).unique().collect(),
             )),
-            Need::Hopeless => Err(Stop::Unverified("a winning state has no move")),
+            Need::Impossible => Err(Stop::Unverified("a winning state has no move")),
         }
     }
 

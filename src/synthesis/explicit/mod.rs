@@ -21,5 +21,4 @@ mod verify;
 
 pub use apart::winning_circuit;
 pub use game::Arena;
-pub use openings::Rules;
 pub use verify::{counterexample, verify, words};

@@ -8,32 +8,15 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::ground::game::Player;
 use crate::ground::graph::Interner;
 use crate::ground::id::{Id, id};
 use crate::ground::letters::{Diagram, Diagrams, Letters, Split};
 use crate::ground::limits::{self, Result, Stop};
-use crate::synthesis::circuit::Ports;
+use crate::ground::rules::Rules;
 
 id! {
     /// A set of blocks.
     SetId
-}
-
-/// Who sets each proposition, and who moves first. The system is Even.
-#[derive(Clone)]
-pub struct Rules {
-    pub owners: Vec<Player>,
-    pub first: Player,
-}
-
-impl Rules {
-    /// The ports of a circuit that plays for `player`.
-    pub fn ports(&self, player: Player) -> Ports {
-        let (outputs, inputs) = (0..self.owners.len() as u32)
-            .partition(|&proposition| self.owners[proposition as usize] == player);
-        Ports { inputs, outputs }
-    }
 }
 
 pub struct Openings<'a> {

@@ -39,8 +39,10 @@ pub fn latch_count(codes: &[Code]) -> usize {
 impl Relation {
     pub fn new(
         ws: &mut Workspace,
-        (machine, codes): (&Partial, Vec<Code>),
-        (ports, order): (&Ports, Vec<Port>),
+        machine: &Partial,
+        codes: Vec<Code>,
+        ports: &Ports,
+        order: Vec<Port>,
         is_moore: bool,
     ) -> Result<Self> {
         let mut variables = vec![0; ports.inputs.len() + ports.outputs.len()];
@@ -93,7 +95,7 @@ impl Relation {
             }
             diagrams.not(hits)
         };
-        bind_outputs(diagrams, order, (rows[state], misses), &outputs)
+        bind_outputs(diagrams, order, rows[state], misses, &outputs)
     }
 
     /// The inputs on which `state` must set `latch`, given where on all codes each output is true.
@@ -114,7 +116,7 @@ impl Relation {
         let wanted = |_: &mut Diagrams, leaf: u32| {
             Ok(leaf.checked_sub(1).map_or(Diagram::FALSE, |to| bit(codes[to as usize], latch)))
         };
-        bind_outputs(diagrams, order, (rows[state], wanted), &outputs)
+        bind_outputs(diagrams, order, rows[state], wanted, &outputs)
     }
 
     /// Counts the work on diagrams so far, and stops if the call was cancelled.
@@ -130,7 +132,8 @@ impl Relation {
 fn bind_outputs(
     diagrams: &mut Diagrams,
     order: &[Port],
-    (row, leaf): (Diagram, impl FnMut(&mut Diagrams, u32) -> Result<LetterSet>),
+    row: Diagram,
+    leaf: impl FnMut(&mut Diagrams, u32) -> Result<LetterSet>,
     outputs: &[LetterSet],
 ) -> Result<LetterSet> {
     let set = |(variable, port): (u32, &Port)| match *port {

@@ -20,22 +20,56 @@ use super::game::{Arena, Strategy};
 use super::gates::first_circuit;
 use super::inputs::with_fewer_inputs;
 use super::memory::small_machine;
-use super::openings::{Openings, Rules};
+use super::openings::Openings;
 use super::optimize::Walk;
 use super::relation::{Port, Relation, latch_count};
 use crate::ground::game::Player;
 use crate::ground::graph::{Partial, Table};
 use crate::ground::limits::{OrBug, Result};
 use crate::ground::monitor::Stage;
+use crate::ground::rules::{Rules, Side};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::{Forest, Move};
 use crate::synthesis::circuit::{Circuit, Ports};
 
+/// How many machines are built at most. Small ones take few steps, and soon repeat.
 const MOST_MACHINES: usize = 64;
-/// How many circuits get a walk.
+/// How many circuits get a walk. They share the steps, so more would make each walk short.
 const FINALISTS: usize = 8;
 /// A circuit of this size gets the whole budget, and a smaller one its share.
 const FULL_SIZE: u64 = 48;
+/// Until there is a circuit, its size is guessed as so many latches and gates for each state.
+const SIZE_PER_STATE: usize = 8;
+
+// The phases end when the effort divided by these is spent, counted from the start of the search.
+// So a quarter goes to machines, a quarter to first circuits, and the other half to the walks.
+const MACHINES_DIVISOR: u64 = 4;
+const FIRST_CIRCUITS_DIVISOR: u64 = 2;
+
+/// Merging the states of a machine may take the budget divided by this, and so may ignoring its
+/// inputs. That is much, since all later steps work on the machine.
+const MERGING_DIVISOR: u64 = 2;
+/// Each game but the first gets the budget divided by this. It only adds variety.
+const OTHER_GAME_DIVISOR: u64 = 64;
+/// Building a further first circuit gets at most the budget divided by this, and so does one
+/// descent. So several fit into their phase.
+const ONE_CIRCUIT_DIVISOR: u64 = 16;
+/// A build that takes so many times the steps of the first has a bad order of variables.
+const SLOW_BUILD_FACTOR: u64 = 4;
+/// It gets the budget divided by this on top, in case the first took next to nothing.
+const BUILD_MARGIN_DIVISOR: u64 = 1024;
+/// What trying a first circuit costs, however small it is.
+const STEPS_PER_TRY: usize = 256;
+
+/// Up to this size, a first circuit gets a descent, if the smallest first circuit had `size`.
+fn worth_a_descent(size: usize) -> usize {
+    2 * size + 8
+}
+
+/// Up to this size, a circuit gets a walk, if the best has `size` after its descent.
+fn worth_a_walk(size: usize) -> usize {
+    size + size / 2 + 2
+}
 
 struct Search<'a> {
     ws: &'a mut Workspace,
@@ -48,15 +82,16 @@ struct Search<'a> {
     budget: u64,
 }
 
-/// A circuit with which `player` wins. The `automata` are deterministic, with the language of
-/// `forest`.
+/// A circuit with which the player of `side` wins. The `automata` are deterministic, with the
+/// language of `forest`.
 pub fn small_circuit(
     ws: &mut Workspace,
-    (forest, automata): (&Forest, &[Table<Move>]),
-    (rules, player): (&Rules, Player),
+    forest: &Forest,
+    automata: &[Table<Move>],
+    side @ Side { rules, player }: Side,
     budget: u64,
 ) -> Result<Circuit> {
-    let (ports, random, start) = (rules.ports(player), Rng::with_seed(0), ws.steps());
+    let (ports, random, start) = (Ports::of(side), Rng::with_seed(0), ws.steps());
     let mut search = Search { ws, rules, player, ports, random, start, budget };
     let mut machines = search.machines(automata)?;
     machines.splice(..0, search.simplified(&machines[0], forest)?);
@@ -99,7 +134,8 @@ impl Search<'_> {
             let strategy = match games.is_empty() {
                 true => Some(solve(self.ws)?),
                 false => {
-                    self.ws.attempt("another game", Allowance::steps(self.budget / 64), solve)?
+                    let steps = Allowance::steps(self.budget / OTHER_GAME_DIVISOR);
+                    self.ws.attempt("another game", steps, solve)?
                 }
             };
             games.extend(
@@ -112,15 +148,16 @@ impl Search<'_> {
         let (mut machines, mut openings) = (Vec::<Partial>::new(), Openings::new(self.rules));
         for (round, (rows, strategy)) in games.iter().cycle().take(MOST_MACHINES).enumerate() {
             let fewest = machines.iter().map(Partial::len).min();
-            if fewest.is_some_and(|states| self.ws.steps_left(self.allowance(8 * states, 4)) == 0) {
+            let phase = |states| self.allowance(SIZE_PER_STATE * states, MACHINES_DIVISOR);
+            if fewest.is_some_and(|states| self.ws.steps_left(phase(states)) == 0) {
                 break;
             }
             let is_varied = round >= games.len() && self.random.bool();
             let random = is_varied.then_some(&mut self.random);
             let choices = winning_choices(self.ws, rows, strategy, random)?;
-            let classes = Merger::new(self.ws, &choices, (&mut openings, self.player))?;
-            let half = self.allowance(usize::MAX, 2);
-            let machine = small_machine(self.ws, classes, &mut self.random, half)?;
+            let classes = Merger::new(self.ws, &choices, &mut openings, self.player)?;
+            let merging = self.allowance(usize::MAX, MERGING_DIVISOR);
+            let machine = small_machine(self.ws, classes, &mut self.random, merging)?;
             if !machines.contains(&machine) {
                 machines.push(machine);
             }
@@ -133,12 +170,14 @@ impl Search<'_> {
     fn simplified(&mut self, machine: &Partial, forest: &Forest) -> Result<Option<Partial>> {
         let losses =
             if self.player == Player::Even { &forest.clone().complement() } else { forest };
-        let (before, steps) = (self.ws.steps(), self.effort(8 * machine.len(), 2));
-        let given = (machine, &self.ports.inputs[..]);
-        let mut result = with_fewer_inputs(self.ws, given, losses, Allowance::steps(steps))?;
+        let before = self.ws.steps();
+        let steps = self.effort(SIZE_PER_STATE * machine.len(), MERGING_DIVISOR);
+        let (inputs, allowance) = (&self.ports.inputs, Allowance::steps(steps));
+        let mut result = with_fewer_inputs(self.ws, machine, inputs, losses, allowance)?;
         if let Some(choices) = &result {
             let mut openings = Openings::new(self.rules);
-            let merger = Merger::new(self.ws, choices, (&mut openings, self.player))?;
+            let merger = Merger::new(self.ws, choices, &mut openings, self.player)?;
+            // Merging gets as many steps again, and those that are left over.
             let rest = Allowance::until(before.saturating_add(2 * steps));
             result = Some(small_machine(self.ws, merger, &mut self.random, rest)?);
         }
@@ -153,10 +192,12 @@ impl Search<'_> {
         // How large a first circuit may be and still get its descent.
         let (mut promising, mut allowance) = (usize::MAX, None);
         for round in 0.. {
-            let half = self.allowance(walks.first().map_or(usize::MAX, |best| best.size), 2);
-            if round > 0 && self.ws.steps_left(half) == 0 {
+            let best_size = walks.first().map_or(usize::MAX, |best| best.size);
+            let phase = self.allowance(best_size, FIRST_CIRCUITS_DIVISOR);
+            if round > 0 && self.ws.steps_left(phase) == 0 {
                 break;
             }
+            // The smallest machine comes first, and later the smaller ones are more likely.
             let bound = if round < 2 { 1 } else { self.random.u32(1..=machines.len() as u32) };
             let index = self.random.u32(0..bound) as usize;
             let machine = &machines[index];
@@ -164,18 +205,21 @@ impl Search<'_> {
                 Some(known) => known,
                 unknown => unknown.insert(codes::features(self.ws, machine, &self.ports)?),
             };
-            self.ws.spend(256 + machine.len() * features.len())?;
+            self.ws.spend(STEPS_PER_TRY + machine.len() * features.len())?;
             let codes = match round {
                 0 => codes::by_features(machine.len(), features, &mut self.random),
                 _ => codes::any(self.ws, machine.len(), features, &mut self.random),
             };
             let before = self.ws.steps();
             let Some(mut walk) = self.first_circuit(machine, codes, allowance)? else { continue };
-            // A build that takes much longer than the first has a bad order of variables.
-            allowance.get_or_insert(4 * (self.ws.steps() - before) + self.budget / 1024);
+            let build_steps = self.ws.steps() - before;
+            allowance.get_or_insert(
+                SLOW_BUILD_FACTOR * build_steps + self.budget / BUILD_MARGIN_DIVISOR,
+            );
             if walk.size <= promising {
-                promising = promising.min(2 * walk.size + 8);
-                let share = self.ws.next_steps(self.ws.steps_left(half).min(self.budget / 16));
+                promising = promising.min(worth_a_descent(walk.size));
+                let steps = self.ws.steps_left(phase).min(self.budget / ONE_CIRCUIT_DIVISOR);
+                let share = self.ws.next_steps(steps);
                 self.ws.attempt("a descent over circuits", Allowance::ALL, |ws| {
                     walk.descend(ws, &mut self.random, share)
                 })?;
@@ -184,7 +228,7 @@ impl Search<'_> {
             walks.truncate(FINALISTS);
         }
         let best = walks[0].size;
-        walks.retain(|walk| walk.size <= best + best / 2 + 2);
+        walks.retain(|walk| walk.size <= worth_a_walk(best));
         Ok(walks)
     }
 
@@ -220,7 +264,7 @@ impl Search<'_> {
         }
         let is_moore = self.rules.first == self.player;
         let build = |ws: &mut Workspace| {
-            let mut relation = Relation::new(ws, (machine, codes), (ports, order), is_moore)?;
+            let mut relation = Relation::new(ws, machine, codes, ports, order, is_moore)?;
             let circuit = first_circuit(ws, &mut relation, &turns)?;
             Ok(Walk::new(ws, relation, circuit, random))
         };
@@ -228,7 +272,7 @@ impl Search<'_> {
             None => build(ws).map(Some),
             Some(steps) => ws.attempt(
                 "another first circuit",
-                Allowance::steps(steps.min(self.budget / 16)),
+                Allowance::steps(steps.min(self.budget / ONE_CIRCUIT_DIVISOR)),
                 build,
             ),
         }

@@ -1,29 +1,30 @@
 //! Checking a circuit against its specification, without the game or the search.
 
-use super::openings::Rules;
 use crate::given::automaton::{Acceptance, Deterministic, Edge};
 use crate::ground::game::Player;
 use crate::ground::graph::Table;
 use crate::ground::id::{Color, Id, StateId};
 use crate::ground::letters::{Diagram, Lasso, Split};
 use crate::ground::limits::{Result, Stop};
+use crate::ground::rules::Side;
 use crate::ground::workspace::Workspace;
 use crate::paper::compare::Comparison;
 use crate::paper::forest::Forest;
 use crate::paper::rebuild;
-use crate::synthesis::circuit::{Circuit, MealyMachine, Ports};
+use crate::synthesis::circuit::{Circuit, MealyMachine, PortedCircuit, Ports};
 
 /// Checks that all words of `circuit` are in the language, or for the environment that none is.
 pub fn verify(
     ws: &mut Workspace,
     circuit: &Circuit,
     specification: &Forest,
-    (rules, player): (&Rules, Player),
+    side: Side,
 ) -> Result<()> {
-    if rules.first == player && circuit.peeking_output().is_some() {
+    if side.moves_first() && circuit.peeking_output().is_some() {
         return Err(Stop::Unverified("the circuit reads an input before it is set"));
     }
-    match counterexample(ws, (circuit, &rules.ports(player)), specification, player)? {
+    let ported = PortedCircuit { circuit: circuit.clone(), ports: Ports::of(side) };
+    match counterexample(ws, &ported, specification, side.player)? {
         None => Ok(()),
         Some(_) => Err(Stop::Unverified("the circuit does not meet the specification")),
     }
@@ -32,22 +33,23 @@ pub fn verify(
 /// A word on which the circuit of `player` loses. It has just the outputs that the language reads.
 pub fn counterexample(
     ws: &mut Workspace,
-    (circuit, ports): (&Circuit, &Ports),
+    PortedCircuit { circuit, ports }: &PortedCircuit,
     specification: &Forest,
     player: Player,
 ) -> Result<Option<Lasso>> {
     // The other outputs belong to other parts. We drop their latches, which would multiply the
     // states of the machine.
     let read = specification.nodes.support(&ws.letters.diagrams)?;
-    let words = words(ws, (&circuit.only(|output| read.contains(&ports.outputs[output])), ports))?;
+    let circuit = circuit.only(|output| read.contains(&ports.outputs[output]));
+    let words = words(ws, &PortedCircuit { circuit, ports: ports.clone() })?;
     let witness =
         Comparison::of(&words, specification).witness(ws, &[[true, player == Player::Odd]])?;
     Ok(witness.map(|witness| witness.word))
 }
 
 /// The language of all that a circuit can do.
-pub fn words(ws: &mut Workspace, (circuit, ports): (&Circuit, &Ports)) -> Result<Forest> {
-    let (machine, outputs) = (MealyMachine::of(ws, (circuit, ports), false)?, &ports.outputs);
+pub fn words(ws: &mut Workspace, ported: &PortedCircuit) -> Result<Forest> {
+    let (machine, outputs) = (MealyMachine::of(ws, ported, false)?, &ported.ports.outputs);
     let (acceptance, mut rows) = (&Acceptance::parity(2), Table::default());
     let edge = |target, color| Edge { target, marks: acceptance.of_color(Color(color)) };
     let dead = edge(StateId::new(machine.rows.len()), 1);
@@ -78,6 +80,7 @@ mod tests {
     use itertools::{Itertools, iproduct};
 
     use super::*;
+    use crate::ground::rules::Rules;
     use crate::synthesis::circuit::Wire;
 
     /// The input r is proposition 0, and the output g is proposition 1. `edge` gives the target and
@@ -108,8 +111,9 @@ mod tests {
     /// Tries all circuits of one latch and one gate. They have two states, so three steps show all
     /// that they do. `is_right` judges the inputs and outputs of such steps.
     fn assert_judged(
-        (ws, forest): (&mut Workspace, &Forest),
-        side: (&Rules, Player),
+        ws: &mut Workspace,
+        forest: &Forest,
+        side: Side,
         is_right: impl Fn([bool; 3], [bool; 3]) -> bool,
     ) {
         let (wires, values) = (|nodes: u32| (0..2 * nodes).map(Wire), [false, true]);
@@ -134,26 +138,32 @@ mod tests {
         let (ws, owners) = (&mut Workspace::default(), vec![Player::Odd, Player::Even]);
         let mealy = &Rules { owners: owners.clone(), first: Player::Odd };
         let moore = &Rules { owners, first: Player::Even };
+        let system = Side { rules: mealy, player: Player::Even };
 
         // !g & G(r <-> X g). The state is the last r, or 2 after a fault.
         let delay = forest(ws, 3, |state, [r, g]| match usize::from(g) == state {
             true => [usize::from(r), 0],
             false => [2, 1],
         });
-        assert_judged((ws, &delay), (mealy, Player::Even), |r, g| g == [false, r[0], r[1]]);
+        assert_judged(ws, &delay, system, |r, g| g == [false, r[0], r[1]]);
 
         // GF g. With two states, a circuit that can leave g false twice in a row can do so for
         // ever.
         let often = forest(ws, 1, |_, [_, g]| [0, usize::from(!g)]);
-        assert_judged((ws, &often), (mealy, Player::Even), |_, g| g[1] || g[0] && g[2]);
+        assert_judged(ws, &often, system, |_, g| g[1] || g[0] && g[2]);
 
         // G(r <-> g). The environment must spoil it on every word, and can if it moves second.
         let copy = forest(ws, 2, |state, [r, g]| [usize::from(state == 1 || r != g); 2]);
-        assert_judged((ws, &copy), (mealy, Player::Even), |r, g| r == g);
-        assert_judged((ws, &copy), (moore, Player::Odd), |g, r| r != g);
+        assert_judged(ws, &copy, system, |r, g| r == g);
+        assert_judged(ws, &copy, Side { rules: moore, player: Player::Odd }, |g, r| r != g);
 
         // A system that moves first cannot see the input that it would have to copy.
         let peeking = Circuit { inputs: 1, outputs: vec![Wire::of(1)], ..Circuit::default() };
-        assert!(verify(ws, &peeking, &copy, (moore, Player::Even)).is_err());
+        // The same wire is right if it moves second, so the order is the only fault.
+        assert_eq!(verify(ws, &peeking, &copy, system), Ok(()));
+        assert_eq!(
+            verify(ws, &peeking, &copy, Side { rules: moore, player: Player::Even }),
+            Err(Stop::Unverified("the circuit reads an input before it is set"))
+        );
     }
 }

@@ -5,10 +5,10 @@
 //! clients has 5,000 guarantees that need a latch, and almost any one of them contradicts its
 //! invariant.
 //!
-//! A piece that is slow to translate becomes `F v`, `G v`, `GF v` or `FG v`, for a new signal `v`
-//! of the player who is to lose. They could set `v` as the piece's automaton would, so a win
-//! against them carries over. `ltl2dba_U1` needs this. It asks the system to tell whether 50 nested
-//! `U` hold, and the system can do that whatever their automaton is.
+//! A piece that is slow to translate is *abstracted*: it becomes `F v`, `G v`, `GF v` or `FG v`,
+//! for a new signal `v` of the player who is to lose. They could set `v` as the piece's automaton
+//! would, so a win against them carries over. `ltl2dba_U1` needs this. It asks the system to tell
+//! whether 50 nested `U` hold, and the system can do that whatever their automaton is.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -17,12 +17,17 @@ use super::shapes::Shapes;
 use super::solver::{Plugged, Solver};
 use crate::ground::game::Player;
 use crate::ground::limits::Result;
+use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
-use crate::synthesis::explicit::Rules;
 use crate::ways_in::translate::{Cut, Formulas, Ltl, Nesting, Pieces, View, bottom_up};
 
 /// The steps from which a piece counts as slow to translate.
 const LARGE: usize = 1 << 17;
+/// The first approximation keeps only the invariants of a conjunction, and the second so many
+/// other demands.
+const FIRST_KEPT: usize = 2;
+/// Each later one keeps so many times more. Each is a new game, so there should be few.
+const KEPT_GROWTH: usize = 4;
 
 /// Ever closer specifications, all of which are harder for one player than the true one.
 pub struct Approximations {
@@ -31,22 +36,24 @@ pub struct Approximations {
     rules: Rules,
     circuit: Plugged,
     /// The player for whom they are harder, so that a win carries over.
-    hope: Player,
+    harder_for: Player,
     /// How many demands of each conjunction the next one keeps, apart from the invariants.
     kept: usize,
     solver: Option<Solver>,
     /// The formula of the latest solver.
     latest: Ltl,
     /// What stands for each piece without its sign.
-    stand_ins: FxHashMap<Ltl, Ltl>,
+    abstractions: FxHashMap<Ltl, Ltl>,
 }
 
 impl Approximations {
     pub fn new(
         ws: &mut Workspace,
-        (given, formula): (&Formulas, Ltl),
-        (rules, circuit): (Rules, Plugged),
-        hope: Player,
+        given: &Formulas,
+        formula: Ltl,
+        rules: Rules,
+        circuit: Plugged,
+        harder_for: Player,
     ) -> Result<Self> {
         let mut formulas = Formulas::as_written(u32::MAX);
         let root = formulas.copy(given, formula)?;
@@ -56,32 +63,32 @@ impl Approximations {
             pieces,
             rules,
             circuit,
-            hope,
+            harder_for,
             kept: 0,
             solver: None,
             latest: root,
-            stand_ins: FxHashMap::default(),
+            abstractions: FxHashMap::default(),
         })
     }
 
     /// Whether they have signals that the true specification lacks.
-    pub fn has_stand_ins(&self) -> bool {
-        self.stand_ins.iter().any(|(piece, stand_in)| piece != stand_in)
+    pub fn has_new_signals(&self) -> bool {
+        self.abstractions.iter().any(|(piece, abstraction)| piece != abstraction)
     }
 
     pub fn node_count(&self) -> usize {
         self.solver.as_ref().map_or(0, Solver::node_count)
     }
 
-    /// The solver of an approximation that the player `hope` wins, if one is found. If the steps
-    /// run out, the next call goes on from there.
+    /// The solver of an approximation that is won by the player for whom it is harder, if one is
+    /// found. If the steps run out, the next call goes on from there.
     pub fn won(&mut self, ws: &mut Workspace, shapes: &mut Shapes) -> Result<Option<Solver>> {
         loop {
             if let Some(solver) = &mut self.solver {
-                if solver.winner(ws, shapes)? == self.hope {
+                if solver.winner(ws, shapes)? == self.harder_for {
                     return Ok(self.solver.take());
                 }
-                (self.solver, self.kept) = (None, (4 * self.kept).max(2));
+                (self.solver, self.kept) = (None, (KEPT_GROWTH * self.kept).max(FIRST_KEPT));
             }
             let Some(formula) = self.next(ws, shapes)?.filter(|&next| next != self.latest) else {
                 return Ok(None);
@@ -90,7 +97,8 @@ impl Approximations {
             self.solver = Some(Solver::new(
                 &self.formulas,
                 formula,
-                (self.rules.clone(), self.circuit.clone()),
+                self.rules.clone(),
+                self.circuit.clone(),
             )?);
         }
     }
@@ -108,24 +116,25 @@ impl Approximations {
             };
             let kept = if weakens == Some(true) { approximations.sample(all) } else { all };
             *has_changed |= kept.len() < count;
-            ws.spend(16 * count)?;
+            ws.spend(Formulas::STEPS_PER_FORMULA * count)?;
             Ok(((), kept.into_iter().map(|operand| (operand, weakens)).collect()))
         };
         let build = |context: &mut Context, (formula, _): Directed, (), operands: Vec<Ltl>| {
             let (approximations, ws, shapes, has_changed) = context;
             match approximations.pieces[formula] {
                 Cut::Piece(()) => approximations
-                    .stand_in(ws, shapes, formula)
+                    .abstracted(ws, shapes, formula)
                     .inspect(|&new| *has_changed |= new != formula),
                 Cut::Xor(_) => approximations.formulas.make(View::Xor([operands[0], operands[1]])),
                 Cut::All(_) => approximations.formulas.make(View::All(operands)),
                 Cut::NotAll(_) => Ok(!approximations.formulas.make(View::All(operands))?),
             }
         };
-        let root = (self.pieces.root, Some(self.hope == Player::Odd));
+        let root = (self.pieces.root, Some(self.harder_for == Player::Odd));
         let context = &mut (self, ws, shapes, false);
         let formula = bottom_up(context, &mut FxHashMap::default(), root, plan, build)?;
-        Ok(context.3.then_some(formula))
+        let &mut (.., has_changed) = context;
+        Ok(has_changed.then_some(formula))
     }
 
     /// Some of the operands of a conjunction.
@@ -138,6 +147,7 @@ impl Approximations {
         let inner = others.iter().positions(|&operand| !matches!(pieces[operand], Cut::Piece(())));
         let largest = inner.max_by_key(|&index| formulas.subformulas(others[index]).len());
         all.extend(largest.map(|index| others.remove(index)));
+        // Leaving out less than half would not be worth a game of its own.
         if others.len() > 2 * kept {
             fastrand::Rng::with_seed(0).shuffle(&mut others);
             others.truncate(*kept);
@@ -147,19 +157,19 @@ impl Approximations {
 
     /// The piece itself, or else `F v`, `G v`, `GF v` or `FG v` for a new signal `v` of the
     /// opponent.
-    fn stand_in(&mut self, ws: &mut Workspace, shapes: &mut Shapes, piece: Ltl) -> Result<Ltl> {
-        let Self { formulas, rules, hope, stand_ins, .. } = self;
+    fn abstracted(&mut self, ws: &mut Workspace, shapes: &mut Shapes, piece: Ltl) -> Result<Ltl> {
+        let Self { formulas, rules, harder_for, abstractions, .. } = self;
         let ((unsigned, is_negated), nesting) = (piece.unsigned(), formulas.nesting(piece));
-        if let Some(known) = stand_ins.get(&unsigned) {
+        if let Some(known) = abstractions.get(&unsigned) {
             return Ok(known.negated_if(is_negated));
         }
         let is_kept = formulas.is_local(piece)
             || nesting.is_tangled()
-            || shapes.if_small(ws, formulas, (piece, ws.threshold(LARGE) as u64))?.is_some();
+            || shapes.if_small(ws, formulas, piece, ws.threshold(LARGE) as u64)?.is_some();
         let mut new = piece;
         if !is_kept {
             let signal = View::Letters(formulas.diagrams.literal(rules.owners.len() as u32)?);
-            rules.owners.push(hope.opponent());
+            rules.owners.push(harder_for.opponent());
             new = formulas.make(signal)?;
             // From the inside out, `true` is `G` and `false` is `F`.
             let operators: &[bool] = match nesting {
@@ -175,7 +185,7 @@ impl Approximations {
                     .negated_if(is_always);
             }
         }
-        stand_ins.insert(unsigned, new.negated_if(is_negated));
+        abstractions.insert(unsigned, new.negated_if(is_negated));
         Ok(new)
     }
 }

@@ -50,6 +50,7 @@ pub fn settled(condition: Condition) -> Option<Player> {
 
 impl Conditions {
     pub fn is_raised(&mut self, flag: FlagId) -> Result<Condition> {
+        debug_assert!(flag.index() < FLAGS, "the variable of a flag would be that of a color");
         self.diagrams.literal(flag.index() as u32)
     }
 
@@ -71,6 +72,7 @@ impl Conditions {
 
     /// Who wins if just these `colors` recur, and no more flags are raised.
     pub fn favoured(&self, stage: Condition, colors: &[ColorId]) -> Player {
+        debug_assert!(colors.is_sorted());
         let value = self.diagrams.evaluate(stage, |variable| is_among(variable, colors));
         if value == 1 { Player::Even } else { Player::Odd }
     }
@@ -82,6 +84,7 @@ impl Conditions {
         colors: &[ColorId],
         player: Player,
     ) -> Result<Diagram> {
+        debug_assert!(colors.is_sorted());
         let winning = self.diagrams.bind(stage, |variable| match is_among(variable, colors) {
             true => Binding::Kept,
             false => Binding::To(Diagram::FALSE),
@@ -91,6 +94,8 @@ impl Conditions {
 
     /// One of some `subsets` of `colors` that no other contains.
     pub fn largest(&self, mut subsets: Diagram, colors: &[ColorId]) -> Colors {
+        debug_assert!(subsets != Diagram::FALSE, "there is no subset to choose");
+        debug_assert!(colors.is_sorted(), "the diagram is read from its top down");
         let mut fits = |color: ColorId| {
             let [without, with] = self.diagrams.cofactors(subsets, (FLAGS + color.index()) as u32);
             subsets = if with == Diagram::FALSE { without } else { with };
@@ -103,7 +108,8 @@ impl Conditions {
     pub fn beyond(
         &mut self,
         subsets: Diagram,
-        [colors, child]: [&[ColorId]; 2],
+        colors: &[ColorId],
+        child: &[ColorId],
     ) -> Result<Diagram> {
         let outside: Vec<_> =
             outside(colors, child).map(|color| self.recurs(color)).try_collect()?;
@@ -113,5 +119,6 @@ impl Conditions {
 }
 
 pub fn outside(colors: &[ColorId], kept: &[ColorId]) -> impl Iterator<Item = ColorId> {
+    debug_assert!(kept.is_sorted());
     colors.iter().copied().filter(|color| kept.binary_search(color).is_err())
 }

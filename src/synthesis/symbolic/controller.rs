@@ -18,6 +18,15 @@ use crate::ground::limits::{OrBug, Result};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::synthesis::circuit::{Circuit, Ports};
 
+/// Each optional step gets the budget divided by this. There are up to seven, and they leave most
+/// of the budget to the explicit search.
+const STEP_DIVISOR: u64 = 32;
+/// Dropping variables gets the budget divided by this, for all functions together.
+const FITTING_DIVISOR: u64 = 16;
+/// How often moves are dropped. With fewer moves the machine comes to fewer states, which may let
+/// it drop more.
+const DROPPING_ROUNDS: usize = 2;
+
 /// A circuit, with what makes it quick to check.
 pub struct Blueprint {
     pub circuit: Circuit,
@@ -34,13 +43,12 @@ pub fn blueprint(
     ports: &Ports,
     budget: u64,
 ) -> Result<Blueprint> {
-    let share = Allowance::steps(budget / 32);
+    let share = Allowance::steps(budget / STEP_DIVISOR);
     let mut states =
         machine.game.bdds.exists(ws, &machine.controlled.hidden, [&machine.moves, &Bdd::TRUE])?;
     states = !&machine.game.bdds.exists(ws, &machine.observed.hidden, [&!&states, &Bdd::TRUE])?;
     let mut invariants = vec![states.clone()];
-    // With fewer moves it comes to fewer states, which may let it forget more.
-    for _ in 0..2 {
+    for _ in 0..DROPPING_ROUNDS {
         let moves = machine.moves.clone();
         let reached =
             ws.attempt("finding the reachable states", share, |ws| machine.reachable(ws, &moves))?;
@@ -61,7 +69,7 @@ pub fn blueprint(
         machine.game.bdds.and(ws, &reached, &moves).inspect(|_| invariants.push(reached))
     })?;
     steps = reached.unwrap_or(steps);
-    let drivers = machine.drivers(ws, outputs, &steps, budget / 16)?;
+    let drivers = machine.drivers(ws, outputs, &steps, budget / FITTING_DIVISOR)?;
     let originals =
         drivers[machine.controlled.signals.len()..].iter().map(|latch| latch.variable).collect();
     let invariant = machine.game.bdds.all(ws, invariants)?;
@@ -153,7 +161,7 @@ impl Machine {
                 let next = self
                     .latches
                     .get(&variable)
-                    .filter(|_| drivers.iter().drivers(|driver| driver.variable != variable));
+                    .filter(|_| drivers.iter().all(|driver| driver.variable != variable));
                 drivers.extend(next.map(|next| Driver {
                     variable,
                     function: next.clone(),

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::condition::FLAGS;
 use super::game::{Game, PlayerSignals};
 use super::history::History;
-use super::objective::{Ledger, Objective};
+use super::objective::{Objective, ObjectiveStore};
 use super::plan::{Piece, PieceTree};
 use super::plug::Plug;
 use super::shapes::{Aim, Edges, Shape};
@@ -18,14 +18,14 @@ use crate::ground::game::Player;
 use crate::ground::id::Color;
 use crate::ground::letters::{Diagram, Diagrams, LetterSet};
 use crate::ground::limits::Result;
+use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
-use crate::synthesis::explicit::Rules;
 use crate::ways_in::translate::{Cut, Formulas, Ltl, bottom_up};
 
 /// It keeps what it has built when the steps run out.
 #[derive(Clone)]
 pub struct Encoder {
-    ledger: Ledger,
+    store: ObjectiveStore,
     root: Ltl,
     plug: Option<Plug>,
     /// The conjunctions that get a flag.
@@ -56,18 +56,19 @@ impl Encoder {
         let (objectives, bits, queue) = Default::default();
         let atoms =
             plan.pieces(root).flat_map(|piece| piece.atoms.iter().map(|&atom| (atom, piece.delay)));
-        let ledger = Ledger::new(History::new(ws, formulas, atoms));
-        Self { ledger, root, plug, spine, objectives, bits, queue }
+        let store = ObjectiveStore::new(History::new(ws, formulas, atoms));
+        Self { store, root, plug, spine, objectives, bits, queue }
     }
 
     pub fn node_count(&self) -> usize {
-        self.ledger.history.bdds.node_count()
+        self.store.history.bdds.node_count()
     }
 
     pub fn finish(
         &mut self,
         ws: &mut Workspace,
-        (formulas, plan): (&Formulas, &PieceTree),
+        formulas: &Formulas,
+        plan: &PieceTree,
         rules: &Rules,
     ) -> Result<Game> {
         type Context<'a> = (&'a mut Encoder, &'a mut Workspace);
@@ -76,11 +77,11 @@ impl Encoder {
         let build = |(encoder, ws): &mut Context, formula, (), operands: Vec<Objective>| {
             let objective = match &plan.nodes[&formula] {
                 Cut::Piece(piece) => encoder.piece(ws, formulas, piece)?,
-                Cut::Xor(_) => encoder.ledger.xor(ws, &operands[0], &operands[1])?,
+                Cut::Xor(_) => encoder.store.xor(ws, &operands[0], &operands[1])?,
                 Cut::All(_) => encoder.conjunction(ws, formula, operands)?,
                 Cut::NotAll(_) => {
                     let all = encoder.conjunction(ws, formula, operands)?;
-                    encoder.ledger.not(ws, &all)?
+                    encoder.store.not(ws, &all)?
                 }
             };
             (encoder.bits, encoder.queue) = Default::default();
@@ -89,12 +90,16 @@ impl Encoder {
         let (root, mut objectives) = (self.root, std::mem::take(&mut self.objectives));
         let whole = bottom_up(&mut (&mut *self, &mut *ws), &mut objectives, root, operands, build);
         self.objectives = objectives;
-        let whole = self.ledger.flagged(whole?)?;
-        let condition = self.ledger.condition(ws, &whole)?;
-        let plug = self.plug.as_mut().map(|plug| plug.finish(ws, &mut self.ledger.history));
+        let whole = self.store.flagged(whole?)?;
+        let condition = self.store.condition(ws, &whole)?;
+        let plug = self.plug.as_mut().map(|plug| plug.finish(ws, &mut self.store.history));
         let legal = plug.unwrap_or(Ok(Bdd::TRUE))?;
-        let Ledger { history, conditions, colors, flags, .. } =
-            std::mem::replace(&mut self.ledger, Ledger::new(History::new(ws, formulas, [])));
+        let ObjectiveStore { history, conditions, colors, flags, .. } =
+            std::mem::replace(&mut self.store, ObjectiveStore::new(History::new(ws, formulas, [])));
+        debug_assert!(
+            history.latches.iter().map(|(latch, _)| latch).all_unique(),
+            "work that was taken up again gave a latch a second next value"
+        );
         let signals: (Vec<_>, Vec<_>) = match self.plug {
             Some(_) => (history.signals().collect(), Vec::new()),
             None => history
@@ -106,7 +111,7 @@ impl Encoder {
             signals: <[_; 2]>::from(signals)
                 .map(|of_player| PlayerSignals::new(&mut bdds, of_player)),
             legal,
-            bearable: Bdd::TRUE,
+            legal_replies: Bdd::TRUE,
             latches: bdds.substitution(history.latches),
             bdds,
             first: if self.plug.is_some() { Player::Odd } else { rules.first },
@@ -128,12 +133,12 @@ impl Encoder {
             self.queue = all.into();
         }
         while self.queue.len() > 1 {
-            let both = self.ledger.and(ws, &self.queue[0], &self.queue[1])?;
+            let both = self.store.and(ws, &self.queue[0], &self.queue[1])?;
             self.queue.drain(..2);
             self.queue.push_back(both);
         }
         let all = self.queue.front().cloned().unwrap_or(Objective::TRUE);
-        if self.spine.contains(&formula) { self.ledger.flagged(all) } else { Ok(all) }
+        if self.spine.contains(&formula) { self.store.flagged(all) } else { Ok(all) }
     }
 
     fn piece(
@@ -142,7 +147,7 @@ impl Encoder {
         formulas: &Formulas,
         piece: &Piece,
     ) -> Result<Objective> {
-        let history = &mut self.ledger.history;
+        let history = &mut self.store.history;
         if piece.latches() > 0 {
             history.move_to(
                 &piece.atoms.iter().flat_map(|&atom| formulas.variables(atom)).collect_vec(),
@@ -159,6 +164,7 @@ impl Encoder {
         while self.bits.len() < bits.len() {
             self.bits.push(history.variable()?);
         }
+        debug_assert_eq!(self.bits.len(), bits.len(), "the latches are those of another piece");
         let state = self.bits.iter().map(|&bit| history.bdds.literal(bit)).collect();
         let mut reader = EdgeSteps { diagrams, atoms, state, known: FxHashMap::default() };
         let fails = reader.steps(ws, &mut history.bdds, fails)?;
@@ -182,7 +188,7 @@ impl Encoder {
                 objective = self.parity(*least, colors, objective)?;
             }
         }
-        self.ledger.history.latches.extend(latches);
+        self.store.history.latches.extend(latches);
         Ok(objective)
     }
 
@@ -199,9 +205,9 @@ impl Encoder {
                 let is_even = |index: usize| Color(least.0 + index as u32).is_even();
                 objective.condition = Diagram::leaf(is_even(colors.len()).into());
                 for (index, steps) in colors.iter().enumerate().rev() {
-                    let recurs = self.ledger.recurs(steps)?;
+                    let recurs = self.store.recurs(steps)?;
                     let cases = [objective.condition, Diagram::leaf(is_even(index).into())];
-                    objective.condition = self.ledger.conditions.diagrams.choose(recurs, cases)?;
+                    objective.condition = self.store.conditions.diagrams.choose(recurs, cases)?;
                 }
             }
         }

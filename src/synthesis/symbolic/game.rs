@@ -21,8 +21,8 @@ pub struct Game {
     /// The half steps that the first player may make.
     pub legal: Bdd,
     /// The steps that the second player may make. With any other they lose, unless it wins them the
-    /// game at once.
-    pub bearable: Bdd,
+    /// game at once. Only the check of a circuit restricts them.
+    pub legal_replies: Bdd,
     /// The value of each latch after a step.
     pub latches: Substitution,
     /// The steps that have each color, and those that raise each flag.
@@ -97,7 +97,7 @@ impl Game {
             .colors
             .iter_mut()
             .chain(&mut self.flags)
-            .chain([&mut self.legal, &mut self.bearable]);
+            .chain([&mut self.legal, &mut self.legal_replies]);
         self.bdds.keep_only(sets.chain(self.latches.functions_mut()).chain(others));
     }
 
@@ -119,10 +119,11 @@ impl Game {
         stage: Condition,
         later: impl Fn(Condition) -> Result<Region>,
     ) -> Result<Subgame> {
+        debug_assert!(condition::settled(stage).is_none(), "a settled stage has no game");
         let (mut won, mut open, second) = (!&self.legal, Bdd::FALSE, self.first.opponent());
         for (mut steps, reached) in self.exits(ws, stage, second)? {
             if condition::settled(reached).is_none() {
-                steps = self.bdds.and(ws, &steps, &self.bearable)?;
+                steps = self.bdds.and(ws, &steps, &self.legal_replies)?;
             }
             let target = match condition::settled(reached) {
                 Some(player) => Region { player, states: Bdd::TRUE },
@@ -213,16 +214,16 @@ impl Game {
         Ok(firsts.negated_if(target.player != self.first))
     }
 
-    /// Grows `region` to its attractor, or until it has the start if that `is_enough`. What was
-    /// added stays if the steps run out.
+    /// Grows `region` to its attractor. If it `stops_at_start`, it ends once the region has the
+    /// start. What was added stays if the steps run out.
     pub fn attract(
         &mut self,
         ws: &mut Workspace,
         subgame: &Subgame,
         region: &mut Region,
-        is_enough: bool,
+        stops_at_start: bool,
     ) -> Result<()> {
-        while region.states != Bdd::TRUE && !(is_enough && region.has_start()) {
+        while region.states != Bdd::TRUE && !(stops_at_start && region.has_start()) {
             ws.monitor.count(self.bdds.node_count())?;
             let forced = self.forced(ws, subgame, region)?;
             let grown = self.bdds.or(ws, &region.states, &forced)?;

@@ -10,7 +10,7 @@ use crate::ground::bdd::{Bdd, Variable};
 use crate::ground::letters::{Diagram, Diagrams, LetterSet};
 use crate::ground::limits::{OrBug, Result};
 use crate::ground::workspace::{Allowance, Workspace};
-use crate::synthesis::circuit::{Circuit, Expansion, Ports, Wire, Wiring};
+use crate::synthesis::circuit::{Circuit, Expansion, Ports, Source, Wire, Wiring};
 use crate::ways_in::translate::bottom_up;
 
 /// An output or the next value of a latch. It must be `function` where `care` holds.
@@ -35,6 +35,9 @@ pub fn gates(
     ws.attempt("reordering", share, |ws| bdds.reorder(ws))?;
 
     let (outputs, latches) = drivers.split_at(controlled.signals.len());
+    debug_assert!(
+        outputs.iter().zip(&controlled.signals).all(|(driver, signal)| driver.variable == signal.1)
+    );
     let input = |&(proposition, variable): &(u32, Variable)| {
         Some((variable, Wire::of(1 + ports.inputs.iter().position(|&input| input == proposition)?)))
     };
@@ -58,9 +61,9 @@ pub fn gates(
             let wire = if uses_freedom {
                 let care = bdds.export(ws, care, &mut diagrams, &mut copies)?;
                 let [on, off] = [diagrams.and(care, function)?, diagrams.without(care, function)?];
-                expansion.between(ws, (&mut diagrams, &source), [on, off])?.0
+                expansion.between(ws, &mut diagrams, &source, [on, off])?.0
             } else {
-                multiplexers(&mut expansion.wiring, (&diagrams, &source), &mut known, function)?
+                multiplexers(&mut expansion.wiring, &diagrams, &source, &mut known, function)?
             };
             sources.entry(bdds.level(*variable)).or_insert(wire);
             wires.push(wire);
@@ -82,7 +85,8 @@ pub fn gates(
 /// A multiplexer for each node of a diagram. That takes three gates, or one if a child is constant.
 fn multiplexers(
     wiring: &mut Wiring,
-    (diagrams, source): (&Diagrams, &dyn Fn(u32) -> Result<Wire>),
+    diagrams: &Diagrams,
+    source: Source,
     known: &mut FxHashMap<LetterSet, Wire>,
     function: LetterSet,
 ) -> Result<Wire> {

@@ -18,6 +18,10 @@ use crate::ground::limits::{OrBug, Result};
 use crate::ground::workspace::Workspace;
 use crate::ways_in::translate::{Formulas, Ltl, View, bottom_up};
 
+/// Latches for whole subformulas are used if they are at most so many percent of those for the
+/// letters alone. That is "hardly more" above.
+const FORMULA_LATCHES_PERCENT: usize = 125;
+
 /// A local formula, at the position so many steps ago.
 type Past = (Ltl, u32);
 
@@ -51,7 +55,7 @@ impl History {
             all.filter(|&past| is_stored(past) || latches_formulas && is_latched(formulas, past))
                 .count()
         };
-        let latches_formulas = 4 * count(true) <= 5 * count(false);
+        let latches_formulas = 100 * count(true) <= FORMULA_LATCHES_PERCENT * count(false);
         let (bdds, (latches, signals, values)) = (Bdds::new(ws), Default::default());
         Self {
             bdds,
@@ -120,6 +124,7 @@ impl History {
 
     /// The steps at which a formula held `age` steps before. It may look at most that far ahead.
     pub fn value(&mut self, ws: &mut Workspace, formulas: &Formulas, past: Past) -> Result<Bdd> {
+        debug_assert!(formulas.lookahead(past.0).is_some_and(|ahead| ahead <= past.1));
         type Context<'a> = (&'a mut History, &'a mut Workspace);
         let plan = |(history, _): &mut Context, past: Past| {
             Ok((formulas.view(past.0), needs(formulas, past, history.latches_formulas)))

@@ -13,15 +13,17 @@ use crate::ground::letters::{Lasso, Letter};
 use crate::ground::limits::{Construction, OrBug, Result};
 use crate::ground::workspace::Workspace;
 
-/// The transitions are conjoined into diagrams of about so many nodes.
+/// The transitions are conjoined into diagrams of about so many nodes. One diagram for all can be
+/// exponential, and one for each latch makes an image take many operations.
 const CLUSTER: usize = 500;
 
 pub struct Machine {
     pub game: Game,
     /// The value after a step, for its own latches and for those of the game.
     pub latches: FxHashMap<Variable, Bdd>,
-    /// The signals that it sets, and those that it reads.
+    /// The signals that it sets.
     pub controlled: PlayerSignals,
+    /// The signals that it reads.
     pub observed: PlayerSignals,
     /// In each state that it can come to, and for all that it reads, some move is among these.
     pub moves: Bdd,
@@ -35,7 +37,8 @@ impl Machine {
     pub fn new(
         game: Game,
         latches: Vec<(Variable, Bdd)>,
-        [controlled, observed]: [PlayerSignals; 2],
+        controlled: PlayerSignals,
+        observed: PlayerSignals,
         unsettled: Bdd,
     ) -> Self {
         let (latches, primed) = (latches.into_iter().collect(), FxHashMap::default());
@@ -48,7 +51,8 @@ impl Machine {
     pub fn allow(
         &mut self,
         ws: &mut Workspace,
-        [winning, preferred]: [&Bdd; 2],
+        winning: &Bdd,
+        preferred: &Bdd,
         moves_first: bool,
     ) -> Result<()> {
         let best = self.game.bdds.and(ws, winning, preferred)?;

@@ -33,9 +33,9 @@ pub struct Objective {
     pub condition: Condition,
 }
 
-/// The latches, colors and flags that objectives speak of.
+/// Holds the latches, colors and flags that objectives speak of.
 #[derive(Clone)]
-pub struct Ledger {
+pub struct ObjectiveStore {
     pub history: History,
     pub conditions: Conditions,
     pub colors: Interner<Bdd, ColorId>,
@@ -61,7 +61,7 @@ impl Objective {
     }
 }
 
-impl Ledger {
+impl ObjectiveStore {
     pub fn new(history: History) -> Self {
         let (conditions, colors, flags, failed) = Default::default();
         Self { history, conditions, colors, flags, failed }

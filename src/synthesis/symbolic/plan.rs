@@ -14,8 +14,10 @@ use crate::ground::limits::{OrBug, Result};
 use crate::ground::workspace::Workspace;
 use crate::ways_in::translate::{Cut, Formulas, Ltl, Pieces, View, bottom_up};
 
-/// The most atoms of two pieces that are tried together, and the steps for it.
+/// The most atoms of two pieces that are tried together. Each can double the joint automaton's
+/// edges.
 const JOINED_ATOMS: usize = 8;
+/// The steps for one such try. They are few, since every pair of neighbours may get one.
 const JOINING: usize = 1 << 14;
 
 #[derive(Clone)]
@@ -100,7 +102,8 @@ impl PieceTree {
     pub fn complete(
         &mut self,
         ws: &mut Workspace,
-        (formulas, shapes): (&mut Formulas, &mut Shapes),
+        formulas: &mut Formulas,
+        shapes: &mut Shapes,
         pieces: &Pieces,
     ) -> Result<()> {
         let plan = |_: &mut _, formula| Ok((&pieces[formula], pieces[formula].operands().to_vec()));
@@ -141,7 +144,7 @@ impl Planner<'_> {
                 let Self { ws, formulas, shapes, joined } = self;
                 let both = formulas.make(View::All(vec![*last, formula]))?;
                 let steps = ws.threshold(JOINING) as u64;
-                let small = |all: &mut _, one| shapes.if_small(ws, all, (one, steps));
+                let small = |store: &mut _, body| shapes.if_small(ws, store, body, steps);
                 if let Some(piece) = Piece::of(formulas, both, small)?
                     && piece.latches() < left.latches() + right.latches()
                     && piece.colors() <= left.colors() + right.colors()

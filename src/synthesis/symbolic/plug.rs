@@ -12,17 +12,17 @@ use super::history::History;
 use crate::ground::bdd::{Bdd, Variable};
 use crate::ground::limits::Result;
 use crate::ground::workspace::Workspace;
-use crate::synthesis::circuit::{Circuit, Ports, Wire};
+use crate::synthesis::circuit::{PortedCircuit, Wire};
 use crate::ways_in::translate::bottom_up;
 
 /// It keeps what it has built when the steps run out.
 #[derive(Clone)]
 pub struct Plug {
-    circuit: Arc<(Circuit, Ports)>,
+    ported: Arc<PortedCircuit>,
     /// The variables that its latches have in the game already, if they do.
     originals: Vec<Variable>,
     /// For each node, the outputs there that the specification reads.
-    ports: Option<HashMap<usize, Vec<(u32, Wire)>>>,
+    outputs_at: Option<HashMap<usize, Vec<(u32, Wire)>>>,
     values: FxHashMap<usize, Bdd>,
     /// The latches that have no next value yet.
     pending: Vec<(Variable, Wire)>,
@@ -30,19 +30,19 @@ pub struct Plug {
 }
 
 impl Plug {
-    pub fn new(circuit: Arc<(Circuit, Ports)>, originals: Vec<Variable>) -> Self {
-        let (ports, values, pending, equations) = Default::default();
-        Self { circuit, originals, ports, values, pending, equations }
+    pub fn new(ported: Arc<PortedCircuit>, originals: Vec<Variable>) -> Self {
+        let (outputs_at, values, pending, equations) = Default::default();
+        Self { ported, originals, outputs_at, values, pending, equations }
     }
 
     /// The legal steps. Only the outputs that `history` reads join the game, with the latches that
     /// they depend on. Those are added to its latches.
     pub fn finish(&mut self, ws: &mut Workspace, history: &mut History) -> Result<Bdd> {
-        let (circuit, ports) = &*self.circuit.clone();
+        let PortedCircuit { circuit, ports } = &*self.ported.clone();
         let read = history.signals().map(|(proposition, _)| proposition).collect_vec();
         let outputs = ports.outputs.iter().copied().zip(circuit.outputs.iter().copied());
         let outputs = outputs.filter(|(proposition, _)| read.contains(proposition)).collect_vec();
-        self.ports.get_or_insert_with(|| {
+        self.outputs_at.get_or_insert_with(|| {
             outputs.iter().copied().into_group_map_by(|(_, wire)| wire.node())
         });
         for (proposition, wire) in outputs {
@@ -58,8 +58,8 @@ impl Plug {
     }
 
     fn value(&mut self, ws: &mut Workspace, history: &mut History, wire: Wire) -> Result<Bdd> {
-        let Self { circuit, originals, ports: at, values, pending, equations } = self;
-        let (circuit, ports) = &**circuit;
+        let Self { ported, originals, outputs_at, values, pending, equations } = self;
+        let PortedCircuit { circuit, ports } = &**ported;
         let is_gate = |node| circuit.gate_nodes().contains(&node);
         let input = |wire: Wire| ports.inputs.get(wire.node().checked_sub(1)?).copied();
         let plan = |_: &mut _, node| {
@@ -91,7 +91,7 @@ impl Plug {
                     .map_or(Ok(Bdd::FALSE), |proposition| history.signal(proposition, 0))?,
             };
             let computed = value.clone();
-            for &(proposition, wire) in at.iter().filter_map(|all| all.get(&node)).flatten() {
+            for &(proposition, wire) in outputs_at.iter().filter_map(|at| at.get(&node)).flatten() {
                 let output = history.signal(proposition, 0)?.negated_if(wire.is_inverted());
                 equations.push(!&history.bdds.xor(ws, &output, &computed)?);
                 // What reads this gate can read the output instead, which is a smaller diagram.

@@ -21,53 +21,56 @@ pub struct Rung {
     pub states: Bdd,
     pub colors: Colors,
     /// Each subset of the colors with which the player would lose is within one of these.
-    pub chores: Vec<Chore>,
+    pub subgoals: Vec<Subgoal>,
 }
 
 /// The player can force a step with a color outside `colors`, or else wins by `proof` in the
-/// subgame without such steps. They do all chores of a rung in turn, again and again. So the colors
-/// that recur lie within no chore, unless that chore's proof wins the play.
+/// subgame without such steps. They pursue the subgoals of a rung in turn, again and again. So the
+/// colors that recur lie within no subgoal, unless that subgoal's proof wins the play.
 #[derive(Clone)]
-pub struct Chore {
+pub struct Subgoal {
     pub colors: Colors,
     pub proof: Proof,
 }
 
-/// The region that `proof` shows to be won in `subgame`, given that `won` is won. With `is_enough`,
-/// attractors stop once they have the start. The recursion drops a color at each level, and their
-/// number is bounded.
+/// The region that `proof` shows to be won in `subgame`, given that `won` is won. If it
+/// `stops_at_start`, attractors end once they have the start. The recursion drops a color at each
+/// level, and their number is bounded.
 pub fn check(
     ws: &mut Workspace,
     game: &mut Game,
-    (stage, subgame): (Condition, &Subgame),
+    stage: Condition,
+    subgame: &Subgame,
     proof: &Proof,
-    (mut won, is_enough): (Region, bool),
+    mut won: Region,
+    stops_at_start: bool,
 ) -> Result<Region> {
-    game.attract(ws, subgame, &mut won, is_enough)?;
+    game.attract(ws, subgame, &mut won, stops_at_start)?;
     for rung in proof {
         let claim = Region { states: game.bdds.or(ws, &won.states, &rung.states)?, ..won };
         let inside = game.narrowed(ws, subgame, &rung.colors, &won)?;
         require(is_covered(game, stage, rung, won.player)?)?;
-        if rung.chores.is_empty() {
+        if rung.subgoals.is_empty() {
             let staying = game.forced(ws, &inside, &claim)?;
             let staying = game.bdds.or(ws, &staying, &won.states)?;
             require(!game.bdds.meets(ws, &claim.states, &!&staying)?)?;
         }
-        for chore in &rung.chores {
-            let without = game.narrowed(ws, &inside, &chore.colors, &claim)?;
-            let done = check(ws, game, (stage, &without), &chore.proof, (won.clone(), false))?;
+        for subgoal in &rung.subgoals {
+            let without = game.narrowed(ws, &inside, &subgoal.colors, &claim)?;
+            let done = check(ws, game, stage, &without, &subgoal.proof, won.clone(), false)?;
             require(!game.bdds.meets(ws, &claim.states, &!&done.states)?)?;
         }
         won = claim;
-        game.attract(ws, subgame, &mut won, is_enough)?;
+        game.attract(ws, subgame, &mut won, stops_at_start)?;
     }
     Ok(won)
 }
 
+/// Whether each subset of the rung's colors with which `player` loses lies within a subgoal.
 fn is_covered(game: &mut Game, stage: Condition, rung: &Rung, player: Player) -> Result<bool> {
     let mut losing = game.conditions.losing(stage, &rung.colors, player)?;
-    for chore in &rung.chores {
-        losing = game.conditions.beyond(losing, [&rung.colors, &chore.colors])?;
+    for subgoal in &rung.subgoals {
+        losing = game.conditions.beyond(losing, &rung.colors, &subgoal.colors)?;
     }
     Ok(losing == Diagram::FALSE)
 }

@@ -18,19 +18,20 @@ use super::plug::Plug;
 use crate::ground::game::Player;
 use crate::ground::limits::{Result, Stop};
 use crate::ground::workspace::Workspace;
-use crate::synthesis::circuit::Ports;
+use crate::synthesis::circuit::{PortedCircuit, Ports};
 
 /// The game in which the circuit plays for `winner`.
 pub fn played_by(
     ws: &mut Workspace,
     Machine { game, latches, .. }: Machine,
     Blueprint { circuit, originals, invariant }: &Blueprint,
-    (winner, ports): (Player, &Ports),
+    winner: Player,
+    ports: &Ports,
 ) -> Result<Game> {
     let signals = game.signals.each_ref().map(|side| &side.signals[..]).concat();
     let mut history = History::resumed(ws, game.bdds, &signals);
-    let circuit = Arc::new((circuit.clone(), ports.clone()));
-    let legal = Plug::new(circuit, originals.clone()).finish(ws, &mut history)?;
+    let ported = Arc::new(PortedCircuit { circuit: circuit.clone(), ports: ports.clone() });
+    let legal = Plug::new(ported, originals.clone()).finish(ws, &mut history)?;
     if history.signals().count() > signals.len() {
         return Err(Stop::Unverified("a circuit reads too much"));
     }
@@ -41,8 +42,8 @@ pub fn played_by(
     // Only legal steps are made, and on those most latches agree.
     let agreements =
         agreements.iter().map(|agreement| bdds.simplified(ws, agreement, &legal)).try_collect()?;
-    let bearable = bdds.all(ws, agreements)?;
+    let legal_replies = bdds.all(ws, agreements)?;
     let signals = [signals, Vec::new()].map(|of_player| PlayerSignals::new(&mut bdds, of_player));
     let latches = bdds.substitution(latches.into_iter().collect());
-    Ok(Game { bdds, first: winner.opponent(), signals, legal, bearable, latches, ..game })
+    Ok(Game { bdds, first: winner.opponent(), signals, legal, legal_replies, latches, ..game })
 }

@@ -72,17 +72,18 @@ impl Shapes {
         &mut self,
         ws: &mut Workspace,
         formulas: &mut Formulas,
-        (piece, steps): (Ltl, u64),
+        piece: Ltl,
+        steps: u64,
     ) -> Result<Option<Instance>> {
         let (shape, atoms) = self.shape(ws, formulas, piece)?;
         if self.large.contains(&(shape, steps)) {
             return Ok(None);
         }
         let translate = |ws: &mut _| self.automaton(ws, shape);
-        let automaton =
+        let small =
             ws.attempt("a small automaton for a piece", Allowance::steps(steps), translate)?;
-        self.large.extend(automaton.is_none().then_some((shape, steps)));
-        Ok(automaton.map(|small| (small, atoms)))
+        self.large.extend(small.is_none().then_some((shape, steps)));
+        Ok(small.map(|automaton| (automaton, atoms)))
     }
 
     fn automaton(&mut self, ws: &mut Workspace, shape: Ltl) -> Result<Arc<Shape>> {
@@ -157,7 +158,8 @@ impl Shapes {
         };
         let mut context = (formulas, &mut self.translator.formulas, Interner::default());
         let shape = bottom_up(&mut context, &mut FxHashMap::default(), piece, plan, build)?;
-        Ok((shape, context.2.into_keys()))
+        let (_, _, atoms) = context;
+        Ok((shape, atoms.into_keys()))
     }
 }
 

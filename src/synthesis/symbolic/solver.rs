@@ -11,13 +11,13 @@ use super::stages::StagedGame;
 use crate::ground::game::Player;
 use crate::ground::limits::{OrBug, Result};
 use crate::ground::monitor::Stage;
+use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
-use crate::synthesis::circuit::{Circuit, Ports};
-use crate::synthesis::explicit::Rules;
+use crate::synthesis::circuit::PortedCircuit;
 use crate::ways_in::translate::{Formulas, Ltl, Pieces};
 
 /// A circuit that plays for the system, if there is one.
-pub type Plugged = Option<Arc<(Circuit, Ports)>>;
+pub type Plugged = Option<Arc<PortedCircuit>>;
 
 /// The state of the work on one formula.
 pub struct Solver {
@@ -33,7 +33,7 @@ pub struct Solver {
 }
 
 impl Solver {
-    pub fn new(given: &Formulas, formula: Ltl, (rules, circuit): (Rules, Plugged)) -> Result<Self> {
+    pub fn new(given: &Formulas, formula: Ltl, rules: Rules, circuit: Plugged) -> Result<Self> {
         let mut formulas = Formulas::as_written(u32::MAX);
         let root = formulas.copy(given, formula)?;
         let (pieces, plan, encoder, staged) = Default::default();
@@ -68,7 +68,7 @@ impl Solver {
             Some(pieces) => pieces,
             None => pieces.insert(Pieces::of(ws, formulas, *root)?),
         };
-        plan.complete(ws, (formulas, shapes), pieces)?;
+        plan.complete(ws, formulas, shapes, pieces)?;
         ws.monitor.enter(Stage::Encoding);
         let encoder = encoder.get_or_insert_with(|| {
             Encoder::new(
@@ -79,7 +79,7 @@ impl Solver {
                 circuit.clone().map(|circuit| Plug::new(circuit, Vec::new())),
             )
         });
-        encoder.finish(ws, (formulas, plan), rules)
+        encoder.finish(ws, formulas, plan, rules)
     }
 }
 
@@ -109,7 +109,7 @@ mod tests {
         let sides = vec![make(View::Any(vec![!r, g])), !make(View::Xor([r, not_g]))];
         let formula = make(View::All(sides));
         let rules = Rules { owners: vec![Player::Odd, Player::Even], first: Player::Odd };
-        let mut solver = Solver::new(&formulas, formula, (rules, None)).unwrap();
+        let mut solver = Solver::new(&formulas, formula, rules, None).unwrap();
         assert_eq!(solver.winner(ws, &mut Shapes::default()), Ok(Player::Even));
         solver.into_staged().unwrap()
     }
@@ -124,7 +124,7 @@ mod tests {
             |staged| {
                 let rungs =
                     staged.solutions.values_mut().flat_map(|solution| &mut solution.proofs[0]);
-                rungs.for_each(|rung| rung.chores.truncate(1));
+                rungs.for_each(|rung| rung.subgoals.truncate(1));
             },
             // The proof is then one for another game.
             |staged| staged.game.signals.swap(0, 1),

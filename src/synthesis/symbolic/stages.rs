@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::condition::{self, Condition};
+use super::condition::{self, Condition, FLAGS};
 use super::game::{Game, Region};
 use super::machine::Machine;
 use super::zielonka::{Solution, Zielonka};
@@ -12,6 +12,7 @@ use crate::ground::game::Player;
 use crate::ground::letters::Lasso;
 use crate::ground::limits::{OrBug, Result, Stop};
 use crate::ground::monitor::Stage;
+use crate::ground::rules::Side;
 use crate::ground::workspace::Workspace;
 use crate::synthesis::circuit::{Circuit, Ports};
 
@@ -27,6 +28,7 @@ pub struct StagedGame {
 
 impl StagedGame {
     pub fn new(mut game: Game) -> Result<Self> {
+        debug_assert!(game.flags.len() <= FLAGS);
         // A set of flags has a larger number than its subsets.
         let stages = game.stages_by_flags()?.into_iter().rev();
         let stages = stages.filter(|&stage| condition::settled(stage).is_none());
@@ -47,7 +49,9 @@ impl StagedGame {
                     search.insert(Zielonka::new(stage, subgame, stage == game.condition))
                 }
             };
-            solutions.insert(stage, zielonka.finish(ws, game)?);
+            let solution = zielonka.finish(ws, game)?;
+            debug_assert!(!solution.regions.iter().all(Region::has_start), "both players win");
+            solutions.insert(stage, solution);
             *search = None;
         }
         let with_start =
@@ -56,13 +60,10 @@ impl StagedGame {
         winner.or_bug("nobody wins the start")
     }
 
-    /// A checked circuit for `winner`. Making it small takes about `budget` steps.
-    pub fn circuit(
-        self,
-        ws: &mut Workspace,
-        (winner, ports): (Player, &Ports),
-        budget: u64,
-    ) -> Result<Circuit> {
+    /// A checked circuit for the player of `side`, who must be the winner. Making it small takes
+    /// about `budget` steps.
+    pub fn circuit(self, ws: &mut Workspace, side: Side, budget: u64) -> Result<Circuit> {
+        let (winner, ports) = (side.player, &Ports::of(side));
         ws.monitor.enter(Stage::Controller);
         let size = |machine: &Machine| format!("on {} latches", machine.latches.len());
         let mut machine =
@@ -70,7 +71,7 @@ impl StagedGame {
         let blueprint = controller::blueprint(ws, &mut machine, ports, budget)?;
         let replay = |ws: &mut Workspace| {
             let mut replayed =
-                Self::new(replay::played_by(ws, machine, &blueprint, (winner, ports))?)?;
+                Self::new(replay::played_by(ws, machine, &blueprint, winner, ports)?)?;
             if replayed.winner(ws)? != winner {
                 return Err(Stop::Unverified("the circuit does not win its game"));
             }
@@ -105,8 +106,9 @@ impl StagedGame {
             let subgame =
                 game.stage(ws, stage, |later| proved.get(&later).cloned().or_bug(TOO_EARLY))?;
             let proof = &self.solutions[&stage].proofs[winner as usize];
-            let start = (Region::empty(winner), stage == game.condition);
-            proved.insert(stage, proof::check(ws, game, (stage, &subgame), proof, start)?);
+            let (nothing, stops_at_start) = (Region::empty(winner), stage == game.condition);
+            let won = proof::check(ws, game, stage, &subgame, proof, nothing, stops_at_start)?;
+            proved.insert(stage, won);
         }
         let is_settled = condition::settled(game.condition) == Some(winner);
         proof::require(is_settled || proved.get(&game.condition).is_some_and(Region::has_start))

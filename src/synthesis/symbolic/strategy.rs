@@ -1,8 +1,8 @@
 //! From the proof that a player wins to the moves with which they do.
 //!
-//! A move takes the play towards an earlier rung of the proof, or works on the present chore of its
-//! rung. A counter for each depth of the proof tells which chore that is, and moves on when it is
-//! done.
+//! A move takes the play towards an earlier rung of the proof, or pursues the present subgoal of
+//! its rung. A counter for each depth of the proof tells which subgoal that is, and moves on when
+//! it is reached.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -78,22 +78,23 @@ pub fn machine(
             .extend(counter.into_iter().zip(next.into_iter().chain(std::iter::repeat(Bdd::FALSE))));
     }
     let moves_first = winner == *first;
-    let sides = [!moves_first, moves_first].map(|side| signals[usize::from(side)].clone());
-    let mut machine = Machine::new(game, latches, sides, unsettled);
-    machine.allow(ws, [&advice.moves, &preferred], moves_first)?;
+    let side = |is_first: bool| signals[usize::from(!is_first)].clone();
+    let (controlled, observed) = (side(moves_first), side(!moves_first));
+    let mut machine = Machine::new(game, latches, controlled, observed, unsettled);
+    machine.allow(ws, &advice.moves, &preferred, moves_first)?;
     Ok(machine)
 }
 
-/// For each depth, the bits that it takes to count the chores of any rung there.
+/// For each depth, the bits that it takes to count the subgoals of any rung there.
 fn counter_bits(mut proofs: Vec<&Proof>) -> Vec<usize> {
     let mut bits = Vec::new();
-    while let Some(most) = proofs.iter().copied().flatten().map(|rung| rung.chores.len()).max() {
+    while let Some(most) = proofs.iter().copied().flatten().map(|rung| rung.subgoals.len()).max() {
         bits.push(most.next_power_of_two().ilog2() as usize);
         proofs = proofs
             .into_iter()
             .flatten()
-            .flat_map(|rung| &rung.chores)
-            .map(|chore| &chore.proof)
+            .flat_map(|rung| &rung.subgoals)
+            .map(|subgoal| &subgoal.proof)
             .collect();
     }
     bits
@@ -108,8 +109,9 @@ impl Adviser<'_> {
         later: impl Fn(Condition) -> Result<Region>,
     ) -> Result<(Region, Advice)> {
         let subgame = self.game.stage(self.ws, stage, &later)?;
-        let start = (Region::empty(winner), stage == self.game.condition);
-        let (won, inner) = self.ladder(&subgame, proof, start, 0)?;
+        let stops_at_start = stage == self.game.condition;
+        let (won, inner) =
+            self.follow_proof(&subgame, proof, Region::empty(winner), stops_at_start, 0)?;
         let mut moves = Bdd::FALSE;
         for (steps, reached) in self.game.exits(self.ws, stage, winner)? {
             let good = match condition::settled(reached) {
@@ -125,21 +127,22 @@ impl Adviser<'_> {
 
     /// Follows [`super::proof::check`], and advises the states that it adds to `won`. Steps that
     /// end the play in the subgame are left to the caller.
-    fn ladder(
+    fn follow_proof(
         &mut self,
         subgame: &Subgame,
         proof: &Proof,
-        (mut won, is_enough): (Region, bool),
+        mut won: Region,
+        stops_at_start: bool,
         depth: usize,
     ) -> Result<(Region, Advice)> {
         let (mut advice, mut rungs) =
             (Advice { moves: Bdd::FALSE, counters: Vec::new() }, proof.iter());
-        while won.states != Bdd::TRUE && !(is_enough && won.has_start()) {
+        while won.states != Bdd::TRUE && !(stops_at_start && won.has_start()) {
             let mut forced = self.game.forced(self.ws, subgame, &won)?;
             let mut added = Advice { moves: self.arriving(&won.states)?, counters: Vec::new() };
             if !self.game.bdds.meets(self.ws, &forced, &!&won.states)? {
                 let Some(rung) = rungs.next() else { break };
-                let staying = self.rung(subgame, rung, &won, depth)?;
+                let staying = self.stay_on(subgame, rung, &won, depth)?;
                 let moves = self.game.bdds.or(self.ws, &added.moves, &staying.moves)?;
                 (forced, added) = (rung.states.clone(), Advice { moves, ..staying });
             }
@@ -152,7 +155,7 @@ impl Adviser<'_> {
     }
 
     /// How to stay on a rung, and win.
-    fn rung(
+    fn stay_on(
         &mut self,
         subgame: &Subgame,
         rung: &Rung,
@@ -163,16 +166,16 @@ impl Adviser<'_> {
         let (claim, staying) = (Region { states: states.clone(), ..*won }, self.arriving(&states)?);
         let inside = self.game.narrowed(self.ws, subgame, &rung.colors, won)?;
         let mut cases = Vec::new();
-        for (index, chore) in rung.chores.iter().enumerate() {
-            let without = self.game.narrowed(self.ws, &inside, &chore.colors, &claim)?;
+        for (index, subgoal) in rung.subgoals.iter().enumerate() {
+            let without = self.game.narrowed(self.ws, &inside, &subgoal.colors, &claim)?;
             let (_, inner) =
-                self.ladder(&without, &chore.proof, (won.clone(), false), depth + 1)?;
-            let is_undone = self.game.within(self.ws, &inside, &chore.colors)?;
-            let moves = self.game.bdds.choose(self.ws, &is_undone, [&staying, &inner.moves])?;
-            let numbers = [(index + 1) % rung.chores.len(), index];
+                self.follow_proof(&without, &subgoal.proof, won.clone(), false, depth + 1)?;
+            let is_pending = self.game.within(self.ws, &inside, &subgoal.colors)?;
+            let moves = self.game.bdds.choose(self.ws, &is_pending, [&staying, &inner.moves])?;
+            let numbers = [(index + 1) % rung.subgoals.len(), index];
             let bit = |bit| match numbers.map(|number| number >> bit & 1 == 1) {
-                [done, undone] if done == undone => Bdd::constant(done),
-                [done, _] => is_undone.negated_if(done),
+                [done, pending] if done == pending => Bdd::constant(done),
+                [done, _] => is_pending.negated_if(done),
             };
             let next_bits = (0..self.counters[depth].len()).map(bit).collect();
             cases.push(Advice { moves, counters: [vec![next_bits], inner.counters].concat() });
@@ -181,7 +184,7 @@ impl Adviser<'_> {
             0 => Advice { moves: staying, counters: Vec::new() },
             _ => self.select(&self.counters[depth].clone(), cases)?,
         };
-        if rung.chores.len() == 1 {
+        if rung.subgoals.len() == 1 {
             advice.counters[0].clear();
         }
         let allowed = self.game.within(self.ws, subgame, &rung.colors)?;
@@ -213,6 +216,7 @@ impl Adviser<'_> {
 
     /// The advice whose number some `latches` hold.
     fn select(&mut self, latches: &[Variable], cases: Vec<Advice>) -> Result<Advice> {
+        debug_assert!(cases.len() <= 1 << latches.len(), "some advice has no number");
         let bits = latches.iter().map(|&latch| self.game.bdds.literal(latch)).collect_vec();
         bdd::select(&bits, cases, |bit, both| self.choose(bit, both))
     }

@@ -10,7 +10,7 @@
 
 use super::condition::{Colors, Condition};
 use super::game::{Game, Region, Subgame};
-use super::proof::{Chore, Proof, Rung};
+use super::proof::{Proof, Rung, Subgoal};
 use crate::ground::bdd::Bdd;
 use crate::ground::game::Player;
 use crate::ground::letters::Diagram;
@@ -30,7 +30,7 @@ pub struct Solution {
 pub struct Zielonka {
     stage: Condition,
     /// Whether only the winner of the start is wanted.
-    is_start_enough: bool,
+    stops_at_start: bool,
     stack: Vec<Call>,
 }
 
@@ -55,22 +55,23 @@ struct Round {
     unlisted: Diagram,
     next: usize,
     /// The latest children in a row in which the other player won nothing.
-    chores: Vec<Chore>,
+    subgoals: Vec<Subgoal>,
     rungs: usize,
 }
 
 impl Zielonka {
-    pub fn new(stage: Condition, subgame: Subgame, is_start_enough: bool) -> Self {
+    pub fn new(stage: Condition, subgame: Subgame, stops_at_start: bool) -> Self {
         let players = [Player::Even, Player::Odd];
         let stack = vec![Call::new(subgame, players.map(Region::empty), players.to_vec())];
-        Self { stage, is_start_enough, stack }
+        Self { stage, stops_at_start, stack }
     }
 
     pub fn finish(&mut self, ws: &mut Workspace, game: &mut Game) -> Result<Solution> {
         loop {
-            let is_enough = self.is_start_enough && self.stack.len() == 1;
+            // Inner calls must find their whole regions, since the outer ones build on them.
+            let stops_at_start = self.stops_at_start && self.stack.len() == 1;
             let call = self.stack.last_mut().or_bug("a search has ended twice")?;
-            if let Some(inner) = call.next_call(ws, game, self.stage, is_enough)? {
+            if let Some(inner) = call.next_call(ws, game, self.stage, stops_at_start)? {
                 self.stack.push(inner);
                 continue;
             }
@@ -88,6 +89,7 @@ impl Zielonka {
 
 impl Call {
     fn new(subgame: Subgame, regions: [Region; 2], growing: Vec<Player>) -> Self {
+        debug_assert!(regions.iter().map(|region| region.player as usize).eq(0..2));
         let solution = Solution { regions, proofs: Default::default(), rungs: 0 };
         Self { subgame, solution, growing, is_stale: true, round: None }
     }
@@ -98,12 +100,12 @@ impl Call {
         ws: &mut Workspace,
         game: &mut Game,
         stage: Condition,
-        is_enough: bool,
+        stops_at_start: bool,
     ) -> Result<Option<Self>> {
         while let Some(&player) = self.growing.last() {
             let region = &mut self.solution.regions[player as usize];
-            game.attract(ws, &self.subgame, region, is_enough)?;
-            if is_enough && region.has_start() {
+            game.attract(ws, &self.subgame, region, stops_at_start)?;
+            if stops_at_start && region.has_start() {
                 return Ok(None);
             }
             self.growing.pop();
@@ -128,11 +130,11 @@ impl Call {
             let subgame = game.narrowed(ws, &self.subgame, child, &candidate)?;
             return Ok(Some(Self::new(subgame, regions.clone(), vec![player])));
         }
-        let (colors, chores) = (round.colors.clone(), std::mem::take(&mut round.chores));
+        let (colors, subgoals) = (round.colors.clone(), std::mem::take(&mut round.subgoals));
         self.solution.proofs[player as usize].push(Rung {
             states: candidate.states.clone(),
             colors,
-            chores,
+            subgoals,
         });
         self.solution.rungs += 1 + round.rungs;
         regions[player as usize] = candidate;
@@ -142,17 +144,18 @@ impl Call {
     /// Takes in the solution of a child.
     fn take(&mut self, mut inner: Solution) -> Result<()> {
         let round = self.round.as_mut().or_bug("a call has no round")?;
+        debug_assert!(round.subgoals.len() < round.children.len(), "the round was over");
         let (favoured, other) = (round.favoured, round.favoured.opponent());
         let (outer, won) = (&mut self.solution, &inner.regions[other as usize]);
         if won.states == outer.regions[other as usize].states {
             let proof = std::mem::take(&mut inner.proofs[favoured as usize]);
-            round.chores.push(Chore { colors: round.children[round.next].clone(), proof });
+            round.subgoals.push(Subgoal { colors: round.children[round.next].clone(), proof });
             round.rungs += inner.rungs;
         } else {
             outer.regions[other as usize] = won.clone();
             outer.proofs[other as usize].append(&mut inner.proofs[other as usize]);
             outer.rungs += inner.rungs;
-            (round.chores, round.rungs) = (Vec::new(), 0);
+            (round.subgoals, round.rungs) = (Vec::new(), 0);
             (self.growing, self.is_stale) = (vec![other], true);
         }
         round.next += 1;
@@ -167,8 +170,8 @@ impl Round {
     fn new(game: &mut Game, stage: Condition, colors: Colors) -> Result<Self> {
         let favoured = game.conditions.favoured(stage, &colors);
         let unlisted = game.conditions.losing(stage, &colors, favoured)?;
-        let (children, chores) = Default::default();
-        Ok(Self { colors, favoured, children, unlisted, next: 0, chores, rungs: 0 })
+        let (children, subgoals) = Default::default();
+        Ok(Self { colors, favoured, children, unlisted, next: 0, subgoals, rungs: 0 })
     }
 
     /// The next child to solve. `None` once the other player has won nothing in all of them in a
@@ -179,10 +182,11 @@ impl Round {
                 self.next = 0;
             } else {
                 let child = game.conditions.largest(self.unlisted, &self.colors);
-                self.unlisted = game.conditions.beyond(self.unlisted, [&self.colors, &child])?;
+                debug_assert!(child.len() < self.colors.len(), "the recursion would not end");
+                self.unlisted = game.conditions.beyond(self.unlisted, &self.colors, &child)?;
                 self.children.push(child);
             }
         }
-        Ok(self.children.get(self.next).filter(|_| self.chores.len() < self.children.len()))
+        Ok(self.children.get(self.next).filter(|_| self.subgoals.len() < self.children.len()))
     }
 }

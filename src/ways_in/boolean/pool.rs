@@ -128,6 +128,7 @@ impl Pool {
         let larger = forests[0].tracker_len().max(forests[1].tracker_len());
         let product = ForestProduct::new(ws, self.connective, forests.each_ref())?;
         let forest = rebuild::from_source(ws, product)?;
+        // By half or more.
         let is_growing = 2 * forest.tracker_len() >= 3 * larger;
         let is_costly = forest.nodes.cells().len() > COSTLY_EDGES;
         self.keep(Stored::take(ws, forest)?)?;

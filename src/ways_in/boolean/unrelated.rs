@@ -13,7 +13,8 @@ use crate::ground::workspace::Workspace;
 use crate::paper::decompose::Connective;
 use crate::paper::forest::Forest;
 
-/// How many lengths of words are looked at.
+/// How many lengths of words are looked at. Each takes a pass over all forests, and a product that
+/// is missed here still meets the limit later.
 const LENGTHS: usize = 32;
 
 /// Refuses if the tracker of the result must be past a limit. The `forests` are minimal.

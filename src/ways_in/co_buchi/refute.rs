@@ -17,6 +17,9 @@ use crate::ground::workspace::Workspace;
 
 /// How many positions the small games have. What they do not refute, a larger one seldom does.
 const SIZES: [usize; 2] = [1 << 16, 1 << 19];
+/// Under lowered thresholds they are divided by this, so that tests still get a game that can
+/// refute something.
+const STRAINED_DIVISOR: usize = 1 << 12;
 /// A state is compared with only this many of its siblings, as all pairs can be too many.
 const COMPARED: usize = 64;
 
@@ -27,8 +30,7 @@ pub fn simulation_unless_refuted(
 ) -> Result<Option<FairSimulation>> {
     let moves = Moves::of(automaton);
     for size in SIZES {
-        // Tests still get a game that can refute something.
-        let most = ws.threshold(size).max(size >> 12);
+        let most = ws.threshold(size).max(size / STRAINED_DIVISOR);
         let simulation = FairSimulation::among_siblings(ws, &moves, most)?;
         if !simulation.is_cut_off {
             return Ok(Some(simulation));

@@ -22,6 +22,10 @@ use crate::ground::workspace::{Allowance, Workspace};
 
 /// The relation is quadratic, so it is given up after this many steps.
 const STEPS: usize = 1 << 26;
+/// Those under lowered thresholds, which keep simulation in use on small automata.
+const STRAINED_STEPS: usize = 1 << 10;
+/// About the steps for one pair of states. Where that is too much for all pairs, it is not tried.
+const STEPS_PER_PAIR: usize = 8;
 
 /// For each state, a row with a bit for each that simulates it. Without rows, only a state itself
 /// does.
@@ -36,9 +40,8 @@ impl Simulation {
 
     /// `None` if it is too expensive.
     pub fn of(ws: &mut Workspace, buchi: &Buchi) -> Result<Option<Self>> {
-        // The floor keeps simulation in use on small automata when thresholds are lowered.
-        let steps = ws.threshold(STEPS).max(1 << 10);
-        if buchi.automaton.rows.len().pow(2) > steps / 8 {
+        let steps = ws.threshold(STEPS).max(STRAINED_STEPS);
+        if buchi.automaton.rows.len().pow(2) > steps / STEPS_PER_PAIR {
             return Ok(None);
         }
         ws.monitor.enter(Stage::Simulation);
@@ -64,7 +67,7 @@ impl Simulation {
             for high in
                 relation.stronger(low).take_while(|high| high.index() < rows.len()).collect_vec()
             {
-                if high != low && !relation.answers(ws, automaton, [low, high])? {
+                if high != low && !relation.answers(ws, automaton, low, high)? {
                     relation.0[low][high.index() / 64] &= !(1 << (high.index() % 64));
                     has_changed = true;
                 }
@@ -84,7 +87,8 @@ impl Simulation {
         &self,
         ws: &mut Workspace,
         automaton: &Branching,
-        [low, high]: [StateId; 2],
+        low: StateId,
+        high: StateId,
     ) -> Result<bool> {
         let Branching { rows, choices, .. } = automaton;
         let overlaps = ws.letters.overlaps(rows.split(low), rows.split(high))?;

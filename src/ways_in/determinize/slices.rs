@@ -22,8 +22,11 @@ use crate::paper::decompose::Connective;
 use crate::paper::forest::{Forest, Stored};
 use crate::ways_in::boolean::Pool;
 
-/// The steps that several weak SCCs may take together, beyond a multiple of those for the subsets.
+/// The steps that the trees of several weak SCCs may take together, beyond a multiple of those for
+/// the subsets. Past that, the SCCs multiply each other's states and are better taken apart.
 const TOGETHER: usize = 1 << 15;
+/// That multiple.
+const TOGETHER_FACTOR: usize = 6;
 
 /// `body` must have no universal branching. This uses up the workspace's store.
 pub fn from_nondeterministic(ws: &mut Workspace, body: &Body) -> Result<Stored> {
@@ -77,7 +80,8 @@ fn slice(
         let first = ws.steps();
         let safra = Safra::new(ws, &slice, simulation)?;
         let trees = if group.len() > 1 {
-            let steps = ws.threshold(TOGETHER + 6 * (ws.steps() - first) as usize) as u64;
+            let subset_steps = (ws.steps() - first) as usize;
+            let steps = ws.threshold(TOGETHER + TOGETHER_FACTOR * subset_steps) as u64;
             ws.attempt("weak SCCs together", Allowance::steps(steps), |ws| safra.trees(ws))?
         } else {
             Some(safra.trees(ws)?)

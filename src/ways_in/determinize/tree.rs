@@ -31,9 +31,9 @@ pub struct Tree {
     pub states: Vec<(StateId, Age)>,
 }
 
-/// Where a run wants to be after a step. The least wish for a state is granted.
+/// A node that a run could be in after a step. Of those for one state, the least is kept.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Wish {
+struct Placement {
     /// Children come before their parent, and older siblings first.
     rank: u32,
     node: Age,
@@ -45,7 +45,7 @@ pub struct Stepper<'a> {
     kind: SccKind,
     simulation: &'a Simulation,
     ranks: Vec<u32>,
-    wishes: Vec<(StateId, Wish)>,
+    placements: Vec<(StateId, Placement)>,
 }
 
 impl<'a> Stepper<'a> {
@@ -62,7 +62,7 @@ impl<'a> Stepper<'a> {
             let first = std::mem::replace(next, *next + sizes[node]);
             (free[node], ranks[node]) = (first, first + sizes[node] - 1);
         }
-        Self { tree, kind, simulation, ranks, wishes: Vec::new() }
+        Self { tree, kind, simulation, ranks, placements: Vec::new() }
     }
 
     /// The next tree and the color of the step. `branches` gives those of each state of the tree
@@ -74,17 +74,17 @@ impl<'a> Stepper<'a> {
     ) -> (Tree, Color) {
         // After the old nodes come a new child for each, and then the new roots.
         let old = self.tree.parents.len();
-        self.wishes.clear();
+        self.placements.clear();
         for (index, &(_, node)) in self.tree.states.iter().enumerate() {
-            let stay = Wish { rank: 2 * self.ranks[node] + 1, node };
-            let descend = Wish { rank: stay.rank - 1, node: Age::new(old + node.index()) };
-            let wish = |branch: Branch| {
+            let stay = Placement { rank: 2 * self.ranks[node] + 1, node };
+            let descend = Placement { rank: stay.rank - 1, node: Age::new(old + node.index()) };
+            let placement = |branch: Branch| {
                 (branch.target, if branch.color == ACCEPTING { descend } else { stay })
             };
-            self.wishes.extend(branches(index).map(wish));
+            self.placements.extend(branches(index).map(placement));
         }
         let roots = self.admit(entering);
-        self.grant_wishes();
+        self.keep_least_placements();
         let children = Age::all(old).map(Some);
         let parents = self
             .tree
@@ -96,12 +96,12 @@ impl<'a> Stepper<'a> {
         self.tidy(parents.collect())
     }
 
-    /// Adds the wishes of entering runs, and returns how many roots they need.
+    /// Adds the placements of entering runs, and returns how many roots they need.
     fn admit(&mut self, entering: &[StateId]) -> usize {
         let roots = match self.kind {
             // Every run that stays in a weak SCC accepts, so new runs can wait until the one node
             // has died. That is the breakpoint construction of Miyano and Hayashi.
-            SccKind::Weak if !self.wishes.is_empty() => return 0,
+            SccKind::Weak if !self.placements.is_empty() => return 0,
             // Here a run never forks, so with a root of its own it needs no children.
             SccKind::Deterministic => entering.len(),
             _ => 1,
@@ -109,20 +109,20 @@ impl<'a> Stepper<'a> {
         let first = 2 * self.tree.parents.len();
         for (index, &state) in entering.iter().enumerate() {
             let root = first + index % roots;
-            self.wishes.push((state, Wish { rank: root as u32, node: Age::new(root) }));
+            self.placements.push((state, Placement { rank: root as u32, node: Age::new(root) }));
         }
         roots
     }
 
-    fn grant_wishes(&mut self) {
-        self.wishes.sort_unstable();
-        self.wishes.dedup_by_key(|wish| wish.0);
-        if self.simulation.is_trivial() || self.wishes.len() < 2 {
+    fn keep_least_placements(&mut self) {
+        self.placements.sort_unstable();
+        self.placements.dedup_by_key(|placement| placement.0);
+        if self.simulation.is_trivial() || self.placements.len() < 2 {
             return;
         }
         // Drop a run if another simulates it, and is in the same node or one that ranks before.
-        let (all, simulation) = (self.wishes.clone(), self.simulation);
-        self.wishes.retain(|&(low, placement)| {
+        let (all, simulation) = (self.placements.clone(), self.simulation);
+        self.placements.retain(|&(low, placement)| {
             !all.iter().any(|&(high, other)| {
                 other < placement && simulation.holds(low, high)
                     || other == placement && simulation.makes_needless(low, high)
@@ -133,7 +133,7 @@ impl<'a> Stepper<'a> {
     /// Drops the nodes that are empty or under one that succeeds, and closes the gaps.
     fn tidy(&self, parents: Vec<Option<Age>>) -> (Tree, Color) {
         let mut holds_runs = vec![false; parents.len()];
-        self.wishes.iter().for_each(|(_, wish)| holds_runs[wish.node] = true);
+        self.placements.iter().for_each(|(_, placement)| holds_runs[placement.node] = true);
         let mut is_alive = holds_runs.clone();
         for (node, parent) in parents.iter().enumerate().rev() {
             parent.iter().for_each(|&parent| is_alive[parent] |= is_alive[node]);
@@ -143,7 +143,8 @@ impl<'a> Stepper<'a> {
         let mut names = vec![Age::first(); parents.len()];
         let mut takes_back = vec![false; parents.len()];
         for (node, &parent) in parents.iter().enumerate() {
-            // An old node without runs of its own has died, which is odd, or else succeeds.
+            // An old node with no runs outside its children has died, which is odd, or else
+            // succeeds.
             if node < self.tree.parents.len() && !holds_runs[node] {
                 color = color.min(Color(2 * node as u32 + 1 + u32::from(is_alive[node])));
             }
@@ -154,7 +155,11 @@ impl<'a> Stepper<'a> {
                 next.parents.push(parent.map(|parent| names[parent]));
             }
         }
-        next.states = self.wishes.iter().map(|&(state, wish)| (state, names[wish.node])).collect();
+        next.states = self
+            .placements
+            .iter()
+            .map(|&(state, placement)| (state, names[placement.node]))
+            .collect();
         (next, color)
     }
 }

@@ -25,6 +25,11 @@ use crate::ways_in::determinize::InsideSccs;
 
 /// The steps for one edge, beyond the work on diagrams.
 const EDGE_STEPS: usize = 8;
+/// A state costs as much as so many edges.
+const STATE_EDGES: usize = 4;
+/// The safe cores of a combination may take so many times the steps of the tracker. Past that, the
+/// operands are likely cheaper one by one.
+const CORES_FACTOR: u64 = 2;
 
 const NARROW: &str = "all conjuncts at once";
 
@@ -82,7 +87,7 @@ impl<'a> Breakpoints<'a> {
         while let Some(goes_on) = ws.attempt(NARROW, each, |ws| breakpoints.advance(ws))? {
             if !goes_on {
                 let cores = match is_combination {
-                    true => Allowance::steps(steps + 2 * (ws.steps() - first)),
+                    true => Allowance::steps(steps + CORES_FACTOR * (ws.steps() - first)),
                     false => Allowance::ALL,
                 };
                 let inside = ws.attempt(NARROW, cores, |ws| breakpoints.inside_sccs(ws))?;
@@ -129,7 +134,7 @@ impl<'a> Breakpoints<'a> {
                     split
                 }
             };
-            ws.spend(EDGE_STEPS * (4 + cells.len()))?;
+            ws.spend(EDGE_STEPS * (STATE_EDGES + cells.len()))?;
             self.tracker.push_compressed(&mut ws.letters, split, &mut cells)?;
             ws.check_states(Construction::Safra, self.keys.len(), 0)?;
         }
@@ -176,7 +181,7 @@ impl<'a> Breakpoints<'a> {
                 };
                 cells.push(Some(Branch { target: positions.intern(position), color }));
             }
-            ws.spend(EDGE_STEPS * (4 + cells.len()))?;
+            ws.spend(EDGE_STEPS * (STATE_EDGES + cells.len()))?;
             rows.push_compressed(&mut ws.letters, split, &mut cells)?;
             ws.check_states(Construction::Safra, positions.len(), 0)?;
             ws.check_edges(rows.cells().len())?;

@@ -26,10 +26,13 @@ use crate::paper::decompose::Connective;
 use crate::paper::forest::Stored;
 use crate::ways_in::boolean::{Pool, settles};
 
-/// From this many nested `X` on, a conjunction is tried all at once.
+/// From this many nested `X` on, a conjunction is tried all at once. Each can double the states of
+/// a conjunct on its own.
 const FAR_AHEAD: usize = 6;
 /// The steps that this try may take for the tracker's states at each distance from the start.
 const NARROW: usize = 1 << 18;
+/// Those under lowered thresholds. Tiny formulas still succeed, and the others give up.
+const STRAINED_NARROW: usize = 1 << 10;
 /// The steps for finding that the small conjuncts contradict each other, so that the large ones
 /// need no translation.
 const SETTLING: usize = 1 << 18;
@@ -120,8 +123,7 @@ impl Translation<'_> {
             matches!(self.formulas.view(formula), View::All(_) | View::Any(_) | View::Xor(_));
         let may_try = &mut self.may_try_at_once[usize::from(is_combination)];
         if *may_try && looks_far && operands.len() > 1 && !nesting.is_tangled() {
-            // With lowered thresholds, tiny formulas still succeed and the others give up.
-            let steps = self.ws.threshold(NARROW).max(1 << 10) as u64;
+            let steps = self.ws.threshold(NARROW).max(STRAINED_NARROW) as u64;
             let language =
                 Breakpoints::if_narrow(self.ws, self.formulas, formula, steps, is_combination)?;
             if language.is_some() {

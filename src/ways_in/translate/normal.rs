@@ -140,6 +140,9 @@ impl Default for Formulas {
 }
 
 impl Formulas {
+    /// About the steps that making or visiting one formula takes.
+    pub const STEPS_PER_FORMULA: usize = 16;
+
     /// No set of letters is more than a literal. Formulas that look at most `reach` steps ahead
     /// count as local.
     pub fn as_written(reach: u32) -> Self {
@@ -152,7 +155,7 @@ impl Formulas {
 
     /// About the steps spent on making formulas since the last call.
     pub fn take_work(&mut self) -> usize {
-        16 * std::mem::take(&mut self.made) + self.diagrams.take_work()
+        Self::STEPS_PER_FORMULA * std::mem::take(&mut self.made) + self.diagrams.take_work()
     }
 
     /// How many letters after the first matter to it, if `X` is its only temporal operator.

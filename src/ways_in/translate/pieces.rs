@@ -13,6 +13,10 @@ use super::walk::bottom_up;
 use crate::ground::limits::{Construction, Result};
 use crate::ground::workspace::Workspace;
 
+/// Cutting may make a store so many times larger, whatever the limit on states is. That is no
+/// blow-up.
+const HARMLESS_GROWTH: usize = 4;
+
 /// How a formula follows from others. Each of those has a cut too. `P` is what is known of a piece.
 #[derive(Clone)]
 pub enum Cut<P = ()> {
@@ -91,10 +95,10 @@ impl Pieces {
             // Visits count towards the limit too, so that rewriting which goes in a circle ends.
             visits.set(visits.get() + 1);
             let size = formulas.len().max(visits.get() / 2);
-            ws.check_states(Construction::Formula, size, 4 * given)?;
+            ws.check_states(Construction::Formula, size, HARMLESS_GROWTH * given)?;
             let cut = cut_of(ws, formulas, formula)?;
             let operands = cut.operands().to_vec();
-            ws.spend(16 * (1 + operands.len()) + formulas.take_work())?;
+            ws.spend(Formulas::STEPS_PER_FORMULA * (1 + operands.len()) + formulas.take_work())?;
             Ok((cut, operands))
         };
         bottom_up(&mut (ws, formulas), &mut cuts, root, plan, |_, _, cut, _| Ok(cut))?;

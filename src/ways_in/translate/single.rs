@@ -25,6 +25,13 @@ use crate::paper::forest::Stored;
 const FIRST_ROUND: usize = 1 << 16;
 /// The steps that all routes together may take for a piece to count as small.
 const SMALL: usize = 1 << 20;
+/// Past this many steps the routes run to their limits one by one, or a refusal would take long.
+const LAST_ROUND: usize = 1 << 26;
+/// That under lowered thresholds, so that the routes still take some turns.
+const STRAINED_LAST_ROUND: usize = 1 << 12;
+/// Each round has so many times the steps of the one before. A route begins anew in each, so slow
+/// growth would repeat much work.
+const ROUND_GROWTH: u64 = 4;
 
 #[derive(Clone, Copy)]
 enum PieceRoute<'a> {
@@ -66,7 +73,7 @@ impl<U: Untangle> Singles<U> {
         if !self.languages.contains_key(&pattern) {
             let steps = ws.threshold(SMALL) as u64;
             let language = ws.attempt("a piece on its own", Allowance::steps(steps), |ws| {
-                race(ws, &mut self.untangle, (&self.patterns, pattern), None, FIRST_ROUND)
+                race(ws, &mut self.untangle, &self.patterns, pattern, None, FIRST_ROUND)
             })?;
             ws.take_diagrams();
             self.languages.insert(pattern, language);
@@ -85,11 +92,11 @@ impl<U: Untangle> Singles<U> {
         piece: Ltl,
         context: Option<&Stored>,
     ) -> Result<Stored> {
-        race(ws, &mut self.untangle, (formulas, piece), context, SMALL)
+        race(ws, &mut self.untangle, formulas, piece, context, SMALL)
     }
 
-    /// The pattern, and the variable for each of its own. Their order stays, so that no diagram
-    /// changes its size.
+    /// The pattern, and the variable of `formula` behind each of the pattern's. Their order stays,
+    /// so that no diagram changes its size.
     fn pattern(&mut self, formulas: &Formulas, formula: Ltl) -> Result<(Ltl, Vec<u32>)> {
         let variables = formulas.variables(formula);
         let mut ranks = vec![0; limits::PROPOSITIONS];
@@ -98,15 +105,13 @@ impl<U: Untangle> Singles<U> {
     }
 }
 
-/// Past this many steps the routes run to their limits one by one, or a refusal would take long.
-const LAST_ROUND: usize = 1 << 26;
-
 /// Lets the routes take turns, the first time with so many `steps` each. Each is exponential on
 /// some formulas where another is quick, and we cannot tell beforehand.
 fn race(
     ws: &mut Workspace,
     untangle: &mut impl Untangle,
-    (formulas, piece): (&Formulas, Ltl),
+    formulas: &Formulas,
+    piece: Ltl,
     context: Option<&Stored>,
     steps: usize,
 ) -> Result<Stored> {
@@ -126,9 +131,8 @@ fn race(
         }
         PieceRoute::NormalForm => untangle.language(ws, formulas, piece),
     };
-    let most = ws.threshold(LAST_ROUND).max(1 << 12) as u64;
-    // A route begins anew in each round, so slow growth would repeat much work.
-    let paced = |(name, route)| (route, Pace { route: name, steps, growth: 4, most });
+    let most = ws.threshold(LAST_ROUND).max(STRAINED_LAST_ROUND) as u64;
+    let paced = |(name, route)| (route, Pace { route: name, steps, growth: ROUND_GROWTH, most });
     Turns::new(routes.into_iter().map(paced))
         .first(ws, |ws, &mut route| follow(ws, route).inspect_err(|_| drop(ws.take_diagrams())))
 }

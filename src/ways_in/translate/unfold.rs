@@ -24,6 +24,9 @@ enum Moment {
     Later,
 }
 
+/// A formula, and what is being computed for it.
+type Task = (Ltl, Moment);
+
 struct Unfolding<'a> {
     ws: &'a mut Workspace,
     formulas: &'a Formulas,
@@ -53,7 +56,7 @@ pub fn alternating(ws: &mut Workspace, formulas: &Formulas, formula: Ltl) -> Res
 }
 
 impl Unfolding<'_> {
-    fn plan(&mut self, (formula, moment): (Ltl, Moment)) -> Result<(View, Vec<(Ltl, Moment)>)> {
+    fn plan(&mut self, (formula, moment): Task) -> Result<(View, Vec<Task>)> {
         let view = self.formulas.view(formula);
         let needs = match (&view, moment) {
             (View::Next(operand), Moment::Now) => vec![(*operand, Moment::Later)],
@@ -68,7 +71,7 @@ impl Unfolding<'_> {
 
     fn build(
         &mut self,
-        (formula, moment): (Ltl, Moment),
+        (formula, moment): Task,
         view: View,
         rows: Vec<Diagram>,
     ) -> Result<Diagram> {

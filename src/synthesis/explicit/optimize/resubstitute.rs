@@ -12,9 +12,11 @@ use crate::synthesis::circuit::{Circuit, Wire, Wiring};
 use crate::synthesis::explicit::relation::Relation;
 
 /// How many wires are tried as an operand of the last gate, in a cascade of one, two and three
-/// gates.
+/// gates. The tries of the gates multiply, so longer cascades get fewer.
 const BREADTH: [usize; 3] = [24, 4, 3];
-/// How many nodes a new one may be made from.
+/// How many wires those are chosen from.
+const CANDIDATES: usize = 4 * BREADTH[0];
+/// How many nodes a new one may be made from. It bounds the cost of a move in a large circuit.
 const MOST_SOURCES: usize = 400;
 
 /// A wire, and gates on top of it, from the inside out. Each has another operand, and may invert.
@@ -32,15 +34,17 @@ struct CascadeSearch<'a> {
 /// The circuit with another way to compute `node`, which takes at most `extra` more gates than it
 /// frees, and the work that this took.
 pub fn resubstitute(
-    (relation, samples): (&Relation, &mut Samples),
+    relation: &Relation,
+    samples: &mut Samples,
     circuit: &Circuit,
-    (node, extra): (usize, usize),
+    node: usize,
+    extra: usize,
     random: &mut Rng,
 ) -> (Option<Circuit>, usize) {
     let live = circuit.live();
     let is_after = circuit.readers(|other| other == node);
     let (care, lookups) =
-        samples.care(relation, (circuit, live_latches(circuit, &live)), (node, &is_after));
+        samples.care(relation, circuit, live_latches(circuit, &live), node, &is_after);
     let is_freed = freed(circuit, node);
     let must_wait = relation.is_moore && circuit.outputs.iter().any(|wire| is_after[wire.node()]);
     let sees_input = circuit.readers(|other| must_wait && (1..=circuit.inputs).contains(&other));
@@ -141,7 +145,7 @@ impl CascadeSearch<'_> {
             let all = count(off);
             let rests = wires.iter().map(|&wire| (wire, self.within(wire, off)));
             let mut rests =
-                rests.filter(|rest| count(&rest.1) < all).take(4 * BREADTH[0]).collect_vec();
+                rests.filter(|rest| count(&rest.1) < all).take(CANDIDATES).collect_vec();
             self.work += rests.len() * (16 + 3 * self.samples.words);
             if gates > 1 && self.random.bool() {
                 rests.sort_by_cached_key(|rest| count(&rest.1));

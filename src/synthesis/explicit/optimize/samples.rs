@@ -11,9 +11,12 @@ use crate::synthesis::circuit::{Circuit, Wire};
 use crate::synthesis::explicit::codes::Code;
 use crate::synthesis::explicit::relation::{Port, Relation};
 
-/// Up to this many samples, all are taken.
+/// Up to this many samples, all are taken. Then no move needs to be confirmed on diagrams.
 const ALL: usize = 1 << 10;
-const AT_FIRST: usize = 1 << 8;
+/// Otherwise there are two for each state at first, within these bounds. Too few let many wrong
+/// moves through, and each costs time in every move.
+const FEWEST_AT_FIRST: usize = 1 << 8;
+const MOST_AT_FIRST: usize = 1 << 12;
 /// Bounds the memory for the first samples of a large circuit.
 const MOST_BITS: usize = 1 << 26;
 
@@ -49,9 +52,12 @@ impl Samples {
         let count = if is_exhaustive {
             states << used.len()
         } else {
-            (2 * states).clamp(AT_FIRST, 4 * ALL).min(1 + MOST_BITS / circuit.node_count())
+            (2 * states)
+                .clamp(FEWEST_AT_FIRST, MOST_AT_FIRST)
+                .min(1 + MOST_BITS / circuit.node_count())
         };
         let sample = |index: usize| {
+            // With a bias for each sample, some have nearly all inputs true, or nearly none.
             let (mut inputs, bias) = (vec![false; relation.inputs.len()], random.u32(1..8));
             for (bit, &input) in used.iter().enumerate() {
                 inputs[input] = if is_exhaustive {
@@ -111,7 +117,7 @@ impl Samples {
         for (node, &[left, right]) in circuit.gate_nodes().zip(&circuit.gates) {
             let (earlier, result) = self.values.split_at_mut(node * words);
             let row = |wire: Wire| &earlier[wire.node() * words..][..words];
-            conjoin(&mut result[..words], (row(left), left), (row(right), right));
+            conjoin(&mut result[..words], [left, right], row);
         }
     }
 
@@ -124,8 +130,10 @@ impl Samples {
     pub fn care(
         &mut self,
         relation: &Relation,
-        (circuit, live): (&Circuit, Code),
-        (node, is_after): (usize, &[bool]),
+        circuit: &Circuit,
+        live: Code,
+        node: usize,
+        is_after: &[bool],
     ) -> (Vec<u64>, usize) {
         let (words, values) = (self.words, &self.values);
         self.flipped.resize(values.len(), 0);
@@ -137,7 +145,7 @@ impl Samples {
                     let all = if is_after[wire.node()] { &*earlier } else { values };
                     &all[wire.node() * words..][..words]
                 };
-                conjoin(&mut result[..words], (row(left), left), (row(right), right));
+                conjoin(&mut result[..words], [left, right], row);
             }
         }
         let (mut care, mut lookups) = (vec![0; words], 0);
@@ -176,8 +184,9 @@ impl Samples {
     }
 }
 
-fn conjoin(result: &mut [u64], left: (&[u64], Wire), right: (&[u64], Wire)) {
-    for (own, a, b) in itertools::izip!(result, left.0, right.0) {
-        *own = (a ^ mask(left.1)) & (b ^ mask(right.1));
+/// The values of a gate, from the `row` of values at the node of each operand.
+fn conjoin<'a>(result: &mut [u64], [left, right]: [Wire; 2], row: impl Fn(Wire) -> &'a [u64]) {
+    for (word, left_word, right_word) in itertools::izip!(result, row(left), row(right)) {
+        *word = (left_word ^ mask(left)) & (right_word ^ mask(right));
     }
 }

@@ -17,6 +17,16 @@ use crate::synthesis::explicit::relation::Relation;
 
 /// About how many operations on words take the time of one step.
 const WORDS_PER_STEP: usize = 16;
+/// How many moves are confirmed together at first. One wrong move undoes them all.
+const FIRST_BATCH: usize = 4;
+/// A descent ends after so many tries for each node without a gain. Nodes are picked at random, so
+/// most have had a try by then.
+const TRIES_PER_NODE: usize = 2;
+/// One try in so many may add a gate, so that the walk mostly goes down or sideways.
+const UPHILL_ODDS: u32 = 8;
+/// A wrong batch yields samples from at most so many states, since each sample slows every move.
+const MOST_REFUTATIONS: usize = 16;
+const SAMPLES_PER_REFUTATION: usize = 2;
 
 pub struct Walk {
     relation: Relation,
@@ -35,7 +45,7 @@ impl Walk {
         let (mut samples, best) = (Samples::new(ws, &relation, &start, random), start.swept());
         samples.run(&relation, &best);
         let (size, current, confirmed) = (best.size(), best.clone(), best.clone());
-        Self { relation, samples, best, size, current, confirmed, batch: 4 }
+        Self { relation, samples, best, size, current, confirmed, batch: FIRST_BATCH }
     }
 
     /// Only goes down or sideways, until that has stopped paying or the `allowance` is used up.
@@ -46,7 +56,7 @@ impl Walk {
         allowance: Allowance,
     ) -> Result<()> {
         let (mut tries, mut record) = (0, self.size);
-        while tries < 2 * self.size && ws.steps_left(allowance) > 0 {
+        while tries < TRIES_PER_NODE * self.size && ws.steps_left(allowance) > 0 {
             tries += self.advance(ws, random, 0, allowance)?;
             if self.size < record {
                 (tries, record) = (0, self.size);
@@ -63,7 +73,9 @@ impl Walk {
         allowance: Allowance,
     ) -> Result<()> {
         while self.size > 0 && ws.steps_left(allowance) > 0 {
-            self.advance(ws, random, 2 + self.size / 16, allowance)?;
+            // It stays near the best size, so that it can come back down.
+            let slack = 2 + self.size / 16;
+            self.advance(ws, random, slack, allowance)?;
         }
         Ok(())
     }
@@ -82,10 +94,12 @@ impl Walk {
             while moves < self.batch && tries < self.size && size > 0 {
                 let nodes =
                     self.current.latch_nodes().start as u32..self.current.node_count() as u32;
-                let extra = usize::from(size < self.size + slack && random.u32(0..8) == 0);
-                let place = (random.u32(nodes) as usize, extra);
+                let extra =
+                    usize::from(size < self.size + slack && random.u32(0..UPHILL_ODDS) == 0);
+                let node = random.u32(nodes) as usize;
+                let Self { relation, samples, current, .. } = self;
                 let (next, mut work) =
-                    resubstitute((&self.relation, &mut self.samples), &self.current, place, random);
+                    resubstitute(relation, samples, current, node, extra, random);
                 if let Some((next_size, next)) = next.map(|next| (next.size(), next)) {
                     work += next.node_count() * (16 + self.samples.words);
                     if next_size <= size + extra {
@@ -119,12 +133,14 @@ impl Walk {
             let faults = self.relation.faults(&self.current, live, state)?;
             ws.spend(self.current.gates.len() / 4)?;
             refutations.extend((faults != Diagram::FALSE).then_some((state, faults)));
-            if refutations.len() == 16 {
+            if refutations.len() == MOST_REFUTATIONS {
                 break;
             }
         }
         for &(state, faults) in &refutations {
-            (0..2).for_each(|_| self.samples.add(&self.relation, state, faults, random));
+            for _ in 0..SAMPLES_PER_REFUTATION {
+                self.samples.add(&self.relation, state, faults, random);
+            }
         }
         if refutations.is_empty() {
             self.confirmed = self.current.clone();
