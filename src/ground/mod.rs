@@ -6,6 +6,8 @@ pub mod id;
 
 pub mod limits;
 
+pub mod walk;
+
 pub mod error;
 
 pub mod record;

@@ -10,15 +10,17 @@ use rustc_hash::FxHashMap;
 use super::contest::{Decision, Evidence, Route};
 use super::controller::{SearchInput, described};
 use super::parts::Part;
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::game::Player;
 use crate::ground::letters::Diagram;
 use crate::ground::limits::{self, OrBug, Result, Stop};
 use crate::ground::rules::{Rules, Side};
 use crate::ground::turns::{Pace, Turns};
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::synthesis::circuit::{Circuit, PortedCircuit, Ports, Wire, Wiring};
 use crate::synthesis::symbolic::{Shapes, Solver};
-use crate::ways_in::translate::{Formulas, Ltl, Translator, View, bottom_up};
+use crate::ways_in::translate::Translator;
 
 /// Finding a part's language gets the budget divided by this. A language that takes longer is
 /// likely too large for the explicit search.

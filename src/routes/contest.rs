@@ -11,6 +11,7 @@ use itertools::Itertools;
 use super::language::Minimal;
 use super::parts::{Decomposition, Part};
 use crate::given::formula::{Expression, Temporal};
+use crate::given::ltl::{Formulas, Ltl};
 use crate::ground::game::Player;
 use crate::ground::graph::Table;
 use crate::ground::letters::{Diagrams, Lasso};
@@ -22,7 +23,7 @@ use crate::paper::forest::Move;
 use crate::synthesis::explicit::{Arena, counterexample};
 use crate::synthesis::simplify::{Definitions, simplified};
 use crate::synthesis::symbolic::{Approximations, Plugged, Shapes, Solver, StagedGame};
-use crate::ways_in::translate::{Formulas, Ltl, Translator};
+use crate::ways_in::translate::Translator;
 
 /// The steps of the symbolic game in the first round: some hundredths of a second.
 const FIRST_ROUND: usize = 1 << 18;

@@ -9,13 +9,14 @@
 use itertools::Itertools;
 
 use super::language::{Minimal, size};
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::game::Player;
 use crate::ground::limits::Result;
 use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
 use crate::paper::decompose::Connective;
 use crate::ways_in::boolean::Pool;
-use crate::ways_in::translate::{Formulas, Ltl, Translator, View};
+use crate::ways_in::translate::Translator;
 
 #[derive(Clone, Copy)]
 pub struct Part {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::contest::{self, Evidence, Route};
 use super::language::Minimal;
 use crate::given::formula::{Expression, Temporal};
+use crate::given::ltl::Formulas;
 use crate::ground::game::Player;
 use crate::ground::graph::Interner;
 use crate::ground::id::Id;
@@ -14,7 +15,6 @@ use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
 use crate::synthesis::circuit::PortedCircuit;
 use crate::synthesis::explicit::{self};
-use crate::ways_in::translate::Formulas;
 
 /// A word of the circuit on which the formula does not have the value that it `should_hold`.
 ///

@@ -9,12 +9,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::game::Player;
 use crate::ground::graph::Interner;
 use crate::ground::limits::Result;
 use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
-use crate::ways_in::translate::{Formulas, Ltl, View};
 
 /// Each proposition that was taken out, as a literal, with the Boolean formula that it equals. That
 /// may speak of those which come later.

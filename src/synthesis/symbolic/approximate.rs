@@ -15,11 +15,13 @@ use rustc_hash::FxHashMap;
 
 use super::shapes::Shapes;
 use super::solver::{Plugged, Solver};
+use crate::given::ltl::{Formulas, Ltl, Nesting, View};
 use crate::ground::game::Player;
 use crate::ground::limits::Result;
 use crate::ground::rules::Rules;
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
-use crate::ways_in::translate::{Cut, Formulas, Ltl, Nesting, Pieces, View, bottom_up};
+use crate::ways_in::translate::{Cut, Pieces};
 
 /// The steps from which a piece counts as slow to translate.
 const LARGE: usize = 1 << 17;

@@ -13,14 +13,16 @@ use super::objective::{Objective, ObjectiveStore};
 use super::plan::{Piece, PieceTree};
 use super::plug::Plug;
 use super::shapes::{Aim, Edges, Shape};
+use crate::given::ltl::{Formulas, Ltl};
 use crate::ground::bdd::{Bdd, Bdds, Variable};
 use crate::ground::game::Player;
 use crate::ground::id::Color;
 use crate::ground::letters::{Diagram, Diagrams, LetterSet};
 use crate::ground::limits::Result;
 use crate::ground::rules::Rules;
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
-use crate::ways_in::translate::{Cut, Formulas, Ltl, bottom_up};
+use crate::ways_in::translate::Cut;
 
 /// It keeps what it has built when the steps run out.
 #[derive(Clone)]

@@ -9,9 +9,9 @@ use super::machine::Machine;
 use crate::ground::bdd::{Bdd, Variable};
 use crate::ground::letters::{Diagram, Diagrams, LetterSet};
 use crate::ground::limits::{OrBug, Result};
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::synthesis::circuit::{Circuit, Expansion, Ports, Source, Wire, Wiring};
-use crate::ways_in::translate::bottom_up;
 
 /// An output or the next value of a latch. It must be `function` where `care` holds.
 pub struct Driver {

@@ -11,12 +11,13 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::bdd::{Bdd, Bdds, Insertion, Variable};
 use crate::ground::graph::Interner;
 use crate::ground::letters::Diagram;
 use crate::ground::limits::{OrBug, Result};
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
-use crate::ways_in::translate::{Formulas, Ltl, View, bottom_up};
 
 /// Latches for whole subformulas are used if they are at most so many percent of those for the
 /// letters alone. That is "hardly more" above.

@@ -9,10 +9,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::shapes::{Aim, Instance, Shape, Shapes};
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::limits::{OrBug, Result};
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
-use crate::ways_in::translate::{Cut, Formulas, Ltl, Pieces, View, bottom_up};
+use crate::ways_in::translate::{Cut, Pieces};
 
 /// The most atoms of two pieces that are tried together. Each can double the joint automaton's
 /// edges.

@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 use super::history::History;
 use crate::ground::bdd::{Bdd, Variable};
 use crate::ground::limits::Result;
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
 use crate::synthesis::circuit::{PortedCircuit, Wire};
-use crate::ways_in::translate::bottom_up;
 
 /// It keeps what it has built when the steps run out.
 #[derive(Clone)]

@@ -9,13 +9,15 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::id::{Color, Id, StateId};
 use crate::ground::letters::{Diagram, Diagrams, LetterSet};
 use crate::ground::limits::{self, Result, Stop};
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::{Flat, Forest, Move};
-use crate::ways_in::translate::{Formulas, Ltl, Translator, View, bottom_up};
+use crate::ways_in::translate::Translator;
 use crate::ways_out::dpw;
 
 /// The steps of the search for a small deterministic automaton, where the minimal one branches.

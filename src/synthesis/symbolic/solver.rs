@@ -8,13 +8,14 @@ use super::plan::PieceTree;
 use super::plug::Plug;
 use super::shapes::Shapes;
 use super::stages::StagedGame;
+use crate::given::ltl::{Formulas, Ltl};
 use crate::ground::game::Player;
 use crate::ground::limits::{OrBug, Result};
 use crate::ground::monitor::Stage;
 use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
 use crate::synthesis::circuit::PortedCircuit;
-use crate::ways_in::translate::{Formulas, Ltl, Pieces};
+use crate::ways_in::translate::Pieces;
 
 /// A circuit that plays for the system, if there is one.
 pub type Plugged = Option<Arc<PortedCircuit>>;
@@ -91,8 +92,8 @@ fn size(game: &Game) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::given::ltl::View;
     use crate::ground::limits::Stop;
-    use crate::ways_in::translate::View;
 
     /// `(GF r -> GF g) & (GF r <-> GF !g)`, with the input r and the output g. The system wins.
     fn solved(ws: &mut Workspace) -> StagedGame {

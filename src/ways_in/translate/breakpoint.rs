@@ -12,8 +12,8 @@
 use rustc_hash::FxHashMap;
 
 use super::derivatives::Derivatives;
-use super::normal::{Formulas, Ltl};
 use crate::given::automaton::Branch;
+use crate::given::ltl::{Formulas, Ltl};
 use crate::ground::graph::{Interner, Partial, Table};
 use crate::ground::id::{Color, Id, StateId};
 use crate::ground::letters::{Diagram, Split};

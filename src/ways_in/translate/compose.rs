@@ -15,12 +15,12 @@ use itertools::{Either, Itertools};
 use rustc_hash::FxHashMap;
 
 use super::breakpoint::Breakpoints;
-use super::normal::{Formulas, Ltl, View};
 use super::pieces::{Cut, Pieces};
 use super::single::{Singles, Untangle};
-use super::walk::bottom_up;
 use crate::given::formula::{Expression, Temporal};
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::limits::Result;
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::decompose::Connective;
 use crate::paper::forest::Stored;

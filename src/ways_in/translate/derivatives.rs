@@ -8,12 +8,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::normal::{Formulas, Ltl, View};
-use super::walk::bottom_up;
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::id::{Id, StateId};
 use crate::ground::letters::{Diagram, Diagrams, Import, Split};
 use crate::ground::limits::{self, Result, Stop};
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
 
 /// A proposition's variable is `delay * STRIDE + proposition`. All of those come before the ones

@@ -8,9 +8,9 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-use super::normal::{Formulas, Ltl, View};
-use super::walk::bottom_up;
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::limits::{Construction, Result};
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
 
 /// Cutting may make a store so many times larger, whatever the limit on states is. That is no

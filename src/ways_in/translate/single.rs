@@ -14,8 +14,8 @@
 use rustc_hash::FxHashMap;
 
 use super::breakpoint::Breakpoints;
-use super::normal::{Formulas, Ltl};
 use super::unfold::alternating;
+use crate::given::ltl::{Formulas, Ltl};
 use crate::ground::limits::{self, Result};
 use crate::ground::turns::{Pace, Turns};
 use crate::ground::workspace::{Allowance, Workspace};

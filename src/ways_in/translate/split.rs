@@ -11,9 +11,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::normal::{Formulas, Ltl, View};
-use super::walk::bottom_up;
-use crate::ground::graph::Interner;
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::letters::{Diagram, LetterSet};
 use crate::ground::limits::Result;
 use crate::ground::workspace::Workspace;
@@ -157,37 +155,5 @@ impl Formulas {
         };
         let cases = vec![case(true)?, case(false)?];
         self.make(View::Any(cases)).map(Some)
-    }
-
-    /// All that occur in `formula`, without their signs, and the outer ones first.
-    pub fn subformulas(&self, formula: Ltl) -> Vec<Ltl> {
-        let operands =
-            |outer| self.view(outer).operands().into_iter().map(|inner| inner.unsigned().0);
-        Interner::<Ltl>::reached([formula.unsigned().0], operands).into_keys()
-    }
-
-    /// The variables that `formula` tests, in ascending order.
-    pub fn variables(&self, formula: Ltl) -> Vec<u32> {
-        let sets = self.subformulas(formula).into_iter().filter_map(|inner| self.letters_of(inner));
-        self.diagrams.support(sets.collect())
-    }
-
-    /// `formula` with the subformulas replaced for which `new` has something.
-    pub fn replace(
-        &mut self,
-        formula: Ltl,
-        known: &mut FxHashMap<Ltl, Ltl>,
-        new: impl Fn(&mut Self, Ltl) -> Result<Option<Ltl>>,
-    ) -> Result<Ltl> {
-        let plan = |formulas: &mut Self, inner: Ltl| {
-            let (unsigned, is_negated) = inner.unsigned();
-            let given = new(formulas, unsigned)?.map(|given| given.negated_if(is_negated));
-            Ok((given, if given.is_some() { Vec::new() } else { formulas.view(inner).operands() }))
-        };
-        let build = |formulas: &mut Self, inner, given: Option<Ltl>, operands| match given {
-            Some(given) => Ok(given),
-            None => formulas.remake(&formulas.view(inner), operands),
-        };
-        bottom_up(self, known, formula, plan, build)
     }
 }

@@ -6,11 +6,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::normal::{Formulas, Ltl, View};
-use super::walk::bottom_up;
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::letters::{Diagram, Import};
 use crate::ground::limits::Result;
+use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
 use crate::paper::decompose::Connective;
 use crate::ways_in::determinize::{Alternating, Obligations};

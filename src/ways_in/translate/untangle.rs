@@ -11,10 +11,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::normal::{Formulas, Ltl, View};
-use super::walk::bottom_up;
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::limits::{OrBug, Result};
+use crate::ground::walk::bottom_up;
 
 /// What a formula becomes in each of the two cases for one strong subformula.
 #[derive(Clone, Copy)]

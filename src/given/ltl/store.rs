@@ -12,12 +12,12 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nesting::Nesting;
-use super::walk::bottom_up;
 use crate::given::formula::{Expression, Node, NodeId, Temporal};
 use crate::ground::graph::Interner;
 use crate::ground::id::{Id, id};
-use crate::ground::letters::{Diagram, Diagrams, Import, LetterSet};
+use crate::ground::letters::{Diagram, Diagrams, LetterSet};
 use crate::ground::limits::Result;
+use crate::ground::walk::bottom_up;
 
 id! {
     /// A position in [`Formulas::views`].
@@ -106,7 +106,7 @@ impl View {
         }
     }
 
-    pub(super) fn with_strength_flipped(mut self) -> Self {
+    pub fn with_strength_flipped(mut self) -> Self {
         if let Self::Until { is_weak, .. } | Self::Release { is_weak, .. } = &mut self {
             *is_weak ^= true;
         }
@@ -310,8 +310,8 @@ impl Formulas {
 
     /// Writes the conjuncts `a W b` and `Fb` as `a U b`. So `(a U b) | Ga`, which is how tools
     /// without `W` spell it, becomes `a W b` and is one piece, a safety condition. This is only
-    /// done to formulas as given, since it would undo steps towards the normal form of
-    /// `untangle.rs`.
+    /// done to formulas as given, since it would undo the steps that translation takes towards its
+    /// normal form.
     fn with_goals_joined(&mut self, mut conjuncts: Vec<Ltl>) -> Result<Vec<Ltl>> {
         let goals: FxHashSet<_> =
             conjuncts.iter().filter_map(|&conjunct| self.eventually_of(conjunct)).collect();
@@ -357,32 +357,8 @@ impl Formulas {
         }
     }
 
-    pub(super) fn eventually(&mut self, goal: Ltl) -> Ltl {
+    pub fn eventually(&mut self, goal: Ltl) -> Ltl {
         self.until(Ltl::constant(true), goal, false)
-    }
-
-    /// A formula of `other`, with its variables kept.
-    pub fn copy(&mut self, other: &Self, formula: Ltl) -> Result<Ltl> {
-        self.renamed_copy(other, formula, None)
-    }
-
-    /// As [`Self::copy`], with new `numbers` for the variables.
-    pub fn renamed_copy(
-        &mut self,
-        other: &Self,
-        formula: Ltl,
-        numbers: Option<&[u32]>,
-    ) -> Result<Ltl> {
-        let context = &mut (self, Import::new(&other.diagrams, numbers));
-        let plan = |_: &mut _, formula| Ok(((), other.view(formula).operands()));
-        let build = |(formulas, import): &mut (&mut Self, Import), formula, (), operands| {
-            let view = match other.view(formula) {
-                View::Letters(set) => View::Letters(import.copy(&mut formulas.diagrams, set)?),
-                view => view,
-            };
-            formulas.remake(&view, operands)
-        };
-        bottom_up(context, &mut FxHashMap::default(), formula, plan, build)
     }
 
     /// The stored form of a formula whose names are numbered like the variables.

@@ -1,4 +1,5 @@
-//! Computing a value for a formula from those of others, without recursion.
+//! Computing a value for each node of an acyclic graph, such as a formula or a diagram, from those
+//! of the nodes below it. It keeps a stack of its own, so no depth overflows the thread's.
 
 use std::hash::Hash;
 
