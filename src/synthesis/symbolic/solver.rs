@@ -119,13 +119,19 @@ mod tests {
     fn a_proof_that_was_tampered_with_is_rejected() {
         let ws = &mut Workspace::default();
         assert_eq!(solved(ws).check(ws, Player::Even), Ok(()));
-        let changes: [fn(&mut StagedGame); 4] = [
+        let changes: [fn(&mut StagedGame); 5] = [
             |staged| staged.solutions.values_mut().for_each(|solution| solution.proofs[0].clear()),
             |staged| staged.solutions.values_mut().for_each(|solution| solution.proofs.swap(0, 1)),
             |staged| {
                 let rungs =
                     staged.solutions.values_mut().flat_map(|solution| &mut solution.proofs[0]);
                 rungs.for_each(|rung| rung.subgoals.truncate(1));
+            },
+            // The system would win if no color recurred, but it cannot keep them all away.
+            |staged| {
+                let rungs =
+                    staged.solutions.values_mut().flat_map(|solution| &mut solution.proofs[0]);
+                rungs.for_each(|rung| (rung.colors, rung.subgoals) = Default::default());
             },
             // The proof is then one for another game.
             |staged| staged.game.signals.swap(0, 1),
