@@ -258,7 +258,8 @@ impl Contest<'_> {
         part: Part,
         way: &mut Way,
     ) -> Result<Option<(Player, Evidence)>> {
-        let (rules, Self { formulas, circuit, translator, shapes, .. }) = (self.rules, self);
+        let rules = self.rules;
+        let Self { formulas, circuit, translator, shapes, .. } = self;
         let evidence =
             |solver: Solver| solver.into_staged().map(|staged| Evidence::Game(staged.into()));
         Ok(match way {

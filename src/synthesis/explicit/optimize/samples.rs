@@ -85,8 +85,8 @@ impl Samples {
         while inputs.value().is_none() {
             let variable = relation.diagrams.variable(inputs);
             let children = relation.diagrams.cofactors(inputs, variable);
-            let wish = random.bool();
-            let value = wish != (children[usize::from(wish)] == Diagram::FALSE);
+            let drawn = random.bool();
+            let value = drawn != (children[usize::from(drawn)] == Diagram::FALSE);
             if let Port::Input(index) = relation.order[variable as usize] {
                 values[index] = value;
             }
