@@ -1,31 +1,55 @@
 //! What users call. Each operation makes one workspace, hands it to a route, and puts what went
 //! wrong into words. It may use all other wings.
 
-mod builder;
-mod chain;
-mod claim;
+// Each module uses only those above it.
 mod condition;
+
+mod label;
+
+mod walk;
+
+mod builder;
+
+mod options;
+
+mod language;
+
+mod joint;
+
+mod word;
+
+mod chain;
+
+mod claim;
+
 mod controller;
-mod explanation;
+
+mod signals;
+
 mod formula;
+
+mod specification;
+
+mod explanation;
+
 #[cfg(feature = "hoars")]
 mod hoars;
-mod joint;
-mod label;
-mod language;
+
 mod operations;
-mod options;
+
 mod outputs;
+
 mod ports;
+
 mod queries;
+
 mod shorthands;
-mod signals;
-mod specification;
+
 mod synthesis;
+
 mod verification;
-mod walk;
+
 mod watch;
-mod word;
 
 pub use builder::Builder;
 pub use claim::Violation;

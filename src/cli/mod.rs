@@ -1,31 +1,57 @@
 //! The command-line tool. It uses only the public API of the library.
 
-mod args;
-mod chains;
-mod filters;
-mod flags;
-mod games;
-mod inputs;
-mod lines;
+// Each module uses only those above it.
 mod lists;
-mod ltl;
-mod ltl2da;
-mod manual;
-mod origins;
-mod output;
-mod pairs;
-mod partition;
-mod printer;
-mod progress;
-mod questions;
-mod report;
-mod sides;
-mod source;
-mod stats;
-mod streams;
+
+mod lines;
+
 mod table;
-mod verify;
+
+mod report;
+
+mod origins;
+
+mod inputs;
+
+mod stats;
+
+mod flags;
+
+mod args;
+
+mod source;
+
+mod streams;
+
+mod chains;
+
+mod printer;
+
+mod output;
+
+mod progress;
+
 mod workers;
+
+mod filters;
+
+mod partition;
+
+mod sides;
+
+mod games;
+
+mod ltl;
+
+mod ltl2da;
+
+mod manual;
+
+mod pairs;
+
+mod questions;
+
+mod verify;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
