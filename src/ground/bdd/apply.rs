@@ -13,8 +13,12 @@ const MEETS: u32 = AND + 1;
 const RESTRICT: u32 = AND + 2;
 /// Each set of variables and each substitution gets a name, from this one on.
 pub const FIRST_NAME: u32 = AND + 3;
-/// Calls are counted as steps of the workspace in batches of this size.
-const BATCH: usize = 1 << 12;
+/// Calls are too short to be counted as steps one by one, so that is done in batches of this size.
+/// An operation can stop only at the end of a batch.
+pub const BATCH: usize = 1 << 12;
+/// With too small a cache, an operation can take exponential time. So after this many calls for
+/// each slot, it is begun again with a larger one.
+const CALLS_PER_SLOT: usize = 16;
 
 /// Recent results. A new one overwrites an old one, which bounds the memory.
 #[derive(Clone)]
@@ -37,7 +41,7 @@ impl Cache {
     /// The results that speak only of nodes which are still in use.
     pub fn kept(&self, uses: &[u32], room: usize) -> Self {
         let mut kept = Self::with_room(room);
-        let is_kept = |&own: &u32| own >= AND || uses[index(own)] > 0;
+        let is_kept = |&word: &u32| word >= AND || uses[index(word)] > 0;
         for &(call, result) in &self.0 {
             if call[0] != FALSE && is_kept(&result) && call.iter().all(is_kept) {
                 let slot = kept.slot(call);
@@ -78,7 +82,7 @@ impl Applying<'_> {
         }
         self.calls += 1;
         if self.calls.is_multiple_of(BATCH) {
-            self.pause()?;
+            self.end_batch()?;
         }
         let result = work(self)?;
         self.cache.0[slot] = (call, result);
@@ -86,15 +90,15 @@ impl Applying<'_> {
     }
 
     #[cold]
-    fn pause(&mut self) -> Option<()> {
+    fn end_batch(&mut self) -> Option<()> {
         self.stop = self.ws.spend(BATCH).and_then(|()| self.ws.monitor.go_on()).err();
-        // With too small a cache, an operation can take exponential time.
-        let is_cramped = self.calls > 16 * self.cache.room() && self.cache.room() < super::CACHE;
-        (self.stop.is_none() && self.table.count < self.most_nodes && !is_cramped).then_some(())
+        let needs_cache =
+            self.calls > CALLS_PER_SLOT * self.cache.room() && self.cache.room() < super::CACHE;
+        (self.stop.is_none() && self.table.count < self.most_nodes && !needs_cache).then_some(())
     }
 
     /// The calls that have not been counted as steps yet.
-    pub fn unpaid(&self) -> usize {
+    pub fn uncounted_calls(&self) -> usize {
         self.calls % BATCH
     }
 
@@ -112,8 +116,9 @@ impl Applying<'_> {
         (variable, [low, high])
     }
 
+    /// Both children, unless the work stopped during the second.
     #[inline(always)]
-    fn second(&mut self, low: Edge, high: Option<Edge>) -> Option<[Edge; 2]> {
+    fn children(&mut self, low: Edge, high: Option<Edge>) -> Option<[Edge; 2]> {
         if high.is_none() {
             self.finished.push(low);
         }
@@ -129,7 +134,7 @@ impl Applying<'_> {
             _ => self.cached([left, right, AND], |run| {
                 let (variable, [low, high]) = run.split([left, right]);
                 let (low, high) = (run.and(low[0], low[1])?, run.and(high[0], high[1]));
-                let children = run.second(low, high)?;
+                let children = run.children(low, high)?;
                 Some(run.table.node(variable, children))
             }),
         }
@@ -157,7 +162,7 @@ impl Applying<'_> {
                     let (variable, [low, high]) = run.split(call);
                     let low = run.choose(low[0], [low[1], low[2]])?;
                     let high = run.choose(high[0], [high[1], high[2]]);
-                    let children = run.second(low, high)?;
+                    let children = run.children(low, high)?;
                     Some(run.table.node(variable, children))
                 });
                 Some(result? ^ sign)
@@ -197,7 +202,7 @@ impl Applying<'_> {
                 return Some(low);
             }
             let high = run.exists(high, hidden);
-            let [low, high] = run.second(low, high)?;
+            let [low, high] = run.children(low, high)?;
             if is_hidden { run.or(low, high) } else { Some(run.table.node(variable, [low, high])) }
         })
     }
@@ -215,7 +220,7 @@ impl Applying<'_> {
             }
             let low = run.compose(node.children[0], functions)?;
             let high = run.compose(node.children[1], functions);
-            let children = run.second(low, high)?;
+            let children = run.children(low, high)?;
             run.choose(test, children)
         });
         Some(result? ^ edge & 1)

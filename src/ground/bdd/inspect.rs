@@ -34,7 +34,7 @@ impl Bdds {
     }
 
     fn nodes(&self, ws: &mut Workspace, function: &Bdd) -> Result<FxHashSet<usize>> {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![function.edge]);
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![self.edge(function)]);
         while let Some(node) = pending.pop().map(table::index) {
             if node != 0 && seen.insert(node) {
                 pending.extend(self.table.nodes[node].children);
@@ -44,7 +44,7 @@ impl Bdds {
     }
 
     pub fn evaluate(&self, function: &Bdd, holds: impl Fn(Variable) -> bool) -> bool {
-        let mut edge = function.edge;
+        let mut edge = self.edge(function);
         while edge > table::TRUE {
             let number = self.table.variable(edge);
             edge = self.table.cofactors(edge, number)[usize::from(holds(Variable::of(number)))];
@@ -54,7 +54,7 @@ impl Bdds {
 
     /// The true variables of an assignment that satisfies it, with few of them.
     pub fn least(&self, function: &Bdd) -> Option<FxHashSet<Variable>> {
-        let (mut edge, mut holding) = (function.edge, FxHashSet::default());
+        let (mut edge, mut holding) = (self.edge(function), FxHashSet::default());
         while edge > table::TRUE {
             let number = self.table.variable(edge);
             let [low, high] = self.table.cofactors(edge, number);
@@ -73,7 +73,7 @@ impl Bdds {
         copies: &mut Copies,
     ) -> Result<Diagram> {
         copies.extend([(table::FALSE, Diagram::FALSE), (table::TRUE, Diagram::TRUE)]);
-        let mut pending = vec![function.edge];
+        let mut pending = vec![self.edge(function)];
         while let Some(edge) = pending.pop() {
             if copies.contains_key(&edge) {
                 continue;

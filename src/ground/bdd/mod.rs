@@ -20,9 +20,9 @@ use crate::ground::workspace::Workspace;
 use apply::{Cache, PerVariable};
 use table::{Edge, UniqueTable};
 
-/// The most results that the cache holds.
+/// The most results that the cache holds. They take 128 MiB.
 const CACHE: usize = 1 << 23;
-/// Below this many nodes, nothing is collected or reordered.
+/// So few nodes are not worth collecting or reordering.
 const SMALL: usize = 1 << 12;
 
 id! {
@@ -34,7 +34,14 @@ id! {
 #[derive(Clone)]
 pub struct Bdd {
     edge: Edge,
-    pin: Option<Arc<Edge>>,
+    pin: Option<Arc<Pin>>,
+}
+
+/// A root for the garbage collector. The constants need none.
+struct Pin {
+    edge: Edge,
+    /// That of the store, when the pin was made.
+    generation: u32,
 }
 
 /// Variables to be quantified.
@@ -66,19 +73,22 @@ pub struct Bdds {
     table: UniqueTable,
     cache: Cache,
     /// Each is held once here, and once more by every function that pins it.
-    pins: Vec<Arc<Edge>>,
+    pins: Vec<Arc<Pin>>,
+    /// How often [`Self::keep_only`] has dropped all pins. An older pin is stale.
+    generation: u32,
     /// Indexed as the table does it, in which variable 0 is that of the constants.
     literals: Vec<Bdd>,
     is_glued: Vec<bool>,
+    /// The latest name that was given to a [`Hidden`] or a [`Substitution`], for the cache.
     names: u32,
     /// At this many nodes and pins, the garbage is collected.
     collect_at: usize,
     /// If this many nodes are left then, the variables are sifted.
     sift_at: usize,
     /// The steps of all operations, and those of sifting.
-    working: usize,
-    sifting: usize,
-    /// `working` at the latest sifting, and what that cost.
+    operation_steps: usize,
+    sifting_steps: usize,
+    /// `operation_steps` at the latest sifting, and what that cost.
     sifted_at: usize,
     latest_cost: usize,
 }
@@ -116,7 +126,7 @@ impl Substitution {
 
     /// For [`Bdds::keep_only`]. The functions must not change, as results for them are cached.
     pub fn functions_mut(&mut self) -> impl Iterator<Item = &mut Bdd> {
-        self.functions.iter_mut().map(|own| &mut own.1)
+        self.functions.iter_mut().map(|(_, function)| function)
     }
 
     pub fn into_functions(self) -> Vec<(Variable, Bdd)> {
@@ -155,13 +165,14 @@ impl Bdds {
             table: UniqueTable::default(),
             cache: Cache::with_room(SMALL),
             pins: Vec::new(),
+            generation: 0,
             literals: vec![Bdd::FALSE],
             is_glued: vec![false],
             names: apply::FIRST_NAME,
             collect_at: 2 * small,
             sift_at: small,
-            working: 0,
-            sifting: 0,
+            operation_steps: 0,
+            sifting_steps: 0,
             sifted_at: 0,
             latest_cost: 0,
         }
@@ -184,7 +195,7 @@ impl Bdds {
             Insertion::Under(other) | Insertion::GluedUnder(other) => {
                 let first = self.table.levels[other.number()] as usize + 1;
                 let glued = self.table.order[first..].iter();
-                first + glued.take_while(|&&own| self.is_glued[own as usize]).count()
+                first + glued.take_while(|&&lower| self.is_glued[lower as usize]).count()
             }
         };
         let number = self.table.add_variable(level);
@@ -210,7 +221,8 @@ impl Bdds {
     }
 
     pub fn and(&mut self, ws: &mut Workspace, left: &Bdd, right: &Bdd) -> Result<Bdd> {
-        self.run(ws, |run| run.and(left.edge, right.edge))
+        let (left, right) = (self.edge(left), self.edge(right));
+        self.run(ws, |run| run.and(left, right))
     }
 
     pub fn or(&mut self, ws: &mut Workspace, left: &Bdd, right: &Bdd) -> Result<Bdd> {
@@ -237,18 +249,21 @@ impl Bdds {
         test: &Bdd,
         [low, high]: [&Bdd; 2],
     ) -> Result<Bdd> {
-        self.run(ws, |run| run.choose(test.edge, [low.edge, high.edge]))
+        let (test, cases) = (self.edge(test), [self.edge(low), self.edge(high)]);
+        self.run(ws, |run| run.choose(test, cases))
     }
 
     /// Whether some assignment satisfies both.
     pub fn meets(&mut self, ws: &mut Workspace, left: &Bdd, right: &Bdd) -> Result<bool> {
-        Ok(self.run(ws, |run| run.meets(left.edge, right.edge))? == Bdd::TRUE)
+        let (left, right) = (self.edge(left), self.edge(right));
+        Ok(self.run(ws, |run| run.meets(left, right))? == Bdd::TRUE)
     }
 
     /// A function that agrees with `function` wherever `care` holds, and is no larger.
     pub fn simplified(&mut self, ws: &mut Workspace, function: &Bdd, care: &Bdd) -> Result<Bdd> {
-        let new = self.run(ws, |run| run.restrict(function.edge, care.edge))?;
-        self.smaller(ws, [function.clone(), new])
+        let (edge, care) = (self.edge(function), self.edge(care));
+        let restricted = self.run(ws, |run| run.restrict(edge, care))?;
+        self.smaller(ws, [function.clone(), restricted])
     }
 
     /// The case whose index is the binary number in `bits`. See [`select`].
@@ -258,12 +273,13 @@ impl Bdds {
 
     /// Whether both hold for some values of the `hidden` variables.
     pub fn exists(&mut self, ws: &mut Workspace, hidden: &Hidden, both: [&Bdd; 2]) -> Result<Bdd> {
+        let both = both.map(|function| self.edge(function));
         let mut each = vec![false; self.literals.len()];
         hidden.variables.iter().for_each(|variable| each[variable.number()] = true);
         self.run(ws, |run| {
             let end = end(run.table, hidden.variables.iter().copied());
             let hidden = PerVariable { name: hidden.name, each: &each, end };
-            run.exists(both.map(|own| own.edge), &hidden)
+            run.exists(both, &hidden)
         })
     }
 
@@ -274,10 +290,13 @@ impl Bdds {
         inner: &Substitution,
     ) -> Result<Bdd> {
         let mut each: Vec<Edge> = self.literals.iter().map(|literal| literal.edge).collect();
-        inner.functions.iter().for_each(|(variable, new)| each[variable.number()] = new.edge);
+        for (variable, function) in &inner.functions {
+            each[variable.number()] = self.edge(function);
+        }
+        let outer = self.edge(outer);
         self.run(ws, |run| {
-            let end = end(run.table, inner.functions.iter().map(|own| own.0));
-            run.compose(outer.edge, &PerVariable { name: inner.name, each: &each, end })
+            let end = end(run.table, inner.functions.iter().map(|&(variable, _)| variable));
+            run.compose(outer, &PerVariable { name: inner.name, each: &each, end })
         })
     }
 
@@ -285,12 +304,15 @@ impl Bdds {
     /// as it cannot tell its own functions from those of the original.
     pub fn keep_only<'a>(&mut self, functions: impl Iterator<Item = &'a mut Bdd>) {
         self.pins.clear();
-        (self.working, self.sifting, self.sifted_at) = (0, 0, 0);
+        self.generation += 1;
+        (self.operation_steps, self.sifting_steps, self.sifted_at) = (0, 0, 0);
         for function in functions {
             *function = self.pinned(function.edge);
         }
-        self.literals =
-            std::mem::take(&mut self.literals).iter().map(|own| self.pinned(own.edge)).collect();
+        self.literals = std::mem::take(&mut self.literals)
+            .iter()
+            .map(|literal| self.pinned(literal.edge))
+            .collect();
     }
 
     /// Sifts now, however small the diagrams are.
@@ -299,8 +321,16 @@ impl Bdds {
         self.tidy(ws, Vec::new(), 0)
     }
 
+    fn edge(&self, function: &Bdd) -> Edge {
+        debug_assert!(
+            function.pin.as_ref().is_none_or(|pin| pin.generation == self.generation),
+            "a function is used after `keep_only` has let go of it"
+        );
+        function.edge
+    }
+
     fn pinned(&mut self, edge: Edge) -> Bdd {
-        let pin = (edge > table::TRUE).then(|| Arc::new(edge));
+        let pin = (edge > table::TRUE).then(|| Arc::new(Pin { edge, generation: self.generation }));
         self.pins.extend(pin.clone());
         Bdd { edge, pin }
     }
@@ -328,94 +358,4 @@ fn end(table: &UniqueTable, variables: impl Iterator<Item = Variable>) -> u32 {
 }
 
 #[cfg(test)]
-mod tests {
-    use fastrand::Rng;
-    use itertools::Itertools;
-
-    use super::*;
-    use crate::ground::workspace::Allowance;
-
-    const COUNT: usize = 6;
-
-    /// Bit `i` of a truth table is the value on the assignment `i`.
-    fn table(value: impl Fn(usize) -> bool) -> u64 {
-        (0..1 << COUNT).map(|assignment| u64::from(value(assignment)) << assignment).sum()
-    }
-
-    fn table_of(bdds: &Bdds, function: &Bdd) -> u64 {
-        table(|assignment| bdds.evaluate(function, |own| assignment >> own.index() & 1 == 1))
-    }
-
-    #[test]
-    fn operations_agree_with_truth_tables_while_the_order_changes() {
-        let mut has_moved = false;
-        for seed in 0..30 {
-            let (rng, ws) = (&mut Rng::with_seed(seed), &mut Workspace::default());
-            ws.strain();
-            let mut bdds = Bdds::new(ws);
-            let mut variables = vec![bdds.add_variable(Insertion::Top).unwrap()];
-            while variables.len() < COUNT {
-                let place = if rng.bool() { Insertion::Under } else { Insertion::GluedUnder };
-                let place = place(variables[rng.usize(..variables.len())]);
-                variables.push(bdds.add_variable(place).unwrap());
-            }
-            let first_order = bdds.table.order.clone();
-            let mut pool = variables.iter().map(|&own| bdds.literal(own)).collect_vec();
-            for _ in 0..400 {
-                let [f, g, h] =
-                    [(); 3].map(|()| pool[rng.usize(..pool.len())].negated_if(rng.bool()));
-                let [x, y, z] = [&f, &g, &h].map(|own| table_of(&bdds, own));
-                let (one, operation) = (rng.usize(..COUNT), rng.usize(..5));
-                let at = |own: u64, index: usize| own >> index & 1 == 1;
-                let with = |own: u64, index: usize, value: bool| {
-                    at(own, index & !(1 << one) | usize::from(value) << one)
-                };
-                let hidden = bdds.hidden(vec![variables[one]]);
-                let substitution = bdds.substitution(vec![(variables[one], g.clone())]);
-                let mut apply = |ws: &mut Workspace| match operation {
-                    0 => bdds.and(ws, &f, &g),
-                    1 => bdds.choose(ws, &f, [&g, &h]),
-                    2 => bdds.exists(ws, &hidden, [&f, &g]),
-                    3 => bdds.compose(ws, &f, &substitution),
-                    _ => bdds.simplified(ws, &f, &g),
-                };
-                // An operation that is broken off must do no harm.
-                ws.attempt("a test", Allowance::steps(0), &mut apply).unwrap();
-                let result = apply(ws).unwrap();
-                let found = table_of(&bdds, &result);
-                let expected = match operation {
-                    0 => x & y,
-                    1 => !x & y | x & z,
-                    2 => table(|index| with(x & y, index, false) || with(x & y, index, true)),
-                    3 => table(|index| with(x, index, at(y, index))),
-                    _ => x & y | found & !y,
-                };
-                assert_eq!(found, expected, "seed {seed}, operation {operation}");
-                assert_eq!(bdds.meets(ws, &f, &g).unwrap(), x & y != 0);
-                assert!(pool.iter().all(|own| (*own == result) == (table_of(&bdds, own) == found)));
-                pool.push(result);
-                if pool.len() > 24 {
-                    pool.swap_remove(rng.usize(COUNT..pool.len()));
-                }
-                has_moved |= bdds.table.order != first_order;
-            }
-        }
-        assert!(has_moved);
-    }
-
-    #[test]
-    fn sifting_finds_the_order_in_which_pairs_are_neighbours() {
-        let ws = &mut Workspace::default();
-        let mut bdds = Bdds::new(ws);
-        let variables = (0..60).map(|_| bdds.add_variable(Insertion::Top).unwrap()).collect_vec();
-        let mut equal = Bdd::TRUE;
-        // In the given order, this takes 2^30 nodes.
-        for pair in 0..30 {
-            let [left, right] = [pair, 30 + pair].map(|index| bdds.literal(variables[index]));
-            let differ = bdds.xor(ws, &left, &right).unwrap();
-            equal = bdds.and(ws, &equal, &!&differ).unwrap();
-        }
-        bdds.reorder(ws).unwrap();
-        assert!(bdds.size(ws, &equal).unwrap() <= 3 * 30);
-    }
-}
+mod tests;

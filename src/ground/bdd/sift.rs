@@ -4,26 +4,43 @@
 //! neighbouring levels, and left where the diagrams were smallest. A swap rewrites nodes in place,
 //! so every edge keeps its meaning.
 //!
-//! A block turns back once the diagrams have grown by an eighth, so it can miss a far better place.
-//! The equality of two words, with one word before the other, ends optimal for 30 bits but at
-//! 200,000 nodes for 40.
+//! The caller bounds the steps, so large diagrams can stay in a bad order. Take the equality of two
+//! words, with one word before the other. For 30 bits it ends optimal. For 40 it stays at 200,000
+//! nodes, and only nine million steps would bring it down to 119.
 
 use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::table::{Edge, Node, UniqueTable, index};
+use super::table::{Edge, LEAST_BUCKETS, Node, UniqueTable, index};
 use crate::ground::limits::Result;
-use crate::ground::monitor::Monitor;
+
+/// A block turns back once the diagrams have grown by their least size divided by this. Going
+/// further costs most symbolic games more steps than it saves.
+const GROWTH_DIVISOR: usize = 8;
+/// A layer with more buckets than this for each node is shrunk, as a swap scans them all.
+const MOST_BUCKETS_PER_NODE: usize = 4;
+/// In a swap, this many nodes that are only looked at count as one step.
+const SCANNED_PER_STEP: usize = 3;
+/// A node that is rewritten counts a step for each of its new children.
+const STEPS_PER_REWRITE: usize = 2;
+
+/// Neighbouring variables that move together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Block {
+    first: u32,
+    length: usize,
+}
 
 pub struct Sifter<'a> {
     table: &'a mut UniqueTable,
     /// How many edges and roots lead to each node.
     uses: Vec<u32>,
-    /// The first variable and the length of each block, from the top down.
-    blocks: Vec<(u32, usize)>,
+    /// From the top down.
+    blocks: Vec<Block>,
+    /// Scratch space: the nodes that the present swap must rewrite.
     moved: Vec<u32>,
-    /// The nodes that were looked at.
+    /// The steps taken so far.
     pub work: usize,
 }
 
@@ -32,53 +49,55 @@ impl<'a> Sifter<'a> {
     /// it.
     pub fn new(table: &'a mut UniqueTable, uses: Vec<u32>, is_glued: &[bool]) -> Self {
         let blocks = table.order.chunk_by(|_, &lower| is_glued[lower as usize]);
-        let blocks = blocks.map(|block| (block[0], block.len())).collect();
+        let blocks = blocks.map(|block| Block { first: block[0], length: block.len() }).collect();
         Self { table, uses, blocks, moved: Vec::new(), work: 0 }
     }
 
-    /// Sifts the blocks, the largest first, until the work is past `most`.
-    pub fn sift(&mut self, most: usize, monitor: &Monitor) -> Result<()> {
+    /// Sifts the blocks, the largest first, until the work is past `most`. If `go_on` fails, the
+    /// table is left in good repair, in whatever order it then has.
+    pub fn sift(&mut self, most: usize, mut go_on: impl FnMut() -> Result<()>) -> Result<()> {
         let sizes = self.blocks.iter().map(|&block| (Reverse(self.size(block)), block));
         for (Reverse(size), block) in sizes.sorted().collect_vec() {
-            if self.work > most || size <= block.1 {
+            if self.work > most || size <= block.length {
                 break;
             }
-            let mut at = self.blocks.iter().position(|&own| own == block).unwrap_or(0);
-            let (start, mut best) = (at, (self.table.count, at));
+            let mut at = self.blocks.iter().position(|&other| other == block).unwrap_or(0);
+            let (start, mut best_place, mut fewest) = (at, at, self.table.count);
             let is_low = 2 * at > self.blocks.len();
             for goes_down in [is_low, !is_low] {
                 self.shift(&mut at, start);
                 let ahead = if goes_down { &self.blocks[at + 1..] } else { &self.blocks[..at] };
                 // Only this block and those still to be passed can shrink, which bounds the gain.
-                let mut hope: usize = ahead.iter().map(|&other| self.size(other)).sum();
+                let mut most_gain: usize = ahead.iter().map(|&other| self.size(other)).sum();
                 while let Some(next) = at.checked_add_signed(if goes_down { 1 } else { -1 })
                     && next < self.blocks.len()
-                    && self.table.count < best.0 + hope + self.size(block)
-                    && self.table.count <= best.0 + best.0 / 8
+                    && self.table.count < fewest + most_gain + self.size(block)
+                    && self.table.count <= fewest + fewest / GROWTH_DIVISOR
                 {
-                    monitor.go_on()?;
-                    hope -= self.size(self.blocks[next]);
+                    go_on()?;
+                    most_gain -= self.size(self.blocks[next]);
                     self.shift(&mut at, next);
-                    if self.table.count < best.0 {
-                        best = (self.table.count, at);
+                    if self.table.count < fewest {
+                        (best_place, fewest) = (at, self.table.count);
                     }
                 }
             }
-            self.shift(&mut at, best.1);
+            self.shift(&mut at, best_place);
         }
         Ok(())
     }
 
-    fn size(&self, (first, length): (u32, usize)) -> usize {
+    fn size(&self, Block { first, length }: Block) -> usize {
         let variables = &self.table.order[self.table.levels[first as usize] as usize..][..length];
-        variables.iter().map(|&own| self.table.layers[own as usize].count).sum()
+        variables.iter().map(|&variable| self.table.layers[variable as usize].count).sum()
     }
 
     /// Moves the block `at` some place to another.
     fn shift(&mut self, at: &mut usize, place: usize) {
         while *at != place {
             let upper = if place > *at { *at } else { *at - 1 };
-            let [(first, above), (_, below)] = [self.blocks[upper], self.blocks[upper + 1]];
+            let Block { first, length: above } = self.blocks[upper];
+            let below = self.blocks[upper + 1].length;
             let top = self.table.levels[first as usize] as usize;
             for rising in 0..below {
                 (top + rising..top + rising + above).rev().for_each(|level| self.swap(level));
@@ -114,7 +133,7 @@ impl<'a> Sifter<'a> {
     /// nodes move down a level unchanged.
     fn take_parents(&mut self, upper: u32, lower: u32) {
         let layer = &self.table.layers[upper as usize];
-        if layer.buckets.len() > 4 + 4 * layer.count {
+        if layer.buckets.len() > LEAST_BUCKETS + MOST_BUCKETS_PER_NODE * layer.count {
             self.table.resize(upper, layer.count);
         }
         let UniqueTable { nodes, layers, .. } = &mut *self.table;
@@ -130,7 +149,7 @@ impl<'a> Sifter<'a> {
                 at = next;
             }
         }
-        self.work += layer.count / 3 + 2 * self.moved.len();
+        self.work += layer.count / SCANNED_PER_STEP + STEPS_PER_REWRITE * self.moved.len();
         layer.count -= self.moved.len();
     }
 
@@ -153,6 +172,7 @@ impl<'a> Sifter<'a> {
         if self.uses[index(edge)] == 0 {
             for child in self.table.nodes[index(edge)].children {
                 self.uses[index(child)] -= 1;
+                debug_assert!(self.uses[index(child)] > 0);
             }
             self.table.remove(edge >> 1);
         }

@@ -6,6 +6,9 @@ pub type Edge = u32;
 pub const FALSE: Edge = 0;
 pub const TRUE: Edge = 1;
 
+/// Room for the first few nodes of a layer, which then need no resizing.
+pub const LEAST_BUCKETS: usize = 4;
+
 /// Node 0 is the constant false. It tests variable 0, which is below all others.
 #[derive(Clone, Copy, Default)]
 pub struct Node {
@@ -41,6 +44,7 @@ pub fn index(edge: Edge) -> usize {
     (edge >> 1) as usize
 }
 
+/// Knuth's multiplicative hashing. Only the high bits of the product are well mixed.
 #[inline]
 pub fn hash([first, second]: [u32; 2]) -> usize {
     ((u64::from(first) << 32 | u64::from(second)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 35)
@@ -49,7 +53,7 @@ pub fn hash([first, second]: [u32; 2]) -> usize {
 
 impl Layer {
     fn with_room(count: usize) -> Self {
-        Self { buckets: vec![0; count.next_power_of_two().max(4)], count: 0 }
+        Self { buckets: vec![0; count.next_power_of_two().max(LEAST_BUCKETS)], count: 0 }
     }
 
     #[inline]
@@ -90,6 +94,7 @@ impl UniqueTable {
     /// The function with `variable` false and true. No variable above it may occur.
     #[inline]
     pub fn cofactors(&self, edge: Edge, variable: u32) -> [Edge; 2] {
+        debug_assert!(self.levels[variable as usize] <= self.level(edge));
         let node = &self.nodes[index(edge)];
         let [low, high] = node.children;
         if node.variable == variable { [low ^ edge & 1, high ^ edge & 1] } else { [edge; 2] }
@@ -98,6 +103,10 @@ impl UniqueTable {
     /// Tests `variable`, which must be above all variables of the children.
     #[inline]
     pub fn node(&mut self, variable: u32, [low, high]: [Edge; 2]) -> Edge {
+        debug_assert!(
+            self.levels[variable as usize] < self.level(low).min(self.level(high)),
+            "a node must be above its children"
+        );
         if low == high {
             return low;
         }

@@ -9,8 +9,25 @@ use super::{Bdd, Bdds, CACHE, SMALL};
 use crate::ground::limits::{self, Result, Stop};
 use crate::ground::workspace::Workspace;
 
-/// Sifting may take the steps of all operations times the first number, plus the second.
-const SIFTING: [usize; 2] = [4, 1 << 20];
+/// Sifting may take this many times the steps of all operations, so that it cannot swamp them.
+const SIFTING_FACTOR: usize = 4;
+/// Each sifting may take this many steps besides, so that a bad order can be mended early.
+const FREE_SIFTING_STEPS: usize = 1 << 20;
+/// Small diagrams are sifted too, once the operations since the last sifting have cost this many
+/// times as much as a sifting does.
+const RESIFT_FACTOR: usize = 4;
+/// The next sifting waits until the diagrams have grown by this factor.
+const GROWTH_AFTER_GAIN: usize = 2;
+/// It waits longer if the last one saved less than a fifth of the nodes.
+const GROWTH_AFTER_LITTLE_GAIN: usize = 3;
+/// The next collection waits for this many times the live nodes, so that the new nodes pay for it.
+const GROWTH_BEFORE_COLLECTING: usize = 3;
+/// A collection only scans the nodes and the cache, so this many entries count as one step.
+const SCANNED_PER_STEP: usize = 8;
+/// One unused node may be kept for every so many steps of the operations.
+const STEPS_PER_GARBAGE_NODE: usize = 16;
+/// Collections come no later than this, which leaves the next operation room under the limit.
+const LATEST_COLLECTION: usize = limits::GAME_NODES * 3 / 4;
 /// The most unused nodes that are kept, so that the cached results about them stay valid.
 const GARBAGE: usize = 1 << 19;
 
@@ -30,11 +47,11 @@ impl Bdds {
             let (table, cache, finished) = (&mut self.table, &mut self.cache, Vec::new());
             let mut run = Applying { table, cache, ws, most_nodes, calls: 0, stop: None, finished };
             let result = operation(&mut run);
-            let (unpaid, Applying { calls, stop, finished, .. }) = (run.unpaid(), run);
-            self.working += calls;
+            let (uncounted, Applying { calls, stop, finished, .. }) = (run.uncounted_calls(), run);
+            self.operation_steps += calls;
             stop.map_or(Ok(()), Err)?;
             if let Some(edge) = result {
-                ws.spend(2 + unpaid)?;
+                ws.spend(2 + uncounted)?;
                 return Ok(self.pinned(edge));
             }
             if self.table.count >= limits::GAME_NODES {
@@ -53,30 +70,29 @@ impl Bdds {
         room: usize,
     ) -> Result<()> {
         self.pins.retain(|pin| Arc::strong_count(pin) > 1);
-        roots.extend(self.pins.iter().map(|pin| **pin));
-        let mut steps = (self.table.nodes.len() + self.cache.room()) / 8;
+        roots.extend(self.pins.iter().map(|pin| pin.edge));
+        let mut steps = (self.table.nodes.len() + self.cache.room()) / SCANNED_PER_STEP;
         let uses = self.table.collect(roots);
         let before = self.table.count;
-        // Small diagrams are sifted too, once the operations on them have cost more than sifting
-        // does.
         let cost = self.latest_cost.max(before * self.variable_count());
-        let is_stale = self.working - self.sifted_at > 4 * cost;
+        let is_sifting_due = self.operation_steps - self.sifted_at > RESIFT_FACTOR * cost;
         let mut sifted = Ok(());
-        if before >= self.sift_at || is_stale {
+        if before >= self.sift_at || is_sifting_due {
             let mut sifter = Sifter::new(&mut self.table, uses, &self.is_glued);
-            let most = (SIFTING[0] * self.working).saturating_sub(self.sifting) + SIFTING[1];
-            sifted = sifter.sift(most, &ws.monitor);
-            (self.sifted_at, self.latest_cost) = (self.working, sifter.work);
-            self.sifting += sifter.work;
+            let most = (SIFTING_FACTOR * self.operation_steps).saturating_sub(self.sifting_steps)
+                + FREE_SIFTING_STEPS;
+            sifted = sifter.sift(most, || ws.monitor.go_on());
+            (self.sifted_at, self.latest_cost) = (self.operation_steps, sifter.work);
+            self.sifting_steps += sifter.work;
             steps += sifter.work;
-            // A sifting that gained little is not repeated so soon.
             let after = self.table.count;
-            let growth = if 5 * after > 4 * before { 3 } else { 2 };
+            let gained_little = 5 * after > 4 * before;
+            let growth = if gained_little { GROWTH_AFTER_LITTLE_GAIN } else { GROWTH_AFTER_GAIN };
             self.sift_at = (growth * after).max(ws.threshold(SMALL));
-            self.plan(room);
+            self.plan_collection(room);
             self.cache = Cache::with_room(self.collect_at.min(CACHE));
         } else {
-            self.plan(room);
+            self.plan_collection(room);
             self.cache = self.cache.kept(&uses, self.collect_at.min(CACHE));
         }
         sifted.and(ws.spend(steps))
@@ -84,10 +100,10 @@ impl Bdds {
 
     /// The longer the work has been going on, the more garbage is worth keeping for the cache's
     /// sake.
-    fn plan(&mut self, room: usize) {
-        let earned = (self.working / 16).min(GARBAGE);
-        let needed = 3 * self.table.count + 2 * self.pins.len();
+    fn plan_collection(&mut self, room: usize) {
+        let worth_keeping = (self.operation_steps / STEPS_PER_GARBAGE_NODE).min(GARBAGE);
+        let needed = GROWTH_BEFORE_COLLECTING * self.table.count + 2 * self.pins.len();
         self.collect_at =
-            needed.max(earned).max(room).max(self.sift_at).min(limits::GAME_NODES * 3 / 4);
+            needed.max(worth_keeping).max(room).max(self.sift_at).min(LATEST_COLLECTION);
     }
 }
