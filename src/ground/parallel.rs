@@ -8,7 +8,7 @@ use crate::ground::limits::Result;
 use crate::ground::workspace::{Allowance, Workspace};
 
 /// So many steps are worth starting a thread for.
-pub const PATIENCE: usize = 1 << 16;
+pub const THREAD_STEPS: usize = 1 << 16;
 /// Ample for the recursion over propositions.
 const STACK: usize = 8 << 20;
 
@@ -16,17 +16,17 @@ const STACK: usize = 8 << 20;
 /// busy, and should not start helpers for each.
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
 
-/// A place among the [`HELPERS`].
-struct Seat;
+/// The right to be one of the [`HELPERS`].
+struct Permit;
 
-impl Seat {
+impl Permit {
     fn take(most: usize) -> Option<Self> {
         let one_more = |count| (count < most).then_some(count + 1);
         HELPERS.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_more).ok().map(|_| Self)
     }
 }
 
-impl Drop for Seat {
+impl Drop for Permit {
     fn drop(&mut self) {
         HELPERS.fetch_sub(1, Ordering::Relaxed);
     }
@@ -40,23 +40,24 @@ pub fn for_each<T: Sync>(
     least_steps: u64,
     work: impl Fn(&mut Workspace, &T) -> Result<()> + Sync,
 ) -> Result<()> {
-    let patience = (ws.threshold(PATIENCE + ws.letters.size()) as u64).saturating_sub(least_steps);
-    search(ws, tasks, patience, |ws, task| work(ws, task).map(|()| None::<()>)).map(drop)
+    let steps_alone =
+        (ws.threshold(THREAD_STEPS + ws.letters.size()) as u64).saturating_sub(least_steps);
+    search(ws, tasks, steps_alone, |ws, task| work(ws, task).map(|()| None::<()>)).map(drop)
 }
 
-/// What the tasks find, in no fixed order. For the first `patience` steps, this thread works alone.
+/// What the tasks find, in no fixed order. For the first `steps_alone`, this thread works alone.
 /// If it has found nothing by then, helpers join in, and all stop at the first find.
 ///
 /// Each helper works on its own copy of the letters, so what a task finds must not refer to them.
 pub fn search<T: Sync, F: Send>(
     ws: &mut Workspace,
     mut tasks: &[T],
-    patience: u64,
+    steps_alone: u64,
     work: impl Fn(&mut Workspace, &T) -> Result<Option<F>> + Sync,
 ) -> Result<Vec<F>> {
-    let (mut found, end_of_patience) = (Vec::new(), ws.steps().saturating_add(patience));
+    let (mut found, alone_until) = (Vec::new(), ws.steps().saturating_add(steps_alone));
     while let [task, rest @ ..] = tasks
-        && (ws.steps() < end_of_patience || rest.is_empty() && found.is_empty())
+        && (ws.steps() < alone_until || rest.is_empty() && found.is_empty())
     {
         ws.monitor.go_on()?;
         // A long task is given up and begun again, so that the helpers need not wait for its end.
@@ -64,7 +65,7 @@ pub fn search<T: Sync, F: Send>(
             0 => Some(work(ws, task)?),
             _ => ws.attempt(
                 "a task without helpers",
-                Allowance::steps(end_of_patience - ws.steps()),
+                Allowance::steps(alone_until - ws.steps()),
                 |ws| work(ws, task),
             )?,
         };
@@ -102,13 +103,13 @@ fn share<T: Sync, F: Send>(
     };
     let wanted = helpers_wanted(ws, tasks.len());
     thread::scope(|scope| {
-        let seats = (0..wanted).map_while(|_| Seat::take(ws.threads - 1));
-        let start = |seat: Seat| {
-            let (mut own, serve) = (ws.clone(), &serve);
-            let help = move || (serve(&mut own), drop(seat)).0;
+        let permits = (0..wanted).map_while(|_| Permit::take(ws.threads - 1));
+        let start = |permit: Permit| {
+            let (mut helper_ws, serve) = (ws.clone(), &serve);
+            let help = move || (serve(&mut helper_ws), drop(permit)).0;
             thread::Builder::new().stack_size(STACK).spawn_scoped(scope, help).ok()
         };
-        let helpers: Vec<_> = seats.map_while(start).collect();
+        let helpers: Vec<_> = permits.map_while(start).collect();
         let mut found = Vec::from_iter(serve(ws)?);
         for helper in helpers {
             found.extend(helper.join().unwrap_or_else(|panic| resume_unwind(panic))?);
@@ -129,7 +130,7 @@ mod tests {
             let tasks: [[AtomicUsize; 2]; 3] = Default::default();
             for_each(ws, &tasks, 0, |ws, [begun, ended]| {
                 begun.fetch_add(1, Ordering::Relaxed);
-                ws.spend(2 * PATIENCE)?;
+                ws.spend(2 * THREAD_STEPS)?;
                 ended.fetch_add(1, Ordering::Relaxed);
                 Ok(())
             })

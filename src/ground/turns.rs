@@ -13,7 +13,7 @@ use crate::ground::workspace::{Allowance, Workspace};
 pub struct Pace {
     /// What `-v` calls it.
     pub route: &'static str,
-    /// Those of its next turn.
+    /// The steps of its next turn.
     pub steps: u64,
     /// What they are multiplied by for the turn after that.
     pub growth: u64,
@@ -60,7 +60,7 @@ impl<T> Turns<T> {
                 false => Allowance::steps(pace.steps),
             };
             let mut stop = Stop::Steps;
-            let watched = |ws: &mut _| work(ws, &mut task).inspect_err(|&own| stop = own);
+            let watched = |ws: &mut _| work(ws, &mut task).inspect_err(|&reason| stop = reason);
             match ws.attempt(pace.route, allowance, watched)? {
                 Some(result) => return Ok(Some((task, result))),
                 None if stop == Stop::Steps => {

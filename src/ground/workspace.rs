@@ -7,6 +7,16 @@ use crate::ground::limits::{self, Construction, Result, Stop};
 use crate::ground::monitor::Monitor;
 use crate::ground::record::Record;
 
+/// The limit on edges allows this many for each state, so that `--max-states` raises both.
+const EDGES_PER_STATE: usize = 64;
+/// Tables number their cells with 32 bits.
+const MOST_EDGES: usize = 1 << 31;
+/// In [`Workspace::check_work`], this many steps count as one edge.
+const STEPS_PER_EDGE: u64 = 12;
+/// What is charged for an operation on diagrams that has reached its limit, and so has not reported
+/// its work: all the nodes that it may visit, at the weight that they have in a large store.
+const FAILED_DIAGRAM_STEPS: usize = 4 * limits::DIAGRAM_STEPS;
+
 #[derive(Clone)]
 pub struct Workspace {
     pub letters: Letters,
@@ -34,7 +44,7 @@ impl Default for Workspace {
 
 impl Workspace {
     pub fn new(letters: Letters, max_states: usize, monitor: Monitor) -> Self {
-        let max_edges = max_states.saturating_mul(64).clamp(limits::EDGES, 1 << 31);
+        let max_edges = max_states.saturating_mul(EDGES_PER_STATE).clamp(limits::EDGES, MOST_EDGES);
         let (threads, steps, deadline, depth, is_strained) = (1, 0, u64::MAX, 0, false);
         Self {
             letters,
@@ -99,7 +109,9 @@ impl Workspace {
     /// Its steps since step `first` count towards the limit on edges, so it is refused within
     /// seconds.
     pub fn check_work(&self, first: u64) -> Result<()> {
-        self.check_edges(usize::try_from((self.steps - first) / 12).unwrap_or(usize::MAX))
+        self.check_edges(
+            usize::try_from((self.steps - first) / STEPS_PER_EDGE).unwrap_or(usize::MAX),
+        )
     }
 
     pub fn steps(&self) -> u64 {
@@ -158,8 +170,7 @@ impl Workspace {
             Err(stop) => stop,
         };
         let reason = stop.reason_to_give_up().ok_or(stop)?;
-        // An operation that has reached its limit has not reported its work.
-        let unreported = if stop == Stop::Diagram { 4 * limits::DIAGRAM_STEPS } else { 0 };
+        let unreported = if stop == Stop::Diagram { FAILED_DIAGRAM_STEPS } else { 0 };
         // If an outer attempt is out of steps too, it is the one to be given up.
         self.spend(unreported)?;
         self.record(route, began, true, || reason);
@@ -180,22 +191,28 @@ impl Workspace {
         result.inspect(|value| self.record(route, began, false, || outcome(value)))
     }
 
-    /// The time is only read for a monitor that records it, as attempts can be very short.
-    fn now(&self) -> (u64, Option<Instant>) {
-        (self.steps, self.monitor.is_recording().then(Instant::now))
+    fn now(&self) -> Moment {
+        Moment { step: self.steps, time: self.monitor.is_recording().then(Instant::now) }
     }
 
     fn record(
         &self,
         route: &'static str,
-        (first_step, began): (u64, Option<Instant>),
+        began: Moment,
         is_given_up: bool,
         outcome: impl FnOnce() -> String,
     ) {
-        let Some(time) = began.map(|began| began.elapsed()) else { return };
-        let (depth, steps, outcome) = (self.depth, self.steps - first_step, outcome());
+        let Some(time) = began.time.map(|time| time.elapsed()) else { return };
+        let (depth, steps, outcome) = (self.depth, self.steps - began.step, outcome());
         self.monitor.record(Record { route, depth, is_given_up, outcome, count: 1, steps, time });
     }
+}
+
+/// When a route began.
+struct Moment {
+    step: u64,
+    /// Only read for a monitor that records it, as attempts can be very short.
+    time: Option<Instant>,
 }
 
 /// What an attempt may use, within what the attempts around it have left.

@@ -95,6 +95,7 @@ impl Game {
                 ws.check_edges(learner.size)?;
             }
         }
+        debug_assert!(learner.zones.iter().all(|&zone| zone == Zone::Solved));
         Ok(learner.solution)
     }
 }
@@ -120,12 +121,14 @@ impl Learner<'_> {
     /// Learns the tangles of one division into regions. `unsolved` is sorted by priority.
     fn round(&mut self, unsolved: &[StateId]) -> Result<()> {
         let game = self.game;
+        debug_assert!(unsolved.is_sorted_by_key(|&vertex| game.priorities[vertex]));
         for &vertex in unsolved {
+            debug_assert!(self.zones[vertex] != Zone::Solved && !self.is_leaking[vertex]);
             self.zones[vertex] = Zone::Free;
             self.exits[vertex].begin_round();
         }
         self.tangles.iter_mut().for_each(|tangle| tangle.escapes.begin_round());
-        let (mut found, mut region, mut leaking) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut new_tangles, mut region, mut leaking) = (Vec::new(), Vec::new(), Vec::new());
         for level in unsolved.chunk_by(|&a, &b| game.priorities[a] == game.priorities[b]) {
             let priority = game.priorities[level[0]];
             let (player, zone) = (Player::favoured_by(priority), Zone::Region(priority.0));
@@ -137,20 +140,22 @@ impl Learner<'_> {
             self.find_leaks(player, &region[..tops], zone, &mut leaking);
             if leaking.len() < tops && self.spread_leaks(player, zone, &mut leaking, tops) {
                 region.retain(|&vertex| !self.is_leaking[vertex]);
-                found.extend(self.tangles_in(player, &region, zone));
+                new_tangles.extend(self.tangles_in(player, &region, zone));
             }
             leaking.drain(..).for_each(|vertex| self.is_leaking[vertex] = false);
         }
-        if found.is_empty() {
+        debug_assert!(unsolved.iter().all(|&vertex| matches!(self.zones[vertex], Zone::Region(_))));
+        if new_tangles.is_empty() {
             return Err(Stop::Unverified("a round of the game solver found no tangle"));
         }
-        self.learn(found);
+        self.learn(new_tangles);
         Ok(())
     }
 
     /// Keeps the new tangles, and solves what those without escapes decide.
-    fn learn(&mut self, found: Vec<(Tangle, Vec<StateId>)>) {
-        let (won, open): (Vec<_>, Vec<_>) = found.into_iter().partition(|new| new.1.is_empty());
+    fn learn(&mut self, new_tangles: Vec<(Tangle, Vec<StateId>)>) {
+        let (won, open): (Vec<_>, Vec<_>) =
+            new_tangles.into_iter().partition(|(_, escapes)| escapes.is_empty());
         for (tangle, escapes) in open {
             let id = TangleId::new(self.tangles.len());
             escapes.iter().for_each(|&escape| self.escaping_to[escape].push(id));
@@ -158,18 +163,23 @@ impl Learner<'_> {
             self.tangles.push(tangle);
         }
         for (Tangle { player, moves, .. }, _) in won {
-            let new = moves.into_iter().filter(|step| self.zones[step.0] != Zone::Solved);
+            let new = moves.into_iter().filter(|&(vertex, _)| self.zones[vertex] != Zone::Solved);
             let new = new.collect_vec();
             new.iter().for_each(|&(vertex, next)| self.solution.strategy[vertex] = next);
-            self.attract(player, &mut new.iter().map(|step| step.0).collect(), Zone::Solved);
+            self.attract(
+                player,
+                &mut new.iter().map(|&(vertex, _)| vertex).collect(),
+                Zone::Solved,
+            );
         }
     }
 
     /// Moves `region` into `zone`, with all from which `player` can force the play there or win.
     fn attract(&mut self, player: Player, region: &mut Vec<StateId>, zone: Zone) {
         let Self { game, predecessors, solution, zones, exits, tangles, escaping_to, .. } = self;
-        let is_open =
-            |own: Zone| if zone == Zone::Solved { own != zone } else { own == Zone::Free };
+        let is_open = |current: Zone| {
+            if zone == Zone::Solved { current != zone } else { current == Zone::Free }
+        };
         region.iter().for_each(|&v| (zones[v], solution.winners[v]) = (zone, player));
         let mut visited = 0;
         while let Some(&target) = region.get(visited) {

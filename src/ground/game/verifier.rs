@@ -27,7 +27,7 @@ impl Game {
         // Each round checks the least priority of every SCC, then removes it.
         let mut live = vec![true; self.owners.len()];
         while live.contains(&true) {
-            let edges = |v| moves(v).iter().copied().filter(|&next| live[next]);
+            let edges = |vertex| moves(vertex).iter().copied().filter(|&next| live[next]);
             let sccs = vertices.clone().map(edges).collect::<Graph>().sccs();
             for (scc, members) in sccs.members().iter() {
                 let least = members.iter().map(|&vertex| self.priorities[vertex]).min();

@@ -14,11 +14,12 @@ use crate::ground::limits::Result;
 use crate::ground::monitor::Plan;
 use crate::ground::workspace::Workspace;
 
-/// The most pairs that wait in a list. Others wait as bits, and are looked up later.
+/// The most pairs that wait in a list, to bound its memory. Others wait as bits, and are looked up
+/// later.
 const WAITING: usize = 1 << 16;
 /// A pass that visits one pair in this many is likely to leave many waiting for the next.
 const CROWDED: u64 = 256;
-/// A product with this many edges is always worth storing.
+/// A product with this many edges takes little memory, so it is always worth storing.
 const SMALL: usize = 1 << 22;
 /// One more edge may be stored for every so many pairs. It takes as much memory as their bits would
 /// in the backward search.
@@ -114,7 +115,7 @@ impl<'a> Backwards<'a> {
         is_goal: impl Fn([usize; 2]) -> bool,
     ) -> Result<Bits> {
         let [left, right] = self.factors.map(|factor| &factor.table);
-        let mut found = Bits::empty(self.space.len())?;
+        let mut having = Bits::empty(self.space.len())?;
         let mut latest = Latest::default();
         for [p, q] in among.iter().map(self.space.finder()) {
             let overlaps = latest.overlaps(&mut ws.letters, [left.split(p), right.split(q)])?;
@@ -123,12 +124,12 @@ impl<'a> Backwards<'a> {
                 .iter()
                 .any(|&(i, j)| is_goal([starts[0] + i as usize, starts[1] + j as usize]))
             {
-                found.insert(self.space.number([p, q]));
+                having.insert(self.space.number([p, q]));
             }
             ws.spend(overlaps.len())?;
             self.count_visit()?;
         }
-        Ok(found)
+        Ok(having)
     }
 
     /// The pairs with a path to `goals` that stays `within` a set. That set must include the goals.
@@ -179,14 +180,14 @@ impl<'a> Backwards<'a> {
                     [left.table.split(ours[0].source), right.table.split(theirs[0].source)];
                 let overlaps = latest.overlaps(&mut ws.letters, splits)?;
                 for &(i, j) in overlaps {
-                    for own in on_block(ours, i) {
+                    for edge in on_block(ours, i) {
                         let is_alike = |other: &&Arrival| {
-                            right.labels[other.source] == left.labels[own.source]
+                            right.labels[other.source] == left.labels[edge.source]
                         };
                         on_block(theirs, j)
                             .iter()
                             .filter(is_alike)
-                            .for_each(|other| visit([own.source, other.source]));
+                            .for_each(|other| visit([edge.source, other.source]));
                     }
                 }
                 ws.spend(overlaps.len())?;

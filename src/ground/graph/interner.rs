@@ -67,11 +67,11 @@ impl<K: Eq + Hash, I: Id> Interner<K, I> {
     where
         K: Clone,
     {
-        let mut found: Self = start.into_iter().collect();
-        while let Some(key) = found.visit() {
-            next(key).into_iter().for_each(|one| _ = found.intern(one));
+        let mut reached: Self = start.into_iter().collect();
+        while let Some(key) = reached.visit() {
+            next(key).into_iter().for_each(|successor| _ = reached.intern(successor));
         }
-        found
+        reached
     }
 
     pub fn len(&self) -> usize {

@@ -28,7 +28,8 @@ use crate::ground::workspace::Workspace;
 
 /// Once one state in this many has changed class, signing all again beats listing predecessors.
 const SWEEP_FROM: usize = 8;
-/// The signatures of this many classes are copied side by side before they are sorted.
+/// The signatures of this many classes are copied side by side before they are sorted, so that
+/// their cache misses overlap.
 const FETCHED: usize = 64;
 
 /// A class for each state. The classes are the states of the quotient.

@@ -28,8 +28,12 @@ use crate::ground::workspace::{Allowance, Workspace};
 
 /// So few rivals are not worth thinning.
 const FEW: usize = 16;
-/// A walk ends after this many letters in a row that lose hardly any rival.
+/// A letter that loses no more than one rival in this many is a *stall*.
+const STALL_RATIO: usize = 16;
+/// A walk ends after this many stalls in a row. It would never lose a rival that covers.
 const STALLS: usize = 4;
+/// The backward search visits a pair twice: to see if it loses its token, and for its predecessors.
+const VISITS: u64 = 2;
 
 /// A strongly connected table, and the labels of its states.
 type Labelled<'a> = (&'a Partial, &'a [StateId]);
@@ -55,25 +59,25 @@ pub fn covers(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<Option<Cover>
     // transitive, so the first of them that covers it has no earlier cover itself. Skipping the
     // rivals that are already known to be covered thus never changes the result, however far other
     // threads have come. The second pass does the same with the later ones, from the last on.
-    let test = |ws: &mut Workspace, own: usize, rivals: &mut dyn Iterator<Item = &[Member]>| {
-        for tokens in rivals.take_while(|_| covers[own].get().is_none()) {
+    let test = |ws: &mut Workspace, scc: usize, rivals: &mut dyn Iterator<Item = &[Member]>| {
+        for tokens in rivals.take_while(|_| covers[scc].get().is_none()) {
             let (by, tokens) = (tokens[0].0, tokens.iter().map(|token| token.1));
             if covers[by].get().is_none()
-                && let Some(pair) = cover(ws, [sccs[own], sccs[by]], walks[own].0, tokens)?
+                && let Some(pair) = cover(ws, [sccs[scc], sccs[by]], walks[scc].0, tokens)?
             {
-                covers[own].get_or_init(|| Cover { by, pair });
+                covers[scc].get_or_init(|| Cover { by, pair });
             }
         }
         Ok(())
     };
-    let rivals = |own: usize| walks[own].1.chunk_by(|a, b| a.0 == b.0);
+    let rivals = |scc: usize| walks[scc].1.chunk_by(|a, b| a.0 == b.0);
     let mut order = (0..sccs.len()).collect_vec();
-    parallel::for_each(ws, &order, 0, |ws, &own| {
-        test(ws, own, &mut rivals(own).take_while(|tokens| tokens[0].0 < own))
+    parallel::for_each(ws, &order, 0, |ws, &scc| {
+        test(ws, scc, &mut rivals(scc).take_while(|tokens| tokens[0].0 < scc))
     })?;
     order.reverse();
-    parallel::for_each(ws, &order, 0, |ws, &own| {
-        test(ws, own, &mut rivals(own).rev().take_while(|tokens| tokens[0].0 > own))
+    parallel::for_each(ws, &order, 0, |ws, &scc| {
+        test(ws, scc, &mut rivals(scc).rev().take_while(|tokens| tokens[0].0 > scc))
     })?;
     Ok(covers.into_iter().map(OnceLock::into_inner).collect())
 }
@@ -95,8 +99,8 @@ fn cover(
         return Ok(answer);
     }
     let factors = sccs.map(|(table, labels)| Factor::new(table.clone(), labels.to_vec()));
-    let plan = ws.monitor.plan(2 * factors[0].pair_count(&factors[1]));
-    let product = Backwards::new(factors.each_ref(), &plan, 2);
+    let plan = ws.monitor.plan(VISITS * factors[0].pair_count(&factors[1]));
+    let product = Backwards::new(factors.each_ref(), &plan, VISITS);
     let all = Bits::full(product.space.len())?;
     let loses = |[i, j]: [usize; 2]| guide.cells()[i].is_some() && follower.cells()[j].is_none();
     let losing = product.having(ws, &all, loses)?;
@@ -104,8 +108,8 @@ fn cover(
     Ok(tokens.map(|token| [anchor, token]).find(|&pair| !lost.contains(product.space.number(pair))))
 }
 
-/// SCCs that have walked the same word from states with the same label.
-struct Party {
+/// A word that some SCCs have all walked, from states with the same label.
+struct Walk {
     walkers: Vec<Member>,
     /// Where the states with that label have come, if they could follow. Sorted.
     rivals: Arc<[Member]>,
@@ -115,9 +119,9 @@ struct Party {
 
 /// For each SCC, the end of its walk and the rivals that have followed it there.
 fn thinned(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<(StateId, Arc<[Member]>)>> {
-    let mut parties = starts(sccs)?;
+    let mut walks = starts(sccs)?;
     let (mut ends, mut letters) = (vec![None; sccs.len()], FxHashMap::default());
-    while let Some(Party { walkers, rivals, length, stalls }) = parties.pop() {
+    while let Some(Walk { walkers, rivals, length, stalls }) = walks.pop() {
         if rivals.len() <= ws.threshold(FEW) || stalls == STALLS {
             walkers.iter().for_each(|&(scc, state)| ends[scc] = Some((state, rivals.clone())));
             continue;
@@ -141,9 +145,12 @@ fn thinned(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<(StateId, Arc<[M
             followers.dedup();
             ws.spend(rivals.len())?;
             ws.monitor.go_on()?;
-            let stalls =
-                if followers.len() + rivals.len() / 16 < rivals.len() { 0 } else { stalls + 1 };
-            parties.push(Party { walkers, rivals: followers.into(), length: length + 1, stalls });
+            let stalls = if followers.len() + rivals.len() / STALL_RATIO < rivals.len() {
+                0
+            } else {
+                stalls + 1
+            };
+            walks.push(Walk { walkers, rivals: followers.into(), length: length + 1, stalls });
         }
     }
     ends.into_iter().collect::<Option<_>>().or_bug("an SCC took no walk")
@@ -151,7 +158,7 @@ fn thinned(ws: &mut Workspace, sccs: &[Labelled]) -> Result<Vec<(StateId, Arc<[M
 
 /// Each SCC starts its walk at the label that the fewest states have, and so with the fewest
 /// rivals.
-fn starts(sccs: &[Labelled]) -> Result<Vec<Party>> {
+fn starts(sccs: &[Labelled]) -> Result<Vec<Walk>> {
     let mut holders: FxHashMap<StateId, (Vec<Member>, Vec<Member>)> = FxHashMap::default();
     for (scc, (table, labels)) in sccs.iter().enumerate() {
         table
@@ -163,14 +170,14 @@ fn starts(sccs: &[Labelled]) -> Result<Vec<Party>> {
         let rarest = rarest.or_bug("an SCC is empty")?;
         holders.entry(labels[rarest]).or_default().1.push((scc, rarest));
     }
-    let parties = holders.into_values().filter(|(_, walkers)| !walkers.is_empty());
-    let party = |(rivals, walkers): (Vec<_>, _)| Party {
+    let walks = holders.into_values().filter(|(_, walkers)| !walkers.is_empty());
+    let walk = |(rivals, walkers): (Vec<_>, _)| Walk {
         walkers,
         rivals: rivals.into(),
         length: 0,
         stalls: 0,
     };
-    Ok(parties.map(party).collect())
+    Ok(walks.map(walk).collect())
 }
 
 /// The choice varies with the `length` of the walk, so that it does not circle in one loop.

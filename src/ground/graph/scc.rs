@@ -102,8 +102,8 @@ impl Graph {
         (1..).zip(&rest).for_each(|(index, &state)| names[state] = StateId::new(index));
         let mut shrunk = Self::default();
         let exits = core.iter().flat_map(|&state| &self[state]).filter(|&&next| !is_core[next]);
-        let own_loop = self[core[0]].iter().find(|&&next| is_core[next]);
-        shrunk.push(exits.chain(own_loop).map(|&next| names[next]));
+        let inner_edge = self[core[0]].iter().find(|&&next| is_core[next]);
+        shrunk.push(exits.chain(inner_edge).map(|&next| names[next]));
         rest.iter().for_each(|&state| shrunk.push(self[state].iter().map(|&next| names[next])));
         let Sccs { of, is_cycle } = shrunk.tarjan();
         Sccs { of: names.into_iter().map(|name| of[name]).collect(), is_cycle }

@@ -59,8 +59,8 @@ impl<S: Ord + Copy> Signatures<S> {
         for states in classes {
             self.fetched.extend(states.iter().map(|&state| (state, self.of[state].clone())));
         }
-        for (_, own) in &mut self.fetched {
-            own.cells = append(&mut self.fetched_cells, own.cells(&self.cells));
+        for (_, signature) in &mut self.fetched {
+            signature.cells = append(&mut self.fetched_cells, signature.cells(&self.cells));
         }
     }
 

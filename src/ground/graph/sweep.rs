@@ -18,7 +18,8 @@ use crate::ground::workspace::Workspace;
 
 /// A set of pairs may take 128 MiB as bits. Beyond that it lists those that are reached.
 const MOST_BITS: usize = 1 << 30;
-/// How many pairs a portion should have. It is larger if one seed reaches more.
+/// How many pairs a portion should have: enough to be worth setting up, in little memory. It is
+/// larger if one seed reaches more.
 const PORTION: usize = 1 << 12;
 
 /// Some states for each block of a split.
@@ -57,8 +58,8 @@ impl KeyTargets {
         (split, row): (Split, &[Option<StateId>]),
         mut reached: impl FnMut(Pair),
     ) -> Result<()> {
-        for (own, blocks) in self.0.get(&label).into_iter().flatten() {
-            for &(i, j) in letters.overlaps(*own, split)?.iter() {
+        for (key_split, blocks) in self.0.get(&label).into_iter().flatten() {
+            for &(i, j) in letters.overlaps(*key_split, split)?.iter() {
                 if let (Some(targets), Some(next)) = (blocks.get(i as usize), row[j as usize]) {
                     targets.iter().for_each(|&target| reached([target, next]));
                 }
@@ -105,7 +106,8 @@ impl Sweep {
     pub fn find<T>(
         &self,
         ws: &mut Workspace,
-        (right, labels): (&Partial, &[StateId]),
+        right: &Partial,
+        labels: &[StateId],
         mut visit: impl FnMut(&mut Workspace, Product) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let space = PairSpace::new(&self.by_label, labels);

@@ -141,11 +141,11 @@ impl<T> Table<T> {
         mut cell: impl FnMut(StateId, &T) -> U,
     ) -> Table<U> {
         // All rows are found first, so that the processor can wait for many cache misses at once.
-        let found: Vec<_> = states.into_iter().map(|state| (state, &self[state])).collect();
-        let splits = found.iter().map(|&(state, _)| self.split(state)).collect();
+        let old_rows: Vec<_> = states.into_iter().map(|state| (state, &self[state])).collect();
+        let splits = old_rows.iter().map(|&(state, _)| self.split(state)).collect();
         let mut rows =
-            Groups::with_capacity(found.len(), found.iter().map(|row| row.1.len()).sum());
-        for (state, row) in found {
+            Groups::with_capacity(old_rows.len(), old_rows.iter().map(|row| row.1.len()).sum());
+        for (state, row) in old_rows {
             rows.push(row.iter().map(|old| cell(state, old)));
         }
         Table { splits, rows }

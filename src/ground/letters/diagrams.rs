@@ -4,14 +4,24 @@
 //! The Rust BDD crates are either Boolean only or cannot map leaves, hence this store. It never
 //! frees a node: it lives for one operation, and the next copies only what it needs.
 
-use std::cmp::Ordering;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 use super::memo::Memo;
 use crate::ground::limits::{self, Result, Stop};
+
+/// About so many nodes fit the processor's cache. For each such amount in a store, an operation on
+/// it counts as one step more, up to [`MOST_WEIGHT`].
+const CACHED_NODES: usize = 1 << 16;
+const MOST_WEIGHT: usize = 4;
+/// The cache of results grows with the store and the operation, from a size that is quick to set
+/// up to one that bounds its memory.
+const LEAST_RECENT: usize = 64;
+const MOST_RECENT: usize = 1 << 21;
+/// Room for the nodes of most splits, so that their list need not grow.
+const USUAL_NODES: usize = 64;
 
 /// A node of a [`Diagrams`] store, or a leaf. Equal functions have equal handles.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -39,9 +49,9 @@ impl Diagram {
 pub const NO_VARIABLE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Node {
-    variable: u32,
-    children: [Diagram; 2],
+pub(super) struct Node {
+    pub variable: u32,
+    pub children: [Diagram; 2],
 }
 
 impl Node {
@@ -62,7 +72,7 @@ type Call = (Operation, LetterSet, LetterSet);
 
 #[derive(Clone, Default)]
 pub struct Diagrams {
-    nodes: Vec<Node>,
+    pub(super) nodes: Vec<Node>,
     /// Finds a node by its content, unless `first_parents` does.
     unique: HashTable<u32>,
     /// For each node, the first node that was made with it as the newer of its two children. A
@@ -91,7 +101,7 @@ impl Diagrams {
     }
 
     fn weighted_work(&self) -> usize {
-        self.work * (1 + (self.nodes.len() >> 16).min(3))
+        self.work * (1 + self.nodes.len() / CACHED_NODES).min(MOST_WEIGHT)
     }
 
     /// Until the next [`Self::take_work`], Boolean operations stop once that would report more than
@@ -118,6 +128,7 @@ impl Diagrams {
     /// The diagram with `variable` set to false and to true. No earlier variable may occur in it.
     #[inline]
     pub fn cofactors(&self, diagram: Diagram, variable: u32) -> [Diagram; 2] {
+        debug_assert!(variable <= self.variable(diagram));
         match self.nodes.get(diagram.0 as usize) {
             Some(node) if node.variable == variable => node.children,
             _ => [diagram; 2],
@@ -131,6 +142,10 @@ impl Diagrams {
         if children[0] == children[1] {
             return Ok(children[0]);
         }
+        debug_assert!(
+            children.iter().all(|&child| variable < self.variable(child)),
+            "a node must test an earlier variable than its children"
+        );
         if self.nodes.len() == limits::DIAGRAM_NODES {
             return Err(Stop::Diagram);
         }
@@ -152,7 +167,8 @@ impl Diagrams {
     /// The number of `node` in the hash table, which is `new` if it was not there.
     fn hashed(&mut self, node: Node, new: u32) -> u32 {
         let at = |index: &u32| self.nodes[*index as usize];
-        let entry = self.unique.entry(node.hash(), |own| at(own) == node, |own| at(own).hash());
+        let entry =
+            self.unique.entry(node.hash(), |index| at(index) == node, |index| at(index).hash());
         *entry.or_insert(new).get()
     }
 
@@ -231,7 +247,7 @@ impl Diagrams {
     }
 
     fn apply(&mut self, call: Call, steps: &mut Steps) -> Result<LetterSet> {
-        let room = self.nodes.len().max(steps.0).clamp(64, 1 << 21);
+        let room = self.nodes.len().max(steps.0).clamp(LEAST_RECENT, MOST_RECENT);
         if self.recent.len() < room {
             self.recent = vec![None; room.next_power_of_two()];
         }
@@ -333,7 +349,7 @@ impl Diagrams {
     /// The diagram with `leaves[n]` in the place of each leaf n.
     pub fn relabel(&mut self, diagram: Diagram, leaves: &[u32]) -> Result<Diagram> {
         self.images.resize(self.nodes.len(), Diagram::NONE);
-        let mut visited = Vec::with_capacity(64);
+        let mut visited = Vec::with_capacity(USUAL_NODES);
         let result = self.image(diagram, leaves, &mut visited);
         visited.into_iter().for_each(|node| self.images[node] = Diagram::NONE);
         let is_full = self.nodes.len() == limits::DIAGRAM_NODES;
@@ -373,61 +389,6 @@ impl Diagrams {
             diagram = node.children[usize::from(holds(node.variable))];
         }
         diagram.0 - Diagram::LEAF
-    }
-
-    /// Whether a diagram of ours and one of `other` are the same function. `equal` holds pairs
-    /// for which that is known.
-    pub fn is_same(
-        &self,
-        other: &Self,
-        pair: (Diagram, Diagram),
-        equal: &mut FxHashSet<(Diagram, Diagram)>,
-    ) -> bool {
-        let variable = self.variable(pair.0);
-        if variable != other.variable(pair.1) || variable == NO_VARIABLE {
-            return variable == other.variable(pair.1) && pair.0 == pair.1;
-        }
-        let (ours, theirs) = (self.cofactors(pair.0, variable), other.cofactors(pair.1, variable));
-        equal.contains(&pair)
-            || ours.into_iter().zip(theirs).all(|children| self.is_same(other, children, equal))
-                && equal.insert(pair)
-    }
-
-    /// A hash of the function, which is the same in every store.
-    pub fn fingerprint(&self, diagram: Diagram, known: &mut FxHashMap<Diagram, u64>) -> u64 {
-        let Some(node) = self.nodes.get(diagram.0 as usize) else { return diagram.0.into() };
-        if let Some(&hash) = known.get(&diagram) {
-            return hash;
-        }
-        let children = node.children.map(|child| self.fingerprint(child, known));
-        *known.entry(diagram).or_insert(FxBuildHasher.hash_one((node.variable, children)))
-    }
-
-    /// The variables that the `roots` test, in ascending order.
-    pub fn support(&self, mut roots: Vec<Diagram>) -> Vec<u32> {
-        let (mut seen, mut variables) = (FxHashSet::default(), Vec::new());
-        while let Some(diagram) = roots.pop() {
-            if let Some(node) = self.nodes.get(diagram.0 as usize).filter(|_| seen.insert(diagram))
-            {
-                variables.push(node.variable);
-                roots.extend(node.children);
-            }
-        }
-        variables.sort_unstable();
-        variables.dedup();
-        variables
-    }
-
-    /// Orders diagrams by the functions they denote, whatever order they were built in.
-    pub fn compare(&self, mut left: Diagram, mut right: Diagram) -> Ordering {
-        while left != right {
-            if let (Some(left), Some(right)) = (left.value(), right.value()) {
-                return left.cmp(&right);
-            }
-            let (_, [low, high]) = self.descend(left, right);
-            (left, right) = if low.0 == low.1 { high } else { low };
-        }
-        Ordering::Equal
     }
 }
 

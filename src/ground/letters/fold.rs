@@ -41,7 +41,13 @@ impl Diagrams {
         mut leaf: impl FnMut(&mut Self, u32) -> Result<LetterSet>,
         binding: impl Fn(u32) -> Binding,
     ) -> Result<LetterSet> {
-        self.fold_within(diagram, &mut leaf, &binding, &mut Default::default())
+        self.fold_within(
+            diagram,
+            &mut leaf,
+            &binding,
+            &mut FxHashMap::default(),
+            &mut Steps::default(),
+        )
     }
 
     fn fold_within(
@@ -49,19 +55,21 @@ impl Diagrams {
         diagram: Diagram,
         leaf: &mut impl FnMut(&mut Self, u32) -> Result<LetterSet>,
         binding: &impl Fn(u32) -> Binding,
-        done: &mut (FxHashMap<Diagram, Diagram>, Steps),
+        done: &mut FxHashMap<Diagram, Diagram>,
+        steps: &mut Steps,
     ) -> Result<LetterSet> {
-        if let Some(&known) = done.0.get(&diagram) {
+        if let Some(&known) = done.get(&diagram) {
             return Ok(known);
         }
-        done.1.take(1)?;
+        steps.take(1)?;
         self.work += 1;
         let result = if let Some(value) = diagram.value() {
             leaf(self, value)?
         } else {
             let variable = self.variable(diagram);
             let children = self.cofactors(diagram, variable);
-            let mut child = |side: usize| self.fold_within(children[side], leaf, binding, done);
+            let mut child =
+                |side: usize| self.fold_within(children[side], leaf, binding, done, steps);
             match binding(variable) {
                 Binding::To(Diagram::FALSE) => child(0)?,
                 Binding::To(Diagram::TRUE) => child(1)?,
@@ -76,7 +84,7 @@ impl Diagrams {
                 }
             }
         };
-        done.0.insert(diagram, result);
+        done.insert(diagram, result);
         Ok(result)
     }
 }

@@ -39,9 +39,9 @@ impl<'a> Import<'a> {
             return Ok(copy);
         }
         let [low, high] = self.from.cofactors(diagram, variable);
-        let children = (self.copy(into, low)?, self.copy(into, high)?);
+        let (low, high) = (self.copy(into, low)?, self.copy(into, high)?);
         let renamed = self.variables.map_or(variable, |variables| variables[variable as usize]);
-        let copy = self.branch(into, renamed, children)?;
+        let copy = self.branch(into, renamed, low, high)?;
         self.copies.insert(diagram, copy);
         Ok(copy)
     }
@@ -51,9 +51,10 @@ impl<'a> Import<'a> {
         &mut self,
         into: &mut Diagrams,
         variable: u32,
-        (low, high): (Diagram, Diagram),
+        low: Diagram,
+        high: Diagram,
     ) -> Result<Diagram> {
-        let (first, pairs) = into.descend(low, high);
+        let (first, [(low0, high0), (low1, high1)]) = into.descend(low, high);
         if variable < first || low == high {
             return into.node(variable, [low, high]);
         }
@@ -64,7 +65,7 @@ impl<'a> Import<'a> {
             return Err(Stop::Diagram);
         }
         let children =
-            [self.branch(into, variable, pairs[0])?, self.branch(into, variable, pairs[1])?];
+            [self.branch(into, variable, low0, high0)?, self.branch(into, variable, low1, high1)?];
         let result = into.node(first, children)?;
         self.branches.insert((variable, low, high), result);
         Ok(result)

@@ -4,6 +4,7 @@ mod blocks;
 mod diagrams;
 mod fold;
 mod import;
+mod inspect;
 mod isop;
 mod memo;
 mod overlay;

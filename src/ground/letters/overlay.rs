@@ -13,6 +13,12 @@ use super::diagrams::Steps;
 use super::{Diagram, Diagrams, LetterSet, NO_VARIABLE, Split};
 use crate::ground::limits::Result;
 
+/// How many entries and lists to make room for, per label, so that most descents need no more.
+const ENTRIES_PER_LABEL: usize = 32;
+const LISTS_PER_LABEL: usize = 8;
+/// An entry is only scanned, so this many count as one step.
+const ENTRIES_PER_STEP: usize = 8;
+
 /// The letters, grouped by which of some labels they satisfy.
 pub struct Overlay {
     pub split: Split,
@@ -46,9 +52,9 @@ impl Overlay {
             starts: Vec::with_capacity(labels.len() + 2),
         };
         overlay.starts.push(0);
-        let mut lists = Vec::with_capacity(32 * labels.len());
+        let mut lists = Vec::with_capacity(ENTRIES_PER_LABEL * labels.len());
         lists.extend((0..).zip(labels.iter().copied()).filter(|entry| entry.1 != Diagram::FALSE));
-        let done = HashTable::with_capacity(8 * labels.len());
+        let done = HashTable::with_capacity(LISTS_PER_LABEL * labels.len());
         let (alone, steps) = (vec![None; labels.len()], Steps::default());
         let mut descent = Descent { diagrams, overlay, lists, done, alone, steps };
         let split = Split::built(descent.descend(0)?);
@@ -89,7 +95,7 @@ impl Descent<'_> {
             self.lists.truncate(start);
             return Ok(known.2);
         }
-        self.steps.take(1 + list.len() / 8)?;
+        self.steps.take(1 + list.len() / ENTRIES_PER_STEP)?;
         let result = if variable == NO_VARIABLE {
             self.overlay.add_block(list.iter().map(|entry| entry.0))
         } else {

@@ -69,8 +69,14 @@ pub type Block = (Split, u32);
 
 /// The caches are emptied at this many entries, so that they never hold the most memory.
 const CACHE_SIZE: usize = 1 << 24;
+/// Takes its place in tests, so that the caches are emptied in the middle of operations.
+const STRAINED_CACHE_SIZE: usize = 32;
+/// What an entry of the caches takes besides its blocks, counted in blocks.
+const ENTRY_OVERHEAD: usize = 8;
 /// Up to this length, scanning a row for equal cells beats hashing them.
 const SHORT_ROW: usize = 32;
+/// A long row can have few different cells, so room is made for no more than this many at first.
+const EXPECTED_CELLS: usize = 128;
 
 /// What is known about two splits.
 #[derive(Clone)]
@@ -128,7 +134,7 @@ impl Letters {
         let mut pairs = Vec::new();
         if let Form::Meet(meet) = left.form()
             && let (operands, blocks) = &self.meets[meet]
-            && let Some(side) = operands.iter().position(|&own| Split::built(own) == right)
+            && let Some(side) = operands.iter().position(|&operand| Split::built(operand) == right)
         {
             // Each block of a meet is a pair of blocks of its operands, so nothing need be walked.
             pairs.extend((0..).zip(blocks.iter().map(|&(i, j)| [i, j][side])));
@@ -184,8 +190,8 @@ impl Letters {
     }
 
     fn make_room(&mut self, blocks: usize) {
-        self.cached_blocks += blocks + 8;
-        if self.cached_blocks > if self.is_strained { 32 } else { CACHE_SIZE } {
+        self.cached_blocks += blocks + ENTRY_OVERHEAD;
+        if self.cached_blocks > if self.is_strained { STRAINED_CACHE_SIZE } else { CACHE_SIZE } {
             self.cached_blocks = 0;
             self.known_pairings.clear();
             self.pairings.clear();
@@ -275,8 +281,8 @@ impl Letters {
         let mut letter = Letter::default();
         let start = (self.build(left.0)?, self.build(right.0)?);
         let goal = (Diagram::leaf(left.1), Diagram::leaf(right.1));
-        let found = self.reaches(start, goal, &mut letter.0, &mut FxHashSet::default());
-        found.then_some(letter).or_bug("two blocks share no letter")
+        let is_reached = self.reaches(start, goal, &mut letter.0, &mut FxHashSet::default());
+        is_reached.then_some(letter).or_bug("two blocks share no letter")
     }
 
     /// Whether some valuation leads from `pair` to `goal`. If so, the least one is written down.
@@ -294,12 +300,12 @@ impl Letters {
         if self.reaches(low, goal, valuation, tried) {
             return true;
         }
-        let found = self.reaches(high, goal, valuation, tried);
-        if found {
+        let is_reached = self.reaches(high, goal, valuation, tried);
+        if is_reached {
             valuation.resize(valuation.len().max(variable as usize + 1), false);
             valuation[variable as usize] = true;
         }
-        found
+        is_reached
     }
 }
 
@@ -308,7 +314,7 @@ fn deduplicate<T: Clone + Eq + Hash>(cells: &mut Vec<T>, pattern: &mut Vec<u32>,
     pattern.clear();
     let mut places = FxHashMap::default();
     if cells.len() > short {
-        places.reserve(cells.len().min(4 * SHORT_ROW));
+        places.reserve(cells.len().min(EXPECTED_CELLS));
     }
     let mut kept = 0;
     for index in 0..cells.len() {

@@ -8,7 +8,7 @@ impl Letter {
     /// The one in which just these propositions hold.
     pub fn of(holding: impl IntoIterator<Item = u32>) -> Self {
         let mut values = Vec::new();
-        for variable in holding.into_iter().map(|own| own as usize) {
+        for variable in holding.into_iter().map(|variable| variable as usize) {
             values.resize(values.len().max(variable + 1), false);
             values[variable] = true;
         }
@@ -37,7 +37,8 @@ impl<L> Lasso<L> {
     }
 
     pub fn map<M>(&self, letter: impl Fn(&L) -> M) -> Lasso<M> {
-        let [prefix, cycle] = [&self.prefix, &self.cycle].map(|own| own.iter().map(&letter));
+        let [prefix, cycle] =
+            [&self.prefix, &self.cycle].map(|letters| letters.iter().map(&letter));
         Lasso { prefix: prefix.collect(), cycle: cycle.collect() }
     }
 }

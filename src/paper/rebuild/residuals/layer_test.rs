@@ -26,7 +26,7 @@ use crate::ground::graph::sweep::Sweep;
 use crate::ground::graph::{Groups, Pair, Product};
 use crate::ground::id::{Id, StateId};
 use crate::ground::limits::Result;
-use crate::ground::parallel::{self, PATIENCE};
+use crate::ground::parallel::{self, THREAD_STEPS};
 use crate::ground::workspace::Workspace;
 use crate::paper::compare::{Comparison, DIFFERENT, Verdicts};
 use crate::paper::forest::{ComponentId, Floating, Forest, Reduced};
@@ -112,9 +112,9 @@ impl<'a> Layers<'a> {
                 old_sweep: OnceLock::new(),
             });
         }
-        for (own, cover) in added.iter().zip(covers) {
-            let nodes = cover.map(|cover| [own.1[cover.pair[0]], added[cover.by].1[cover.pair[1]]]);
-            self.checks.extend(nodes.map(Check::Covered));
+        for ((_, nodes), cover) in added.iter().zip(covers) {
+            let pair = cover.map(|cover| [nodes[cover.pair[0]], added[cover.by].1[cover.pair[1]]]);
+            self.checks.extend(pair.map(Check::Covered));
         }
         // Where no two states were merged, the children are the old ones, and those agree. Needed
         // roots share no words, as they lie in different SCCs of the classes.
@@ -137,18 +137,18 @@ impl<'a> Layers<'a> {
             self.checks.push(Check::Outside { parent, child });
         }
         // Two siblings without children give all their words the same verdict, so need no check.
-        for (index, &one) in deep.iter().enumerate() {
-            for &other in deep[index..].iter().chain(&flat) {
-                self.cost += edges(other) * per_state(reduced(one).quotient.table.len());
-                self.checks.push(Check::Siblings(one, other));
+        for (index, &first) in deep.iter().enumerate() {
+            for &second in deep[index..].iter().chain(&flat) {
+                self.cost += edges(second) * per_state(reduced(first).quotient.table.len());
+                self.checks.push(Check::Siblings(first, second));
             }
         }
     }
 
     /// Some conflicts, unless the classes are right.
     pub fn test(&self, ws: &mut Workspace) -> Result<Vec<Conflict>> {
-        let patience = ws.threshold(self.forest.nodes.cells().len() + PATIENCE);
-        parallel::search(ws, &self.checks, patience as u64, |ws, check| self.run(ws, check))
+        let steps_alone = ws.threshold(self.forest.nodes.cells().len() + THREAD_STEPS);
+        parallel::search(ws, &self.checks, steps_alone as u64, |ws, check| self.run(ws, check))
     }
 
     fn run(&self, ws: &mut Workspace, check: &Check) -> Result<Option<Conflict>> {
@@ -160,12 +160,12 @@ impl<'a> Layers<'a> {
                 let cycle = product.cycles().next();
                 cycle.map_or(Ok(None), |cycle| conflict(ws, within_merged, cycle, &DIFFERENT))
             }
-            Check::Siblings(one, other) => {
+            Check::Siblings(first, second) => {
                 let Merged { reduced: Reduced { quotient, .. }, merged_sweep, .. } =
-                    &self.components[one];
+                    &self.components[first];
                 let sweep = merged_sweep
                     .get_or_init(|| Sweep::of_all_cycles(&quotient.table, &quotient.labels));
-                self.sweep(ws, (sweep, &merged.members[one]), other, |ws, cycle| {
+                self.sweep(ws, sweep, &merged.members[first], second, |ws, cycle| {
                     conflict(ws, within_merged, cycle, &DIFFERENT)
                 })
             }
@@ -174,7 +174,7 @@ impl<'a> Layers<'a> {
                 let comparison = Comparison { forests: [forest, merged], first_stays: true };
                 let accepting = forest.components[old].accepting;
                 let sweep = self.old_sweep(ws, parent)?;
-                self.sweep(ws, (sweep, &forest.members[old]), child, |ws, cycle| {
+                self.sweep(ws, sweep, &forest.members[old], child, |ws, cycle| {
                     conflict(ws, comparison, cycle, &[[accepting, !accepting]])
                 })
             }
@@ -186,13 +186,14 @@ impl<'a> Layers<'a> {
     fn sweep(
         &self,
         ws: &mut Workspace,
-        (sweep, left): (&Sweep, &[StateId]),
+        sweep: &Sweep,
+        left: &[StateId],
         right: ComponentId,
         visit: impl Fn(&mut Workspace, Product) -> Result<Option<Conflict>>,
     ) -> Result<Option<Conflict>> {
         let (Floating { table, labels }, nodes) =
             (&self.components[right].reduced.quotient, &self.merged.members[right]);
-        sweep.find(ws, (table, labels), |ws, mut cycle| {
+        sweep.find(ws, table, labels, |ws, mut cycle| {
             cycle.pairs.iter_mut().for_each(|pair| *pair = [left[pair[0]], nodes[pair[1]]]);
             visit(ws, cycle)
         })
