@@ -54,8 +54,8 @@ impl BothGraphs {
         sccs: &Sccs,
     ) -> Result<Vec<StateId>> {
         let Branching { rows, choices, .. } = automaton;
-        let (own_tracker, classes) = automaton.tracker(&mut ws.letters)?;
-        let image = Product::images(ws, &own_tracker, own_tracker.len(), tracker)?;
+        let (fine_tracker, classes) = automaton.tracker(&mut ws.letters)?;
+        let image = Product::images(ws, &fine_tracker, fine_tracker.len(), tracker)?;
         let residual = |state: StateId| image[classes[state]];
         let base = self.residuals.len();
         let of_state = |state: StateId| StateId::new(base + state.index());

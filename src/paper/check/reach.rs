@@ -69,11 +69,12 @@ impl<'a> Reach<'a> {
             let is_high =
                 |choice: ChoiceId| automaton.choices[choice].iter().all(|b| b.color >= color);
             let all_high = automaton.choice_ids().map(is_high).collect_vec();
-            let rails = automaton.filter(|choice, _| all_high[choice]);
+            let stays_high = automaton.filter(|choice, _| all_high[choice]);
             let seeds = high.states().map(|state| [state, state]);
             let runs = Product::of(ws, &high, &self.subsets.table, seeds)?;
             for scc in runs.table.subgraphs() {
-                let chase = Chase { guide: &scc.table, follower: &rails, anchor: StateId::first() };
+                let chase =
+                    Chase { guide: &scc.table, follower: &stays_high, anchor: StateId::first() };
                 let points = &self.subsets.sets[runs.pairs[scc.states[0]][1]];
                 if chase.cover(ws, points.iter().copied())?.is_none() {
                     let cycle = chase.escape(ws, points.clone())?;
@@ -97,7 +98,7 @@ impl<'a> Reach<'a> {
         let Some(Witness { start, mut word, verdicts }) = found else { return Ok(None) };
         let prefix = self.word_to_siblings(ws, start)?;
         let [accepting, rejecting] =
-            [true, false].map(|own| start[usize::from(verdicts[1] == own)]);
+            [true, false].map(|verdict| start[usize::from(verdicts[1] == verdict)]);
         let flaw = Flaw::Disagreement { after: prefix.len(), accepting, rejecting };
         word.prefix.splice(..0, prefix);
         Ok(Some((flaw, word)))

@@ -61,14 +61,14 @@ impl<'a> Comparison<'a> {
         self.search(ws, start, wanted, ControlFlow::Break)
     }
 
-    /// Calls `found` on shared cycles inside `start` whose generic words have `wanted` verdicts,
+    /// Calls `visit` on shared cycles inside `start` whose generic words have `wanted` verdicts,
     /// until it returns `Break`. Together the shared cycles hold every path that has such verdicts.
     pub fn search<T>(
         self,
         ws: &mut Workspace,
         start: SharedCycle,
         wanted: &[Verdicts],
-        mut found: impl FnMut(SharedCycle) -> ControlFlow<T>,
+        mut visit: impl FnMut(SharedCycle) -> ControlFlow<T>,
     ) -> Result<Option<T>> {
         let mut pending = vec![(start, self.first_stays)];
         // Going down on the two sides in either order leads to the same shared cycle. Its least
@@ -82,12 +82,12 @@ impl<'a> Comparison<'a> {
                 continue;
             }
             let mut add = |more: Vec<SharedCycle>, stays| {
-                pending.extend(more.into_iter().map(|one| (one, stays)))
+                pending.extend(more.into_iter().map(|cycle| (cycle, stays)))
             };
             if let Some(deeper) = inner.covering_child(ws, &shared)? {
                 add(deeper, first_stays);
             } else if wanted.contains(&verdicts) {
-                if let ControlFlow::Break(result) = found(shared) {
+                if let ControlFlow::Break(result) = visit(shared) {
                     return Ok(Some(result));
                 }
             } else if let Some(side) = must_change.iter().position(|&must| must) {

@@ -17,6 +17,11 @@ use crate::ground::workspace::Workspace;
 use crate::paper::compare::{Comparison, SharedCycle, Verdicts};
 use crate::paper::forest::{Floating, Forest};
 
+/// The steps for a state of the tracker and for each of its cells, which are built and then
+/// compressed.
+const STEPS_PER_STATE: usize = 8;
+const STEPS_PER_CELL: usize = 2;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Connective {
     And,
@@ -69,7 +74,7 @@ impl<'a> ForestProduct<'a> {
                 let next = left.nodes[p][i as usize].zip(right.nodes[q][j as usize]);
                 cells.push(Some(pairs.intern(key(next.or_bug("a tracker lacks an edge")?.into()))));
             }
-            ws.spend(8 + 2 * cells.len())?;
+            ws.spend(STEPS_PER_STATE + STEPS_PER_CELL * cells.len())?;
             tracker.push_compressed(&mut ws.letters, split, &mut cells)?;
             ws.check_edges(tracker.cells().len())?;
             ws.check_states(

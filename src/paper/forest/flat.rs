@@ -49,9 +49,9 @@ impl Flat {
         edges.states().for_each(|row| order[spans[leaves[row]].first] = row);
         let sorted = edges.select(order.iter().copied(), |_, &edge| edge);
         drop(edges);
-        let rows = sorted.map(|&(own, target)| {
+        let rows = sorted.map(|&(component, target)| {
             let Span { first, count } = spans[target];
-            match own.filter(|_| forest.component_of[target] == own) {
+            match component.filter(|_| forest.component_of[target] == component) {
                 Some(id) => Move { color: colors[id], first, count },
                 // A run takes an edge between SCCs once at most, so it needs no branching.
                 None => Move { color: least, first, count: 1 },
@@ -92,17 +92,18 @@ fn edges_of_leaves(ws: &mut Workspace, forest: &Forest) -> Result<(Vec<StateId>,
         while let Some(done) = ancestors.pop_if(|last| Some(last.0) != forest.parent[node]) {
             inherited.truncate(done.2.start);
         }
-        let (own, mut split) = (&forest.nodes[node], forest.nodes.split(node));
+        let (row, mut split) = (&forest.nodes[node], forest.nodes.split(node));
         let component = forest.component_of[node];
         if let Some((_, outer_split, outer)) = ancestors.last() {
             let (meet, overlaps) = ws.letters.meet(split, *outer_split)?;
-            cells.extend(overlaps.iter().map(|&(i, j)| match own[i as usize] {
+            cells.extend(overlaps.iter().map(|&(i, j)| match row[i as usize] {
                 Some(target) => (component, target),
                 None => inherited[outer.start + j as usize],
             }));
             split = meet;
         } else {
-            cells.extend(own.iter().flatten().map(|&target| (component, target)));
+            debug_assert!(row.iter().all(Option::is_some), "the tracker must be complete");
+            cells.extend(row.iter().flatten().map(|&target| (component, target)));
         }
         ws.spend(cells.len())?;
         let split = ws.letters.compress(split, &mut cells)?;

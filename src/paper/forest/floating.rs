@@ -67,7 +67,7 @@ impl Floating {
         let tasks = sccs.iter().map(|(scc, _)| (scc, OnceLock::new())).collect_vec();
         let edges = sccs.iter().map(|(scc, _)| scc.table.cells().len() as u64).sum();
         parallel::for_each(ws, &tasks, edges, |ws, (scc, classes)| {
-            bisimilar(ws, &scc.table, &scc.labels).map(|found| _ = classes.set(found))
+            bisimilar(ws, &scc.table, &scc.labels).map(|computed| _ = classes.set(computed))
         })?;
         let all_classes = tasks.into_iter().map(|task| task.1.into_inner()).collect_vec();
         let mut reduced = Vec::with_capacity(sccs.len());

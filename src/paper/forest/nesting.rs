@@ -77,6 +77,11 @@ impl Forest {
     }
 
     pub fn add_root(&mut self, states: &[StateId], accepting: bool) -> ComponentId {
+        debug_assert!(
+            self.components.last().is_none_or(|last| last.parent.is_none()),
+            "the roots come first"
+        );
+        debug_assert!(states.iter().all(|&state| self.component_of[state].is_none()));
         let id = ComponentId::new(self.components.len());
         self.components.push(Component { parent: None, accepting });
         states.iter().for_each(|&state| self.component_of[state] = Some(id));
@@ -90,6 +95,10 @@ impl Forest {
         outer: &[StateId],
         child: &Floating,
     ) -> (ComponentId, Vec<StateId>) {
+        debug_assert!(
+            child.labels.iter().all(|&label| self.component_of[outer[label]] == Some(parent)),
+            "a child must lie under the nodes of its parent"
+        );
         let accepting = !self.components[parent].accepting;
         let (id, nodes) = self.add_loose(outer, child, accepting);
         self.components[id].parent = Some(parent);
@@ -107,6 +116,15 @@ impl Forest {
         component: &Floating,
         accepting: bool,
     ) -> (ComponentId, Vec<StateId>) {
+        debug_assert_eq!(component.labels.len(), component.table.len());
+        debug_assert!(
+            component.table.states().all(|state| component
+                .table
+                .successors(state)
+                .next()
+                .is_some()),
+            "a component has no dead end"
+        );
         let (id, first) = (ComponentId::new(self.components.len()), self.nodes.len());
         self.components.push(Component { parent: None, accepting });
         self.nodes.append(&component.table);
@@ -118,6 +136,7 @@ impl Forest {
         (id, (first..self.nodes.len()).map(StateId::new).collect())
     }
 
+    /// Fills in `below`, `members` and `children`.
     pub fn index(mut self) -> Self {
         fn invert<K: Id, V: Id>(
             count: usize,
@@ -128,9 +147,14 @@ impl Forest {
                 keys.enumerate().filter_map(|(at, key)| Some((key?, V::new(at)))),
             )
         }
+        debug_assert!(
+            self.nodes.states().all(|node| self.parent[node] < Some(node)),
+            "a node comes after the one that it lies under"
+        );
         self.below = invert(self.nodes.len(), self.parent.iter().copied());
         self.members = invert(self.components.len(), self.component_of.iter().copied());
-        self.children = invert(self.components.len(), self.components.iter().map(|c| c.parent));
+        self.children =
+            invert(self.components.len(), self.components.iter().map(|component| component.parent));
         self
     }
 
@@ -161,6 +185,7 @@ impl Forest {
 
     /// A component on its own. Its labels are its nodes.
     pub fn cut_out(&self, id: ComponentId) -> Floating {
+        debug_assert_eq!(self.members.len(), self.components.len(), "the forest must be indexed");
         let members = &self.members[id];
         // The nodes of a child are numbered consecutively, but those of a root need not be.
         let local = |node: StateId| match self.components[id].parent {
@@ -216,7 +241,7 @@ impl Forest {
     /// a run in a component is.
     pub fn is_plain(&self) -> bool {
         let is_plain =
-            |own: &[StateId]| own.iter().map(|&node| self.component_of[node]).all_unique();
+            |nodes: &[StateId]| nodes.iter().map(|&node| self.component_of[node]).all_unique();
         self.below.iter().all(|(_, below)| below.len() < 2 || is_plain(below))
     }
 

@@ -68,8 +68,9 @@ fn residualize(ws: &mut Workspace, levels: &[Forest], tracker: &Partial) -> Resu
             level.tracker_len(),
             safe.labels.iter().copied().zip(safe.table.states()),
         );
-        let seeds =
-            together.iter().flat_map(|&[own, s]| by_residual[own].iter().map(move |&q| [q, s]));
+        let seeds = together.iter().flat_map(|&[residual, label]| {
+            by_residual[residual].iter().map(move |&state| [state, label])
+        });
         let Product { table, pairs } = Product::of(ws, &safe.table, tracker, seeds)?;
         floating_levels
             .push(Floating { table, labels: pairs.iter().map(|pair| pair[1]).collect() });

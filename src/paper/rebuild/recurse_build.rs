@@ -17,6 +17,8 @@ use crate::paper::forest::{Floating, Forest, Reduced};
 /// In a forest without branching, this many copies of the tracker do not count towards the limit on
 /// edges.
 const FREE_DEPTH: usize = 64;
+/// The most edges that go uncounted so, since tables number their cells with 32 bits.
+const MOST_FREE_EDGES: usize = 1 << 30;
 
 /// Nests the components of `source` in the SCCs of `tracker`. The result is the minimal rerailing
 /// automaton if the tracker has one state per residual language.
@@ -31,7 +33,7 @@ pub fn recurse_build<S: Source>(
     ws.monitor.enter(Stage::Nesting);
     let given = tracker.len() + source.size();
     let mut state_count = tracker.len();
-    let free_edges = (FREE_DEPTH * tracker.cells().len()).min(1 << 30);
+    let free_edges = (FREE_DEPTH * tracker.cells().len()).min(MOST_FREE_EDGES);
     ws.spend(tracker.cells().len())?;
     let sccs = tracker.graph().sccs();
     let members = sccs.members();

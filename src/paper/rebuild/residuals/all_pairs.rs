@@ -26,7 +26,7 @@ use crate::ground::parallel;
 use crate::ground::workspace::Workspace;
 use crate::paper::forest::{ComponentId, Floating, Forest};
 
-/// Into how many tasks the work for one accepting component is cut.
+/// Into how many tasks the work for one accepting component is cut, so that threads can share it.
 const TASKS: usize = 16;
 /// How often a pair of nodes is usually visited: twice for the key edges of each side.
 const VISITS: u64 = 4;
@@ -62,24 +62,24 @@ pub fn split_all_pairs(ws: &mut Workspace, guess: &mut Guess) -> Result<()> {
     let plan = ws.monitor.plan(visits.saturating_add(tracker.pair_count(&tracker)));
     let states = Backwards::new([&tracker; 2], &plan, 1);
     let space = &states.space;
-    let found = Mutex::new(Bits::empty(space.len())?);
+    let differing = Mutex::new(Bits::empty(space.len())?);
     let chunks = rejecting.chunks(rejecting.len() / TASKS + 1);
     let tasks = iproduct!(&accepting, chunks).collect_vec();
-    parallel::for_each(ws, &tasks, visits, |ws, &(one, others)| {
-        for other in others {
-            let product = Backwards::new([&one.factor, &other.factor], &plan, VISITS);
-            let pairs = with_both_verdicts(ws, &product, [one, other])?;
-            let mut found = lock(&found);
+    parallel::for_each(ws, &tasks, visits, |ws, &(left, chunk)| {
+        for right in chunk {
+            let product = Backwards::new([&left.factor, &right.factor], &plan, VISITS);
+            let pairs = with_both_verdicts(ws, &product, [left, right])?;
+            let mut differing = lock(&differing);
             for [p, q] in pairs.iter().map(product.space.finder()) {
-                found.insert(space.number([one.residuals[p], other.residuals[q]]));
+                differing.insert(space.number([left.residuals[p], right.residuals[q]]));
             }
             product.finish()?;
         }
         Ok(())
     })?;
-    let found = found.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let differing = differing.into_inner().unwrap_or_else(PoisonError::into_inner);
     // The first of such a pair accepts a word that the second rejects.
-    let exceeds = states.reaching(ws, found, Bits::full(space.len())?)?;
+    let exceeds = states.reaching(ws, differing, Bits::full(space.len())?)?;
     let exceeds = |pair| exceeds.contains(space.number(pair));
     guess.split_exactly(|p, q| !exceeds([p, q]) && !exceeds([q, p]));
     Ok(())
@@ -115,15 +115,15 @@ impl Keyed {
         id: ComponentId,
         class: &[StateId],
     ) -> Result<Self> {
-        let Floating { table: own, labels: nodes } = forest.cut_out(id);
+        let Floating { table: component, labels: nodes } = forest.cut_out(id);
         let (mut table, mut is_key) = (Partial::default(), Vec::new());
-        for (state, &node) in own.states().zip(&nodes) {
+        for (state, &node) in component.states().zip(&nodes) {
             let (inner_split, inner) = match forest.below[node].first() {
                 Some(&inner) => (forest.nodes.split(inner), &forest.nodes[inner]),
                 None => (Split::WHOLE, &[None][..]),
             };
-            let (split, overlaps) = ws.letters.meet(own.split(state), inner_split)?;
-            table.push(split, overlaps.iter().map(|&(i, _)| own[state][i as usize]));
+            let (split, overlaps) = ws.letters.meet(component.split(state), inner_split)?;
+            table.push(split, overlaps.iter().map(|&(i, _)| component[state][i as usize]));
             is_key.extend(overlaps.iter().map(|&(_, j)| inner[j as usize].is_none()));
         }
         let residuals = nodes.iter().map(|&node| forest.residual[node]).collect_vec();

@@ -22,12 +22,18 @@ use crate::ground::monitor::Stage;
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::Forest;
 
-/// How many steps the pair test gets for each edge of the forest, at first and at most.
-const PAIR_STEPS: [usize; 2] = [4, 48];
+/// The steps for each edge of the forest that the pair test gets at first. If runs soon meet, it
+/// takes about linear time.
+const FIRST_PAIR_STEPS: usize = 4;
+/// The most that it gets when it is tried again, as it stores all the pairs that it reaches.
+const MOST_PAIR_STEPS: usize = 48;
 /// It gets this many besides, since setting up the layer test takes about as long.
 const LEAST_PAIR_STEPS: usize = 512;
-/// Before the layer test, the cheaper ways get its estimated steps divided by this.
+/// Before the layer test, the pair test gets its estimated steps divided by this, so that little is
+/// lost if it fails.
 const SHARE: usize = 64;
+/// Loops get this many such shares, as they store nothing.
+const LOOP_SHARES: usize = 4;
 
 pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> {
     ws.monitor.enter(Stage::Residuals);
@@ -51,7 +57,7 @@ pub fn residual_classes(ws: &mut Workspace, forest: &Forest) -> Result<Classes> 
 
 /// Splits a class, unless all are right. The cheapest ways come first.
 fn refute(ws: &mut Workspace, guess: &mut Guess, loops: &mut Loops) -> Result<()> {
-    let [at_first, at_most] = PAIR_STEPS
+    let [at_first, at_most] = [FIRST_PAIR_STEPS, MOST_PAIR_STEPS]
         .map(|steps| ws.threshold(LEAST_PAIR_STEPS + steps * guess.forest.nodes.cells().len()));
     loops.try_short_words(ws, guess)?;
     if guess.is_split() || test_pairs(ws, guess, at_first)? {
@@ -60,7 +66,7 @@ fn refute(ws: &mut Workspace, guess: &mut Guess, loops: &mut Loops) -> Result<()
     let layers = Layers::new(ws, guess)?;
     let share = layers.cost / SHARE;
     if share > at_first {
-        loops.try_more_words(ws, guess, 4 * share)?;
+        loops.try_more_words(ws, guess, LOOP_SHARES * share)?;
         if guess.is_split() || test_pairs(ws, guess, share.min(at_most))? {
             return Ok(());
         }

@@ -12,6 +12,9 @@ use crate::ground::workspace::Workspace;
 use crate::paper::compare::Period;
 use crate::paper::forest::Forest;
 
+/// Conflicts may take this many steps for each node or pair, which keeps their cost about linear.
+pub const CONFLICT_STEPS: usize = 8;
+
 /// A class, and a loop on it whose repetition some of its states accept and others reject.
 pub type Conflict = (StateId, Vec<Letter>);
 
@@ -51,7 +54,7 @@ impl<'a> Guess<'a> {
         ws: &mut Workspace,
         conflicts: Vec<Conflict>,
     ) -> Result<()> {
-        let mut effort = 8 * self.forest.nodes.len();
+        let mut effort = CONFLICT_STEPS * self.forest.nodes.len();
         for (class, word) in conflicts {
             let states = self.members[class].to_vec();
             self.split(ws, &states, &word)?;

@@ -26,7 +26,7 @@ impl Invariant {
 
 pub fn invariants(forest: &Forest) -> Vec<Invariant> {
     let heights = forest.heights();
-    let mut found = vec![(Color(0), [0, 0]); forest.tracker_len()];
+    let mut measures = vec![(Color(0), [0, 0]); forest.tracker_len()];
     // Only edges into finished SCCs count. This small array tells them apart without a cache miss.
     let mut is_done = vec![false; forest.tracker_len()];
     // Each SCC comes after all that it reaches.
@@ -34,20 +34,22 @@ pub fn invariants(forest: &Forest) -> Vec<Invariant> {
         let (mut color, mut chains) = (Color(0), [0, 0]);
         let successors = states.iter().flat_map(|&state| forest.nodes.successors(state));
         for next in successors.filter(|&next| is_done[next]) {
-            color = color.max(found[next].0);
-            chains = [0, 1].map(|verdict| chains[verdict].max(found[next].1[verdict]));
+            color = color.max(measures[next].0);
+            chains = [0, 1].map(|verdict| chains[verdict].max(measures[next].1[verdict]));
         }
         if let Some(root) = forest.component_of[states[0]] {
             let accepting = forest.components[root].accepting;
             color = color.rounded_up(accepting);
-            let own = |verdict| heights[root] - u32::from(verdict != usize::from(accepting));
-            chains = [0, 1].map(|verdict| chains[verdict].max(own(verdict)));
+            let of_root = |verdict| heights[root] - u32::from(verdict != usize::from(accepting));
+            chains = [0, 1].map(|verdict| chains[verdict].max(of_root(verdict)));
         }
-        states.iter().for_each(|&state| (found[state], is_done[state]) = ((color, chains), true));
+        states
+            .iter()
+            .for_each(|&state| (measures[state], is_done[state]) = ((color, chains), true));
     }
     let invariant = |(color, chains): (Color, [u32; 2])| match chains {
         [0 | 1, 0 | 1] => Invariant::Weak(color),
         _ => Invariant::Nested(chains),
     };
-    found.into_iter().map(invariant).collect()
+    measures.into_iter().map(invariant).collect()
 }

@@ -20,15 +20,19 @@ use crate::ground::workspace::Workspace;
 use crate::paper::compare::Period;
 use crate::paper::forest::{ComponentId, Forest};
 
-/// From how many components a short loop is tried, and how long it may be.
+/// From how many components a short loop is tried. Each is read from all states, also where the
+/// classes are right already, so they must be few and short.
 const SHORT_WORDS: usize = 4;
+/// The most letters in such a loop.
 const SHORT_LENGTH: usize = 64;
 /// How many more loops are tried before an expensive test.
 const MORE_WORDS: usize = 16;
+/// Those begin with up to this many random edges, so that they differ from the shortest loops.
+const RANDOM_EDGES: usize = 8;
 
 pub struct Loops {
     /// The components whose loops are tried. They have different colors, and the deepest is first.
-    lenders: Vec<ComponentId>,
+    components: Vec<ComponentId>,
     short_words: usize,
     more_words: usize,
 }
@@ -36,13 +40,13 @@ pub struct Loops {
 impl Loops {
     pub fn new(forest: &Forest) -> Self {
         let colors = forest.colors(Color(0));
-        let lenders = forest.component_ids().rev().unique_by(|&id| colors[id]).take(SHORT_WORDS);
-        Self { lenders: lenders.collect(), short_words: 0, more_words: 0 }
+        let components = forest.component_ids().rev().unique_by(|&id| colors[id]).take(SHORT_WORDS);
+        Self { components: components.collect(), short_words: 0, more_words: 0 }
     }
 
     pub fn try_short_words(&mut self, ws: &mut Workspace, guess: &mut Guess) -> Result<()> {
-        while !guess.is_split() && self.short_words < ws.threshold(self.lenders.len()) {
-            let table = guess.forest.cut_out(self.lenders[self.short_words]).table;
+        while !guess.is_split() && self.short_words < ws.threshold(self.components.len()) {
+            let table = guess.forest.cut_out(self.components[self.short_words]).table;
             self.short_words += 1;
             let word = table.cycle_through(&mut ws.letters, StateId::first())?;
             if word.len() <= SHORT_LENGTH {
@@ -60,9 +64,9 @@ impl Loops {
         mut steps: usize,
     ) -> Result<()> {
         let forest = guess.forest;
-        for &lender in self.lenders.iter().cycle().take(MORE_WORDS) {
+        for &component in self.components.iter().cycle().take(MORE_WORDS) {
             self.more_words += 1;
-            let word = random_loop(ws, &forest.cut_out(lender).table, self.more_words)?;
+            let word = random_loop(ws, &forest.cut_out(component).table, self.more_words)?;
             let cost = forest.nodes.len() + Period::cost(forest, &word, forest.tracker_len());
             let Some(left) = steps.checked_sub(cost).filter(|_| !guess.is_split()) else { break };
             steps = left;
@@ -83,7 +87,7 @@ fn random_loop(ws: &mut Workspace, table: &Partial, seed: usize) -> Result<Vec<L
     };
     let start = StateId::new(random(0, table.len()));
     let (mut at, mut word) = (start, Vec::new());
-    for draw in 1..=1 + seed % 8 {
+    for draw in 1..=1 + seed % RANDOM_EDGES {
         let edges =
             (0..).zip(&table[at]).filter_map(|(block, next)| Some((block, (*next)?))).collect_vec();
         let &(block, next) =

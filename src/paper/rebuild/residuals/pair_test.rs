@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::guess::{Conflict, Guess};
+use super::guess::{CONFLICT_STEPS, Conflict, Guess};
 use crate::ground::graph::{Pair, Product};
 use crate::ground::limits::Result;
 use crate::ground::workspace::{Allowance, Workspace};
@@ -63,7 +63,7 @@ fn find_conflicts(
     let comparison = Comparison::of(guess.forest, guess.forest);
     let mut mirrored: FxHashSet<Pair> = FxHashSet::default();
     // More conflicts than can be used in about linear time are not worth looking for.
-    let mut effort = 8 * product.pairs.len();
+    let mut effort = CONFLICT_STEPS * product.pairs.len();
     for cycle in product.cycles() {
         // The SCC with its sides swapped has the same conflicts.
         if cycle.pairs.iter().all(|pair| mirrored.contains(pair)) {
