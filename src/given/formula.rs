@@ -107,7 +107,7 @@ impl Expression {
     /// Copies the nodes of `other`, and returns the copy of its root.
     pub fn append(&mut self, other: Self) -> NodeId {
         let place = |name: String| {
-            NameId::new(self.names.iter().position(|own| *own == name).unwrap_or_else(|| {
+            NameId::new(self.names.iter().position(|known| *known == name).unwrap_or_else(|| {
                 self.names.push(name);
                 self.names.len() - 1
             }))
@@ -147,22 +147,22 @@ impl Expression {
 impl Expression<Temporal> {
     /// What stands before the outermost `->`, and before those that follow it.
     pub fn premises(&self) -> Vec<NodeId> {
-        let (mut found, mut rest) = (Vec::new(), self.root);
+        let (mut premises, mut rest) = (Vec::new(), self.root);
         while let Node::Any(sides) = &self.nodes[rest]
             && let [negation, conclusion] = sides[..]
             && let Node::Not(premise) = self.nodes[negation]
         {
-            found.push(premise);
+            premises.push(premise);
             rest = conclusion;
         }
-        found
+        premises
     }
 
     /// That not all of some of its subformulas hold.
     pub fn failure_of(&self, subformulas: &[NodeId]) -> Self {
-        let (mut own, all) = (self.clone(), NodeId::new(self.nodes.len()));
-        own.nodes.extend([Node::All(subformulas.to_vec()), Node::Not(all)]);
-        Self { root: NodeId::new(all.index() + 1), ..own }
+        let (mut failure, all) = (self.clone(), NodeId::new(self.nodes.len()));
+        failure.nodes.extend([Node::All(subformulas.to_vec()), Node::Not(all)]);
+        Self { root: NodeId::new(all.index() + 1), ..failure }
     }
 
     /// `None` if it has a temporal operator.

@@ -114,7 +114,8 @@ impl Assembly {
     }
 
     fn section(&mut self, all: &[&Requirement], section: Section) -> Vec<NodeId> {
-        all.iter().filter(|one| one.section == section).map(|one| self.copy(one)).collect()
+        let of_section = all.iter().filter(|requirement| requirement.section == section);
+        of_section.map(|requirement| self.copy(requirement)).collect()
     }
 
     fn always(&mut self, conjuncts: Vec<NodeId>) -> Option<NodeId> {
@@ -137,7 +138,7 @@ impl Assembly {
         if premises.is_empty() {
             return conclusions;
         }
-        let sides = [premises, conclusions].map(|side| self.nodes.all(side));
-        vec![self.nodes.implies(sides)]
+        let [premise, conclusion] = [premises, conclusions].map(|side| self.nodes.all(side));
+        vec![self.nodes.implies(premise, conclusion)]
     }
 }

@@ -45,8 +45,8 @@ impl Subformulas {
             ("temporal operators inside one another", self.depths[id], limits::TEMPORAL_DEPTH),
             ("subformulas", self.nodes.len(), limits::SUBFORMULAS),
         ];
-        let found = sizes.into_iter().find(|(_, size, limit)| size > limit);
-        found.map(|(what, _, limit)| (what, limit))
+        let exceeded = sizes.into_iter().find(|(_, size, limit)| size > limit);
+        exceeded.map(|(what, _, limit)| (what, limit))
     }
 
     pub fn name(&mut self, name: String) -> NameId {
@@ -67,7 +67,7 @@ impl Subformulas {
         if let [only] = operands[..] { only } else { self.add(Node::All(operands)) }
     }
 
-    pub fn implies(&mut self, [premise, conclusion]: [NodeId; 2]) -> NodeId {
+    pub fn implies(&mut self, premise: NodeId, conclusion: NodeId) -> NodeId {
         let negation = self.add(Node::Not(premise));
         self.add(Node::Any(vec![negation, conclusion]))
     }

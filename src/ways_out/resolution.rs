@@ -53,19 +53,26 @@ pub fn connect(
     /// A resolution and its state, or a tracker state on no cycle.
     type Place = (Option<usize>, StateId);
     let mut entries: Vec<Place> = forest.tracker_states().map(|state| (None, state)).collect();
-    for (index, own) in resolutions.iter().enumerate() {
-        own.rows.states().rev().for_each(|state| entries[own.nodes[state]] = (Some(index), state));
+    for (index, resolution) in resolutions.iter().enumerate() {
+        resolution
+            .rows
+            .states()
+            .rev()
+            .for_each(|state| entries[resolution.nodes[state]] = (Some(index), state));
     }
     let mut places: Interner<Place> = [entries[0]].into_iter().collect();
     let (mut rows, mut cells) = (Table::default(), Vec::new());
     while let Some((index, state)) = places.visit() {
-        let own = index.map(|index| &resolutions[index]);
-        let node = own.map_or(state, |own| own.nodes[state]);
+        let resolution = index.map(|index| &resolutions[index]);
+        let node = resolution.map_or(state, |resolution| resolution.nodes[state]);
         let outer = forest.nodes.split(node);
-        let (split, overlaps) =
-            ws.letters.meet(own.map_or(outer, |own| own.rows.split(state)), outer)?;
+        let (split, overlaps) = ws
+            .letters
+            .meet(resolution.map_or(outer, |resolution| resolution.rows.split(state)), outer)?;
         for &(i, j) in overlaps.iter() {
-            let (place, color) = match own.and_then(|own| own.rows[state][i as usize]) {
+            let (place, color) = match resolution
+                .and_then(|resolution| resolution.rows[state][i as usize])
+            {
                 Some(step) => ((index, step.target), step.color),
                 None => {
                     let next = forest.nodes[node][j as usize].or_bug("a tracker lacks an edge")?;

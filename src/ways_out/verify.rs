@@ -12,9 +12,11 @@ use crate::paper::rebuild;
 
 const WRONG: Stop = Stop::Unverified("the deterministic automaton has another language");
 
-/// How many steps the direct comparison gets for each edge of the two forests.
+/// How many steps the direct comparison gets for each edge of the two forests, which keeps it
+/// linear.
 const STEPS: usize = 64;
-/// With more nodes than this under one node, the direct comparison is not even tried.
+/// With more nodes than this under one node, the direct comparison is not even tried, as
+/// its products grow with that number.
 const WIDTH: usize = 64;
 
 /// Checks that `forest`, the cycle forest of a deterministic automaton, has the language of
@@ -46,6 +48,7 @@ mod tests {
     use crate::ground::graph::Table;
     use crate::ground::id::{Id, StateId};
     use crate::ground::letters::Split;
+    use crate::ground::monitor::Monitor;
 
     #[test]
     fn a_result_with_another_language_is_an_internal_error() {
@@ -56,9 +59,12 @@ mod tests {
             Deterministic { rows, acceptance }
         });
         let [right, wrong] = [&everything, &nothing].map(|a| rebuild::cycle_forest(ws, a).unwrap());
-        for _ in ["directly", "by minimizing"] {
+        ws.monitor = Monitor::recording();
+        for is_direct in [true, false] {
             assert_eq!(verify(ws, &right, &right), Ok(()));
             assert_eq!(verify(ws, &wrong, &right), Err(WRONG));
+            // A direct comparison that is given up leaves a record.
+            assert_eq!(ws.monitor.take_records().is_empty(), is_direct);
             ws.strain();
         }
         assert_eq!(Error::from(WRONG).kind(), ErrorKind::Internal);

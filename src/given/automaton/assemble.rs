@@ -95,7 +95,7 @@ impl Assembler {
         let overlay = match self.known_overlays.get(labels) {
             Some(known) => known,
             None => {
-                let labels = self.join_twins(diagrams, labels)?;
+                let labels = self.join_parallel(diagrams, labels)?;
                 let overlay = Overlay::of(diagrams, &labels)?;
                 &*self.known_overlays.entry(labels).or_insert(overlay)
             }
@@ -113,8 +113,8 @@ impl Assembler {
             }
             let (start, mut spelling) = (edges.len(), Spelling::Existential);
             let offered = block.iter().map(|&edge| choices[edge as usize]);
-            offered.clone().for_each(|one| edges.extend_from_within(one.range()));
-            if offered.clone().any(|one| one.spelling == Spelling::Universal) {
+            offered.clone().for_each(|choice| edges.extend_from_within(choice.range()));
+            if offered.clone().any(|choice| choice.spelling == Spelling::Universal) {
                 spelling = Spelling::Mixed(MixtureId::new(mixtures.len()));
                 mixtures.push(offered);
             }
@@ -127,7 +127,7 @@ impl Assembler {
 
     /// The labels, after those of edges with the same targets and marks are joined where they
     /// overlap. Twenty such edges on a proposition each would else cut the letters into 2²⁰ blocks.
-    fn join_twins(
+    fn join_parallel(
         &mut self,
         diagrams: &mut Diagrams,
         labels: &[LetterSet],
@@ -135,16 +135,16 @@ impl Assembler {
         let edges_of = |index: usize| &self.edges[self.choices[index].range()];
         let order = (0..labels.len()).sorted_by_key(|&index| edges_of(index)).collect_vec();
         let mut joined = labels.to_vec();
-        for twins in order.chunk_by(|&a, &b| edges_of(a) == edges_of(b)) {
+        for parallel in order.chunk_by(|&a, &b| edges_of(a) == edges_of(b)) {
             let (mut union, mut overlap) = (Diagram::FALSE, false);
-            for &index in twins {
+            for &index in parallel {
                 overlap = overlap || diagrams.and(union, labels[index])? != Diagram::FALSE;
                 union = diagrams.or(union, labels[index])?;
             }
             // Other labels stay as written, so that the next state finds their overlay.
             if overlap {
-                twins.iter().for_each(|&index| joined[index] = Diagram::FALSE);
-                joined[twins[0]] = union;
+                parallel.iter().for_each(|&index| joined[index] = Diagram::FALSE);
+                joined[parallel[0]] = union;
                 self.is_overlapping = true;
             }
         }

@@ -70,7 +70,7 @@ impl Body {
             Spelling::Existential => self.edges_of(choice).chunks(1).collect(),
             Spelling::Universal => vec![self.edges_of(choice)],
             Spelling::Mixed(id) => {
-                self.mixtures[id].iter().map(|&one| self.edges_of(one)).collect()
+                self.mixtures[id].iter().map(|&part| self.edges_of(part)).collect()
             }
         }
     }
@@ -82,7 +82,7 @@ impl Body {
     /// Whether a run can meet universal branching.
     pub fn is_alternating(&self) -> bool {
         self.starts.iter().any(|start| !start.iter().all_equal())
-            || self.live_choices().any(|c| c.spelling != Spelling::Existential)
+            || self.live_choices().any(|choice| choice.spelling != Spelling::Existential)
     }
 
     /// The cells of the states that a run can reach.

@@ -12,6 +12,10 @@ use crate::ground::letters::{Letters, Split};
 use crate::ground::limits::Result;
 use crate::ground::workspace::Workspace;
 
+/// The steps for a state and for a block, besides one for each branch. Both allocate and hash.
+const STEPS_PER_STATE: usize = 16;
+const STEPS_PER_BLOCK: usize = 8;
+
 id! {
     /// A set of branches. Sharing these keeps the quadratic edges of minimal automata linear.
     ChoiceId
@@ -72,7 +76,10 @@ impl Branching {
                 Some(key) => row(ws, key)?,
                 None => (Split::WHOLE, vec![Vec::new()]),
             };
-            ws.spend(16 + blocks.iter().map(|block| 8 + block.len()).sum::<usize>())?;
+            ws.spend(
+                STEPS_PER_STATE
+                    + blocks.iter().map(|block| STEPS_PER_BLOCK + block.len()).sum::<usize>(),
+            )?;
             cells.extend(blocks.into_iter().map(|block| choice(&mut states, block, &mut size)));
             rows.push_compressed(&mut ws.letters, split, &mut cells)?;
             ws.check_edges(size)?;

@@ -13,6 +13,9 @@ use crate::ground::id::{Id, StateId, id};
 use crate::ground::limits::{Construction, Result};
 use crate::ground::workspace::Workspace;
 
+/// Evaluating a term takes less than following an edge, so this many count as one step.
+const TERMS_PER_STEP: usize = 2;
+
 id! {
     /// A position in [`Cycles::edges`].
     EdgeId
@@ -62,11 +65,11 @@ impl<'a> Cycles<'a> {
 
     /// The cycles with the `verdict` that lie in no other, and perhaps some that do.
     pub fn all_maximal(&mut self, ws: &mut Workspace, verdict: bool) -> Result<Vec<Cycle>> {
-        let mut found = Vec::new();
+        let mut cycles = Vec::new();
         for scc in self.outermost() {
-            found.extend(self.maximal(ws, scc, verdict)?);
+            cycles.extend(self.maximal(ws, scc, verdict)?);
         }
-        Ok(found)
+        Ok(cycles)
     }
 
     pub fn some_accepting(&mut self, ws: &mut Workspace) -> Result<Option<Cycle>> {
@@ -95,18 +98,18 @@ impl<'a> Cycles<'a> {
         ws: &mut Workspace,
         cycle: Cycle,
         verdict: bool,
-        enough: usize,
+        most: usize,
     ) -> Result<Vec<Cycle>> {
-        let mut found = Vec::new();
+        let mut cycles = Vec::new();
         // Each entry has the terms that its sub-cycles must decide as wanted. A term that was
         // chosen stays among them, so a Rabin condition branches once per pair and not at every
         // depth.
         let mut pending = vec![(cycle, vec![self.acceptance.root()])];
         let (mut choices, mut edges) = (0, 0);
-        while let Some((cycle, goals)) = pending.pop().filter(|_| found.len() < enough) {
-            ws.spend(cycle.len() + self.acceptance.term_count() / 2)?;
+        while let Some((cycle, goals)) = pending.pop().filter(|_| cycles.len() < most) {
+            ws.spend(cycle.len() + self.acceptance.term_count() / TERMS_PER_STEP)?;
             match self.demand(&cycle, &goals, verdict) {
-                Demand::Nothing => found.push(cycle),
+                Demand::Nothing => cycles.push(cycle),
                 Demand::Impossible => {}
                 Demand::Avoid(marks) => {
                     let smaller = self.avoiding(cycle, &marks).into_iter();
@@ -122,7 +125,7 @@ impl<'a> Cycles<'a> {
                 }
             }
         }
-        Ok(found)
+        Ok(cycles)
     }
 
     /// The largest sub-cycles without the `marks`, which are sorted.
@@ -136,7 +139,10 @@ impl<'a> Cycles<'a> {
     pub fn marks(&self, cycle: &[EdgeId]) -> Vec<bool> {
         let mut seen = vec![false; self.acceptance.mark_count()];
         for &edge in cycle {
-            self.acceptance.marks(self.edges[edge].marks).iter().for_each(|&m| seen[m] = true);
+            self.acceptance
+                .marks(self.edges[edge].marks)
+                .iter()
+                .for_each(|&mark| seen[mark] = true);
         }
         seen
     }
@@ -145,7 +151,8 @@ impl<'a> Cycles<'a> {
         let seen = self.marks(cycle);
         let now = self.acceptance.evaluate(|mark| seen[mark], |mark| !seen[mark]);
         // Dropping edges can remove marks but never add one, which bounds what a term can become.
-        let best = self.acceptance.evaluate(|m| verdict && seen[m], |m| verdict || !seen[m]);
+        let best =
+            self.acceptance.evaluate(|mark| verdict && seen[mark], |mark| verdict || !seen[mark]);
         if goals.iter().any(|&goal| best[goal] != verdict) {
             return Demand::Impossible;
         }

@@ -18,7 +18,7 @@ struct RowMerger<'a> {
     body: &'a Body,
     acceptance: Acceptance,
     /// For each mark, whether it occurs under `Fin`.
-    can_harm: Vec<bool>,
+    is_fin: Vec<bool>,
     /// Sets of edges to classes.
     choices: Interner<Vec<Edge>>,
 }
@@ -40,9 +40,9 @@ impl Body {
             rows.push(split, cells.drain(..));
         }
         let mut edges = Vec::new();
-        let place = |own: Vec<Edge>| {
+        let place = |choice: Vec<Edge>| {
             let start = edges.len() as u32;
-            edges.extend(own);
+            edges.extend(choice);
             Choice { start, end: edges.len() as u32, spelling: Spelling::Existential }
         };
         let choices = merger.choices.into_keys().into_iter().map(place).collect_vec();
@@ -62,13 +62,13 @@ impl Body {
 impl<'a> RowMerger<'a> {
     fn new(body: &'a Body) -> Self {
         let acceptance = body.acceptance.clone();
-        let mut can_harm = vec![false; acceptance.mark_count()];
+        let mut is_fin = vec![false; acceptance.mark_count()];
         for term in TermId::all(acceptance.term_count()) {
             if let &Term::Fin(mark) = acceptance.term(term) {
-                can_harm[mark] = true;
+                is_fin[mark] = true;
             }
         }
-        Self { body, acceptance, can_harm, choices: Interner::default() }
+        Self { body, acceptance, is_fin, choices: Interner::default() }
     }
 
     /// Writes the row of `state` into `cells`, with each target replaced by its `class`.
@@ -94,19 +94,19 @@ impl<'a> RowMerger<'a> {
         letters.compress(body.rows.split(state), cells)
     }
 
-    /// A run can take `parallel` edges in turn. So those that agree on the marks that can harm it
+    /// A run can take `parallel` edges in turn. So those that agree on the marks under `Fin`
     /// are as good as one edge with all their marks.
     fn join(&mut self, parallel: &[Edge], joined: &mut Vec<Edge>) {
         if let [only] = parallel {
             return joined.push(*only);
         }
-        let with_harm = |edge: &Edge| {
+        let with_fin_marks = |edge: &Edge| {
             let marks = self.acceptance.marks(edge.marks).iter().copied();
-            (marks.filter(|&mark| self.can_harm[mark]).collect::<Vec<Mark>>(), edge.marks)
+            (marks.filter(|&mark| self.is_fin[mark]).collect::<Vec<Mark>>(), edge.marks)
         };
-        let sorted = parallel.iter().map(with_harm).sorted_unstable().collect_vec();
+        let sorted = parallel.iter().map(with_fin_marks).sorted_unstable().collect_vec();
         for alike in sorted.chunk_by(|a, b| a.0 == b.0) {
-            let marks = alike.iter().flat_map(|one| self.acceptance.marks(one.1)).copied();
+            let marks = alike.iter().flat_map(|&(_, marks)| self.acceptance.marks(marks)).copied();
             let marks = self.acceptance.intern(marks.sorted_unstable().dedup().collect());
             joined.push(Edge { marks, ..parallel[0] });
         }

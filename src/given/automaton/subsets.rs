@@ -15,6 +15,10 @@ use crate::ground::workspace::Workspace;
 
 /// Up to this many blocks, merging equal ones costs more than it saves.
 const FEW_BLOCKS: usize = 128;
+/// The steps for a block of the result, whose set the caller goes on to hash and store.
+const STEPS_PER_BLOCK: usize = 96;
+/// The steps for a union besides one for each state, as it allocates and sorts.
+const STEPS_PER_UNION: usize = 16;
 
 /// The deterministic automaton on the sets that some seeds reach. The seeds come first.
 pub struct Subsets {
@@ -66,7 +70,7 @@ fn successors(
             let lists = group.iter().map(|&(_, state)| &table[state][block][..]);
             shares.intern(union.of(lists, &mut steps))
         };
-        let own = (0..table[group[0].1].len()).map(share).collect_vec();
+        let of_group = (0..table[group[0].1].len()).map(share).collect_vec();
         let (meet, overlaps) = ws.letters.meet(split, splits[group[0].0])?;
         if meet != split {
             blocks = overlaps.iter().map(|&(old, _)| blocks[old as usize].clone()).collect();
@@ -74,7 +78,7 @@ fn successors(
         blocks
             .iter_mut()
             .zip(overlaps.iter())
-            .for_each(|(list, &(_, j))| list.push(own[j as usize]));
+            .for_each(|(list, &(_, j))| list.push(of_group[j as usize]));
         (split, steps) = (meet, steps + blocks.len());
         if blocks.len() > ws.threshold(FEW_BLOCKS) {
             for list in &mut blocks {
@@ -87,7 +91,7 @@ fn successors(
     let whole =
         |list: &Vec<StateId>| union.of(list.iter().map(|&share| &shares[share][..]), &mut steps);
     let sets = blocks.iter().map(whole).collect();
-    ws.spend(steps + 96 * blocks.len())?;
+    ws.spend(steps + STEPS_PER_BLOCK * blocks.len())?;
     Ok((split, sets))
 }
 
@@ -118,7 +122,7 @@ impl Marker {
                 ones(std::mem::take(&mut self.0[word])).map(|bit| StateId::new(64 * word + bit)),
             );
         }
-        *steps += 16 + set.len();
+        *steps += STEPS_PER_UNION + set.len();
         set
     }
 }

@@ -57,9 +57,9 @@ pub fn symbols(names: &[Vec<String>; 2]) -> Result<String, String> {
 
 /// A symbol ends with its line, and cannot be empty.
 pub fn symbol(name: &str) -> String {
-    let spelled = |own: char| match own.is_control() {
-        true => own.escape_default().to_string(),
-        false => own.to_string(),
+    let spelled = |character: char| match character.is_control() {
+        true => character.escape_default().to_string(),
+        false => character.to_string(),
     };
     if name.is_empty() { "\"\"".to_owned() } else { name.chars().map(spelled).collect() }
 }

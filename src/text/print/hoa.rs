@@ -38,7 +38,7 @@ pub fn hoa(automaton: &Minimized, layout: &Layout) -> Result<String> {
     let syntax = Syntax { has_aliases: !layout.without_aliases, ..syntax(&automaton.about) };
     let labels = LabelTexts::of(automaton, &syntax)?;
     text += &aliases(&labels);
-    text.reserve(body_size(automaton, &labels)? + 32);
+    text.reserve(body_size(automaton, &labels)? + "--BODY--\n--END--\n".len());
     body(&mut text, automaton, &labels);
     Ok(text)
 }

@@ -50,9 +50,10 @@ struct Speller<'a> {
 impl LabelTexts {
     pub fn of(automaton: &Minimized, syntax: &Syntax) -> Result<Self> {
         let row = |state| {
-            let own = Either::Left(automaton.moves(state).map(|own| own.0));
-            let jumps = automaton.jumps(state).map(|own| (own.0, Either::Right(once(own.1))));
-            once((automaton.flat.rows.split(state), own)).chain(jumps)
+            let blocks = Either::Left(automaton.moves(state).map(|(block, _)| block));
+            let jumps =
+                automaton.jumps(state).map(|(split, block, _)| (split, Either::Right(once(block))));
+            once((automaton.flat.rows.split(state), blocks)).chain(jumps)
         };
         Self::new(
             &automaton.diagrams,
@@ -129,10 +130,11 @@ impl Speller<'_> {
                 last.truncate(last.iter().zip(product).take_while(|(a, b)| a.0 == **b).count());
                 text.push_str(if text.is_empty() { "" } else { or });
                 let before = std::mem::replace(&mut start, text.len());
-                text.extend_from_within(before..before + last.last().map_or(0, |own| own.1));
+                text.extend_from_within(before..before + last.last().map_or(0, |&(_, end)| end));
                 for &literal in &product[last.len()..] {
-                    let own = &self.literals[literal.variable as usize][usize::from(literal.value)];
-                    text.push_str(if last.is_empty() { &own[and.len()..] } else { own });
+                    let spelled =
+                        &self.literals[literal.variable as usize][usize::from(literal.value)];
+                    text.push_str(if last.is_empty() { &spelled[and.len()..] } else { spelled });
                     last.push((literal, text.len() - start));
                 }
             });

@@ -56,8 +56,8 @@ fn written(formula: &Expression<Temporal>, names: &[String], dialect: Notation) 
         let (id, is_operand) = match item {
             Item::Whole(id) => (id, false),
             Item::Operand(id) => (id, true),
-            Item::Text(own) => {
-                text += own;
+            Item::Text(literal) => {
+                text += literal;
                 continue;
             }
         };
@@ -95,7 +95,9 @@ fn least_length(formula: &Expression<Temporal>, names: &[String]) -> usize {
         lengths.push(match *node {
             Node::Atom(name) => names[name].len(),
             Node::Temporal(Temporal::Next, [operand, _]) => lengths[operand].saturating_add(1),
-            _ => node.operands().iter().fold(1, |sum, &one| lengths[one].saturating_add(sum)),
+            _ => {
+                node.operands().iter().fold(1, |sum, &operand| lengths[operand].saturating_add(sum))
+            }
         });
     }
     lengths[formula.root]

@@ -30,7 +30,7 @@ impl Mealy<'_> {
         text += &format!("controllable-AP:{outputs}\n{}--BODY--\n", aliases(&labels));
         for state in self.rows.states() {
             text += &format!("State: {}\n", state.index());
-            self.edges(&mut text, state, (&labels, &syntax), |inputs, outputs, target| {
+            self.edges(&mut text, state, &labels, &syntax, |inputs, outputs, target| {
                 format!("[({inputs})&({outputs})] {target}\n")
             })?;
         }
@@ -43,7 +43,7 @@ impl Mealy<'_> {
         let title = title(self.about.name.as_deref().unwrap_or_default());
         let mut text = dot::preamble(title.iter().map(|line| escaped(line)), &labels);
         for state in self.rows.states() {
-            self.edges(&mut text, state, (&labels, &syntax), |inputs, outputs, target| {
+            self.edges(&mut text, state, &labels, &syntax, |inputs, outputs, target| {
                 let label = string(&format!("{inputs} / {outputs}"));
                 format!("  {} -> {target} [label={label}]\n", state.index())
             })?;
@@ -60,7 +60,8 @@ impl Mealy<'_> {
         &self,
         text: &mut String,
         state: StateId,
-        (labels, syntax): (&LabelTexts, &Syntax),
+        labels: &LabelTexts,
+        syntax: &Syntax,
         line: impl Fn(&str, &str, usize) -> String,
     ) -> Result<()> {
         let label = labels.row(self.rows.split(state));

@@ -22,12 +22,13 @@ pub fn tlsf(info: &TlsfInfo, signals: [&[String]; 2], all: &[&Requirement]) -> O
         text += "  }\n";
     }
     for (section, titles) in Section::ALL {
-        let mut own = all.iter().filter(|one| one.section == section).peekable();
-        if own.peek().is_none() {
+        let mut requirements =
+            all.iter().filter(|requirement| requirement.section == section).peekable();
+        if requirements.peek().is_none() {
             continue;
         }
         text.extend(["  ", titles[0], " {\n"]);
-        for requirement in own {
+        for requirement in requirements {
             text.extend(["    ", &in_tlsf(&Assembly::default().bare(requirement))?, ";\n"]);
             if text.len() > limits::TEXT_BYTES {
                 return None;

@@ -46,17 +46,17 @@ fn end_of_line(input: Input) -> Parsed<Input> {
 }
 
 /// A line of at least `least` numbers, and at most `most`.
-fn numbers(input: Input, [least, most]: [usize; 2]) -> Parsed<Vec<PlacedLiteral>> {
-    let (mut input, mut found) = (input, Vec::new());
-    while found.len() < least {
+fn numbers(input: Input, least: usize, most: usize) -> Parsed<Vec<PlacedLiteral>> {
+    let (mut input, mut literals) = (input, Vec::new());
+    while literals.len() < least {
         let place = space0(input)?.0;
         let (rest, value) = expect("a number below 2^32", number)(place)?;
-        found.push((value, place));
+        literals.push((value, place));
         input = rest;
     }
     let (rest, more) = many_m_n(0, most - least, preceded(space1, number)).parse(input)?;
-    found.extend(more.into_iter().map(|value| (value, input.trim_ascii_start())));
-    Ok((end_of_line(rest)?.0, found))
+    literals.extend(more.into_iter().map(|value| (value, input.trim_ascii_start())));
+    Ok((end_of_line(rest)?.0, literals))
 }
 
 fn netlist<'a>(text: Input<'a>) -> Parsed<'a, Netlist<'a>> {
@@ -65,7 +65,7 @@ fn netlist<'a>(text: Input<'a>) -> Parsed<'a, Netlist<'a>> {
         (opt(tag("\u{feff}")), opt((tag("REALIZABLE"), space0, line_ending))).parse(text)?;
     let kind = tag("aag ").or(tag("aig "));
     let (rest, kind) = expect("a circuit in AIGER, which begins with `aag` or `aig`", kind)(input)?;
-    let (mut rest, header) = numbers(rest, [5, 9])?;
+    let (mut rest, header) = numbers(rest, 5, 9)?;
     let (is_binary, [most, inputs, latches, outputs, gates]) =
         (kind == b"aig ", [0, 1, 2, 3, 4].map(|index| header[index].0 as usize));
     if let (0, Some(&(1.., place))) = (outputs, header.get(5)) {
@@ -75,7 +75,7 @@ fn netlist<'a>(text: Input<'a>) -> Parsed<'a, Netlist<'a>> {
              latch starts at 1; give ABC's command `zero` before it",
         );
     }
-    if let Some(&(_, place)) = header[5..].iter().find(|own| own.0 > 0) {
+    if let Some(&(_, place)) = header[5..].iter().find(|&&(count, _)| count > 0) {
         return refusal(place, "a controller has no bad states, constraints, justice or fairness");
     }
     if inputs + outputs > limits::PROPOSITIONS {
@@ -87,61 +87,67 @@ fn netlist<'a>(text: Input<'a>) -> Parsed<'a, Netlist<'a>> {
             "this must be below 2^31, and count all inputs, latches and gates",
         );
     }
-    let (mut own, mut defined) = (Netlist::default(), 0);
+    let (mut netlist, mut defined) = (Netlist::default(), 0);
     // A binary file leaves out what each line defines, as they come in order.
-    let mut line = |rest: &mut Input<'a>, sizes: [usize; 2], defines: bool| -> Checked<_> {
+    let mut line = |rest: &mut Input<'a>,
+                    fewest: usize,
+                    longest: usize,
+                    defines: bool|
+     -> Checked<_> {
         let is_implied = is_binary && defines;
         defined += 2 * u32::from(is_implied);
-        let mut found: Vec<PlacedLiteral> =
+        let mut literals: Vec<PlacedLiteral> =
             is_implied.then_some((defined, *rest)).into_iter().collect();
-        if sizes[1] > found.len() {
-            let (after, given) = numbers(rest, sizes.map(|size| size - found.len()))?;
-            found.extend(given);
+        if longest > literals.len() {
+            let (after, given) = numbers(rest, fewest - literals.len(), longest - literals.len())?;
+            literals.extend(given);
             *rest = after;
         }
-        match found.iter().find(|literal| literal.0 as usize / 2 > most) {
+        match literals.iter().find(|literal| literal.0 as usize / 2 > most) {
             Some(&(_, place)) => refusal(place, "this literal is past the maximum in the header"),
-            None => Ok(found),
+            None => Ok(literals),
         }
     };
     for _ in 0..inputs {
-        own.inputs.push(line(&mut rest, [1, 1], true)?[0]);
+        netlist.inputs.push(line(&mut rest, 1, 1, true)?[0]);
     }
     for _ in 0..latches {
-        let found = line(&mut rest, [2, 3], true)?;
-        let (start, place) = found.get(2).copied().unwrap_or((0, rest));
+        let literals = line(&mut rest, 2, 3, true)?;
+        let (start, place) = literals.get(2).copied().unwrap_or((0, rest));
         if start > 1 {
             return refusal(place, "a latch must start at 0 or 1");
         }
-        own.latches.push((found[0], found[1], start == 1));
+        netlist.latches.push((literals[0], literals[1], start == 1));
     }
     for _ in 0..outputs {
-        own.outputs.push(line(&mut rest, [1, 1], false)?[0]);
+        netlist.outputs.push(line(&mut rest, 1, 1, false)?[0]);
     }
     for _ in 0..gates {
-        let mut found = line(&mut rest, if is_binary { [1, 1] } else { [3, 3] }, true)?;
-        while let [.., (last, place)] = found[..]
-            && found.len() < 3
+        let count = if is_binary { 1 } else { 3 };
+        let mut literals = line(&mut rest, count, count, true)?;
+        while let [.., (last, place)] = literals[..]
+            && literals.len() < 3
         {
             let (after, difference) = difference(rest)?;
             let Some(operand) = last.checked_sub(difference) else {
                 return refusal(rest, "this gate reads a literal below 0");
             };
-            found.push((operand, place));
+            literals.push((operand, place));
             rest = after;
         }
-        own.gates.push([found[0], found[1], found[2]]);
+        netlist.gates.push([literals[0], literals[1], literals[2]]);
     }
-    Ok((rest, own))
+    Ok((rest, netlist))
 }
 
 /// A number in groups of seven bits, with the lowest first.
 fn difference(input: Input) -> Parsed<u32> {
     let length = input.iter().take(5).position(|byte| byte & 0x80 == 0).map(|last| last + 1);
     let groups = length.map(|length| input.split_at(length));
-    let value = |own: Input| own.iter().rfold(0, |value, byte| value << 7 | u64::from(byte & 0x7F));
-    match groups.and_then(|(own, rest)| Some((rest, u32::try_from(value(own)).ok()?))) {
-        Some(found) => Ok(found),
+    let value =
+        |bytes: Input| bytes.iter().rfold(0, |value, byte| value << 7 | u64::from(byte & 0x7F));
+    match groups.and_then(|(bytes, rest)| Some((rest, u32::try_from(value(bytes)).ok()?))) {
+        Some(parsed) => Ok(parsed),
         None => refusal(input, "the binary gates are cut off or damaged"),
     }
 }
@@ -169,7 +175,7 @@ fn symbols(mut input: Input, netlist: &Netlist) -> Checked<[Vec<String>; 2]> {
             _ if kind != 'l' && !seen.insert(name.clone()) => {
                 return refusal(input, format!("two ports are called {name:?}"));
             }
-            Some(own) => *own = Some(name),
+            Some(slot) => *slot = Some(name),
         }
         input = end_of_line(rest)?.0;
     }
@@ -198,13 +204,15 @@ enum Meaning<'a> {
 impl Netlist<'_> {
     fn circuit(&self) -> Checked<Circuit> {
         // A latch that starts at 1 is kept as its negation.
-        let signs = self.inputs.iter().map(|&own| (own, false));
-        let signs = signs.chain(self.latches.iter().map(|&(own, _, start)| (own, start)));
-        let wires = signs
-            .zip(1..)
-            .map(|((own, sign), node)| (own, Meaning::Wire(Wire::of(node).inverted_if(sign))));
-        let gates =
-            self.gates.iter().map(|&[own, left, right]| (own, Meaning::Gate([left, right])));
+        let signs = self.inputs.iter().map(|&literal| (literal, false));
+        let signs = signs.chain(self.latches.iter().map(|&(literal, _, start)| (literal, start)));
+        let wires = signs.zip(1..).map(|((literal, sign), node)| {
+            (literal, Meaning::Wire(Wire::of(node).inverted_if(sign)))
+        });
+        let gates = self
+            .gates
+            .iter()
+            .map(|&[literal, left, right]| (literal, Meaning::Gate([left, right])));
         let mut meanings = FxHashMap::from_iter([(0, Meaning::Wire(Wire::FALSE))]);
         for ((literal, place), meaning) in wires.chain(gates) {
             if literal % 2 == 1 || meanings.insert(literal / 2, meaning).is_some() {
@@ -214,7 +222,7 @@ impl Netlist<'_> {
         let mut wiring = Wiring::new(self.inputs.len(), self.latches.len());
         let mut wire = |literal| wire(&mut wiring, &mut meanings, literal);
         self.gates.iter().try_for_each(|gate| wire(gate[0]).map(drop))?;
-        let outputs = self.outputs.iter().map(|&own| wire(own)).collect::<Checked<_>>()?;
+        let outputs = self.outputs.iter().map(|&literal| wire(literal)).collect::<Checked<_>>()?;
         let next = self.latches.iter().map(|&(_, next, start)| Ok(wire(next)?.inverted_if(start)));
         let latches = next.collect::<Checked<_>>()?;
         Ok(wiring.finish(outputs, latches))
@@ -246,7 +254,7 @@ fn wire<'a>(
             }
             Some(&(Meaning::Gate(operands) | Meaning::Open(operands))) => operands,
         };
-        let meaning = match operands.map(|own| known(meanings, own)) {
+        let meaning = match operands.map(|literal| known(meanings, literal)) {
             [Some(left), Some(right)] => Meaning::Wire(wiring.and(left, right)),
             [left, _] => {
                 let next = operands[usize::from(left.is_some())];

@@ -6,6 +6,9 @@ use super::fault::{Input, Parsed, Problem, within};
 use super::token::blank;
 use crate::ground::limits::{self, Result};
 
+/// Room for the operands of most expressions, so that their stack need not grow.
+const USUAL_OPERANDS: usize = 32;
+
 /// What the atoms of an expression are, and what its operators compute.
 pub trait Algebra {
     type Value: Copy;
@@ -29,7 +32,7 @@ struct Bracket {
 
 pub fn expression<'a, A: Algebra>(algebra: &mut A, start: Input<'a>) -> Parsed<'a, A::Value> {
     let mut input = start;
-    let mut values: Vec<A::Value> = Vec::with_capacity(32);
+    let mut values: Vec<A::Value> = Vec::with_capacity(USUAL_OPERANDS);
     let (mut outer, mut group) = (Vec::new(), Bracket::default());
     let (mut negations, mut depth) = (0, 0);
     loop {

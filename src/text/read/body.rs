@@ -79,7 +79,7 @@ pub fn body<'a>(
 
 impl<'a> States<'a, '_> {
     fn state(&mut self, start: Input<'a>) -> Parsed<'a, ()> {
-        let (input, own_label) = self.label(start)?;
+        let (input, state_label) = self.label(start)?;
         let (input, number) = self.state_number(input)?;
         self.defined.push(number);
         if self.defined.len() > limits::INPUT_STATES {
@@ -88,14 +88,14 @@ impl<'a> States<'a, '_> {
         let (input, _name) = opt(string).parse(input)?;
         self.sets.clear();
         let (mut input, ()) = self.signature(input)?;
-        let own_sets = self.sets.len();
-        self.facts.state_marks |= own_sets > 0;
-        self.facts.state_labels |= own_label.is_some();
+        let state_sets = self.sets.len();
+        self.facts.state_marks |= state_sets > 0;
+        self.facts.state_labels |= state_label.is_some();
         self.edge_labels.clear();
         let (first_edge, mut edges) = (input, 0);
         while let Some(b'[' | b'0'..=b'9') = input.first() {
             let (rest, label) = self.label(input)?;
-            match (own_label, label) {
+            match (state_label, label) {
                 (Some(_), Some(_)) => return Err(Problem::TwoLabels.at(input)),
                 (None, Some(_)) if self.edge_labels.len() < edges => {
                     return Err(Problem::Epsilon.at(first_edge));
@@ -106,8 +106,8 @@ impl<'a> States<'a, '_> {
                 _ => {}
             }
             self.facts.edge_labels |= label.is_some();
-            self.edge_labels.extend(label.or(own_label));
-            self.sets.truncate(own_sets);
+            self.edge_labels.extend(label.or(state_label));
+            self.sets.truncate(state_sets);
             (input, ()) = self.edge(rest)?;
             edges += 1;
         }
@@ -162,7 +162,7 @@ impl<'a> States<'a, '_> {
 
     /// The targets and sets of an edge.
     fn edge(&mut self, mut input: Input<'a>) -> Parsed<'a, ()> {
-        let (first, own_sets) = (self.used.len(), self.sets.len());
+        let (first, state_sets) = (self.used.len(), self.sets.len());
         loop {
             let (rest, target) = self.state_number(input)?;
             self.used.push(target);
@@ -171,7 +171,7 @@ impl<'a> States<'a, '_> {
             input = blank(rest)?.0;
         }
         let (input, ()) = self.signature(input)?;
-        self.facts.edge_marks |= self.sets.len() > own_sets;
+        self.facts.edge_marks |= self.sets.len() > state_sets;
         self.facts.uncolored |= self.sets.iter().all_equal_value().is_err();
         let targets = &self.used[first..];
         self.facts.universal |= targets.len() > 1;

@@ -13,6 +13,9 @@ use crate::given::automaton::Automaton;
 use crate::ground::error::{Error, Location, Warning};
 use crate::ground::letters::Diagrams;
 
+/// More warnings about `properties:` would only hide the results.
+const MOST_FALSE_CLAIMS: usize = 16;
+
 /// The text of one automaton, from [`Reader::chunks`](crate::Reader::chunks).
 ///
 /// Cutting a stream into chunks is cheap, so parsing them can be left to other threads.
@@ -108,7 +111,7 @@ impl Chunk {
         let false_claims = header.properties.iter().filter(|(_, (name, claimed))| {
             reading.facts.refute(name, *claimed, header.is_first_version)
         });
-        for &(place, (name, claimed)) in false_claims.take(16) {
+        for &(place, (name, claimed)) in false_claims.take(MOST_FALSE_CLAIMS) {
             let claim = format!("{}{}", if claimed { "" } else { "!" }, decode(name));
             warn(place, format!("`properties:` claims `{claim}`, which is false"));
         }

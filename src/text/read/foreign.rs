@@ -2,6 +2,9 @@
 
 use memchr::memmem;
 
+/// `F`, `G` and `X` are operators only before a name this short, so `Found` is no formula.
+const SHORT_NAME: usize = 3;
+
 /// What `text` is instead of HOA, and how to get HOA from it.
 pub fn diagnose(text: &[u8]) -> Option<&'static str> {
     let begins = |prefixes: &[&[u8]]| prefixes.iter().any(|prefix| text.starts_with(prefix));
@@ -59,7 +62,8 @@ fn is_formula(line: &[u8]) -> bool {
     };
     let temporal = |word: &[u8]| {
         let operators = word.iter().take_while(|byte| b"FGX".contains(byte)).count();
-        matches!(word, b"U" | b"R" | b"W" | b"M") || (operators > 0 && word.len() - operators < 4)
+        matches!(word, b"U" | b"R" | b"W" | b"M")
+            || (operators > 0 && word.len() - operators <= SHORT_NAME)
     };
     let symbolic = [&b"[]"[..], b"<>", b"->", b"&", b"|", "□".as_bytes(), "◇".as_bytes()];
     line.iter().all(allowed)

@@ -14,8 +14,13 @@ use super::token::is_name_byte;
 use crate::ground::error::{Error, ErrorKind, Location};
 use crate::ground::limits;
 
+/// Large enough that the calls to read cost little.
 const READ_SIZE: usize = 1 << 16;
+/// The search for special bytes is two searches. Stretches of this size keep the second from
+/// running far ahead again and again.
 const STRETCH: usize = 512;
+/// After a chunk of this size the buffer is freed, so that no second copy stays in memory.
+const LARGE_CHUNK: usize = 16 * READ_SIZE;
 const HEADER: &[u8] = b"HOA:";
 
 pub struct Chunks<R> {
@@ -124,7 +129,6 @@ impl<R: Read> Chunks<R> {
         let (mut at, mut token_start, mut hidden_header) = (0, 0, None);
         let mut begun = false;
         let special = |text: &[u8]| {
-            // Short stretches keep the second search from running ahead again and again.
             text.chunks(STRETCH).enumerate().find_map(|(index, stretch)| {
                 let found = [memchr3(b'"', b'/', b'-', stretch), memchr(b'H', stretch)];
                 Some(index * STRETCH + found.into_iter().flatten().min()?)
@@ -228,8 +232,7 @@ impl<R: Read> Chunks<R> {
         self.losses[2] = Arc::default();
         self.origin = advance(self.origin, &chunk.text);
         self.start += chunk.text.len();
-        if chunk.text.len() > 16 * READ_SIZE {
-            // Frees our copy of a large automaton while it is worked on.
+        if chunk.text.len() > LARGE_CHUNK {
             self.buffer = self.buffer.split_off(std::mem::take(&mut self.start));
         }
         Ok(chunk)

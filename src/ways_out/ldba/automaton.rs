@@ -50,7 +50,7 @@ impl Ldba {
             let targets = self.entered(forest, node)?;
             for &target in targets.iter().flatten().unique() {
                 let leaf =
-                    |&own: &_| if own == Some(target) { Diagram::TRUE } else { Diagram::FALSE };
+                    |&entry: &_| if entry == Some(target) { Diagram::TRUE } else { Diagram::FALSE };
                 let leaves = targets.iter().map(leaf).collect_vec();
                 let more = ws.letters.with_leaves(forest.nodes.split(node), &leaves)?;
                 let all = letters.entry(target).or_insert(Diagram::FALSE);

@@ -16,6 +16,9 @@ use crate::ways_out::resolution::Resolution;
 use crate::ways_out::row::Row;
 use crate::ways_out::sets::WithSets;
 
+/// Each search gets the steps that are left divided by this, so that later ones get some too.
+const SEARCH_SHARE: u64 = 2;
+
 impl Ldba {
     /// It is compared with `forest` before it is returned.
     pub fn of(
@@ -43,8 +46,8 @@ impl Ldba {
         let jumps = vec![Vec::new(); automaton.rows.len()];
         let mut ldba = Self { automaton, jumps, sink: order[sink], entries };
         for state in jumping {
-            let own = order[name(state)].or_bug("a state of the tracker is not reached")?;
-            ldba.jumps[own] = ldba.jumps_at(ws, forest, state)?;
+            let final_name = order[name(state)].or_bug("a state of the tracker is not reached")?;
+            ldba.jumps[final_name] = ldba.jumps_at(ws, forest, state)?;
         }
         ldba.check(ws, forest)?;
         Ok(ldba)
@@ -72,12 +75,14 @@ fn without_jumps(
     let (mut entries, mut resolutions) = (vec![None; forest.nodes.len()], Vec::new());
     let mut count = sink.index() + 1;
     for component in forest.component_ids().filter(|&id| forest.components[id].accepting) {
-        let own = leaving_children(ws, forest, (component, &positions), is_state_based, budget)?;
-        for (at, &node) in own.nodes.iter().enumerate().rev() {
+        let resolution =
+            leaving_children(ws, forest, component, &positions, is_state_based, budget)?;
+        for (at, &node) in resolution.nodes.iter().enumerate().rev() {
             entries[node] = Some(StateId::new(count + at));
         }
-        resolutions.push((count, own));
-        count += resolutions[resolutions.len() - 1].1.len();
+        let first = count;
+        count += resolution.len();
+        resolutions.push((first, resolution));
         ws.check_states(Construction::Dpw, count, 2 * forest.nodes.len())?;
     }
     let mut automaton = WithSets::default();
@@ -91,9 +96,9 @@ fn without_jumps(
     };
     automaton.rows = forest.nodes.select(forest.tracker_states(), |_, next| onward(next));
     automaton.rows.push(Split::WHOLE, [dead]);
-    for (first, own) in resolutions {
-        for (state, &node) in own.rows.states().zip(&own.nodes) {
-            let mut row = Row::of(&own.rows, state, |cell| {
+    for (first, resolution) in resolutions {
+        for (state, &node) in resolution.rows.states().zip(&resolution.nodes) {
+            let mut row = Row::of(&resolution.rows, state, |cell| {
                 let target = StateId::new(first + (*cell)?.target.index());
                 Some(Edge { target, marks: marks((*cell)?.color) })
             });
@@ -103,7 +108,7 @@ fn without_jumps(
                 })?;
             }
             // Marks on a state show on all its edges, also on those that leave the component.
-            let inside = own.rows[state].iter().flatten().next().filter(|_| is_state_based);
+            let inside = resolution.rows[state].iter().flatten().next().filter(|_| is_state_based);
             let of_state = inside.map(|step| marks(step.color));
             let cells = row.cells.iter().map(|cell| cell.unwrap_or(dead));
             let cells = cells.map(|edge| Edge { marks: of_state.unwrap_or(edge.marks), ..edge });
@@ -119,17 +124,19 @@ fn without_jumps(
 fn leaving_children(
     ws: &mut Workspace,
     forest: &Forest,
-    (component, positions): (ComponentId, &[StateId]),
+    component: ComponentId,
+    positions: &[StateId],
     is_state_based: bool,
     budget: Allowance,
 ) -> Result<Resolution> {
     let table = forest.cut_out(component).table;
-    let language = without_grandchildren(forest, (component, positions), &table);
+    let language = without_grandchildren(forest, component, positions, &table);
     let minimal = &rebuild::minimized(ws, &language)?.unwrap_or(language);
-    let small = dpw::small_dpw(ws, minimal, None, ws.steps_left(budget) / 2)?;
+    let small = dpw::small_dpw(ws, minimal, None, ws.steps_left(budget) / SEARCH_SHARE)?;
     let flat = match is_state_based {
         true => {
-            let small = dpw::state_based(ws, minimal, &small, None, ws.steps_left(budget) / 2)?;
+            let small =
+                dpw::state_based(ws, minimal, &small, None, ws.steps_left(budget) / SEARCH_SHARE)?;
             dpw::color_states(ws, minimal, &small, Color(0))?
         }
         false => Flat::of(ws, &small, Color(0))?,
@@ -148,7 +155,8 @@ fn leaving_children(
 /// is the component on its own.
 fn without_grandchildren(
     forest: &Forest,
-    (component, positions): (ComponentId, &[StateId]),
+    component: ComponentId,
+    positions: &[StateId],
     table: &Partial,
 ) -> Forest {
     let (states, sink) = (table.states().collect_vec(), StateId::new(table.len()));

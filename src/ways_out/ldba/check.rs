@@ -35,21 +35,21 @@ impl Ldba {
                 let next = taken.filter_map(|pair| forest.nodes[residual][pair.1 as usize]);
                 reached.extend(next.map(|next| [next, jump.target]));
             }
-            entered.extend(self.ways_on(ws, forest, [residual, state])?);
+            entered.extend(self.continuations(ws, forest, [residual, state])?);
         }
-        self.accepts_no_more(ws, forest, (&edges, reached))?;
+        self.accepts_no_more(ws, forest, &edges, reached)?;
         self.accepts_no_less(ws, forest, entered)
     }
 
     /// Pairs of an accepting node and a state that must accept that node's words, so that `state`
     /// can take up every word that now begins to stay in an accepting component.
-    fn ways_on(&self, ws: &mut Workspace, forest: &Forest, pair: Pair) -> Result<Vec<Pair>> {
+    fn continuations(&self, ws: &mut Workspace, forest: &Forest, pair: Pair) -> Result<Vec<Pair>> {
         let (nodes, state) = (accepting_nodes(forest, pair[0]), pair[1]);
         if self.jumps[state].is_empty() {
             return Ok(nodes.into_iter().map(|node| [node, state]).collect());
         }
         let jumps: FxHashMap<_, _> =
-            self.jumps[state].iter().map(|own| (own.target, own)).collect();
+            self.jumps[state].iter().map(|jump| (jump.target, jump)).collect();
         let mut pairs = Vec::new();
         for node in nodes {
             let targets = self.entered(forest, node)?;
@@ -72,22 +72,24 @@ impl Ldba {
         &self,
         ws: &mut Workspace,
         forest: &Forest,
-        (edges, reached): (&Partial, Vec<Pair>),
+        edges: &Partial,
+        reached: Vec<Pair>,
     ) -> Result<()> {
         let (rows, nothing) = (&self.automaton.rows, Forest::constant(false));
         for cycle in Product::of(ws, &forest.nodes, edges, reached)?.cycles() {
             let mut rejected = Vec::new();
-            let keep = |own| {
-                rejected.push(own);
+            let keep = |shared| {
+                rejected.push(shared);
                 ControlFlow::<()>::Continue(())
             };
             Comparison::of(forest, &nothing).search(ws, alone(&cycle), &[[false; 2]], keep)?;
             for SharedCycle { table, labels, .. } in rejected {
-                for (own, &label) in table.states().zip(&labels) {
+                for (source, &label) in table.states().zip(&labels) {
                     let state = cycle.pairs[label][1];
-                    for &(i, j) in ws.letters.overlaps(table.split(own), rows.split(state))?.iter()
+                    for &(i, j) in
+                        ws.letters.overlaps(table.split(source), rows.split(state))?.iter()
                     {
-                        if table[own][i as usize].is_some()
+                        if table[source][i as usize].is_some()
                             && self.is_marked(rows[state][j as usize])
                         {
                             return Err(WRONG);

@@ -19,6 +19,9 @@ use crate::ways_out::resolution::{Resolution, connect};
 use crate::ways_out::sets::WithSets;
 use crate::ways_out::verify::verify;
 
+/// Listing a set takes less than following an edge, so this many count as one step.
+const SETS_PER_STEP: usize = 4;
+
 /// It starts in state 0. Each pair is a `Fin` set, followed by its `Inf` sets.
 pub struct GeneralizedRabin {
     automaton: WithSets,
@@ -48,9 +51,9 @@ impl GeneralizedRabin {
         let mut sets: Interner<Vec<u32>, MarksId> = [Vec::new()].into_iter().collect();
         let mut resolutions = Vec::new();
         for (pairs, Resolution { rows, nodes }, leaves) in roots {
-            ws.spend(leaves.len() * count / 4)?;
+            ws.spend(leaves.len() * count / SETS_PER_STEP)?;
             let marks =
-                leaves.iter().map(|own| sets.intern(pairs.sets(&lengths, own))).collect_vec();
+                leaves.iter().map(|left| sets.intern(pairs.sets(&lengths, left))).collect_vec();
             let color = |old: Color| Color(marks[old.0 as usize].index() as u32);
             let rows =
                 rows.map(|cell| cell.map(|step| Branch { color: color(step.color), ..step }));

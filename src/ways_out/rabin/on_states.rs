@@ -21,6 +21,8 @@ use crate::ways_out::sets::WithSets;
 
 /// Letters are compared across states only if that takes no more than this many cells.
 const ALIGNED_CELLS: usize = 1 << 21;
+/// Each set takes several passes over the edges, to find the SCCs that avoid it.
+const STEPS_PER_EDGE_AND_SET: usize = 4;
 
 id! {
     /// A [`Constraint`].
@@ -106,7 +108,7 @@ fn constraints_of_edges(
     };
     let (mut bits, mut relevant) = (vec![[0; 2]; edges.len() * words], (None, cycles(&[]).1));
     for (set, &guard) in (0..).zip(guards) {
-        ws.spend(4 * edges.len())?;
+        ws.spend(STEPS_PER_EDGE_AND_SET * edges.len())?;
         ws.monitor.go_on()?;
         if relevant.0 != guard {
             relevant = (guard, cycles(guard.as_slice()).1);
@@ -142,14 +144,14 @@ fn reconcile<K: Hash + Eq>(
         let bits = |id: ConstraintId| {
             constraints[id].iter().map(|[a, b]| (a | b).count_zeros()).sum::<u32>()
         };
-        let own = edges.clone().map(|edge| wanted[edge]).sorted().dedup().collect_vec();
-        let (mut unions, mut places) = (Vec::<Constraint>::new(), vec![0; own.len()]);
-        for (at, &id) in own.iter().enumerate().sorted_by_cached_key(|entry| bits(*entry.1)) {
+        let distinct = edges.clone().map(|edge| wanted[edge]).sorted().dedup().collect_vec();
+        let (mut unions, mut places) = (Vec::<Constraint>::new(), vec![0; distinct.len()]);
+        for (at, &id) in distinct.iter().enumerate().sorted_by_cached_key(|entry| bits(*entry.1)) {
             let agree = |(a, b): (&[u64; 2], &[u64; 2])| a[0] & b[1] == 0 && a[1] & b[0] == 0;
-            let found =
+            let fitting =
                 unions.iter().position(|union| union.iter().zip(&constraints[id]).all(agree));
-            places[at] = found.unwrap_or(unions.len());
-            unions.extend(found.is_none().then(|| constraints[id].clone()));
+            places[at] = fitting.unwrap_or(unions.len());
+            unions.extend(fitting.is_none().then(|| constraints[id].clone()));
             for (union, more) in unions[places[at]].iter_mut().zip(&constraints[id]) {
                 *union = [union[0] | more[0], union[1] | more[1]];
             }
@@ -158,7 +160,7 @@ fn reconcile<K: Hash + Eq>(
         }
         let unions = unions.into_iter().map(|union| constraints.intern(union)).collect_vec();
         for edge in edges {
-            wanted[edge] = unions[places[own.partition_point(|&id| id < wanted[edge])]];
+            wanted[edge] = unions[places[distinct.partition_point(|&id| id < wanted[edge])]];
         }
     }
     Ok(())

@@ -61,7 +61,7 @@ impl Pairs {
         // For each component, a bit for each kind of edge that does not leave it.
         let inside = |watch: Option<WatchId>| {
             let bit =
-                |(at, own): (usize, &Vec<bool>)| u64::from(watch.is_none_or(|id| !own[id])) << at;
+                |(at, left): (usize, &Vec<bool>)| u64::from(watch.is_none_or(|id| !left[id])) << at;
             leaves.chunks(64).map(|chunk| chunk.iter().enumerate().map(bit).sum()).collect_vec()
         };
         let (all, inside) = (inside(None), WatchId::all(self.watched.len()).map(Some).map(inside));
@@ -71,15 +71,16 @@ impl Pairs {
         // Whether the edges that are in both `a` and `b` are all in `c`.
         let is_within =
             |a: &[u64], b: &[u64], c: &[u64]| izip!(a, b, c).all(|(a, b, c)| a & b & !c == 0);
-        let implies = |own: &RabinPair, other: &RabinPair| {
+        let implies = |pair: &RabinPair, other: &RabinPair| {
             let is_left = |&theirs: &WatchId| {
-                own.leave.iter().any(|&ours| is_within(stay(own), &inside[theirs], &inside[ours]))
-                    || is_within(stay(own), &inside[theirs], &none)
+                pair.leave.iter().any(|&ours| is_within(stay(pair), &inside[theirs], &inside[ours]))
+                    || is_within(stay(pair), &inside[theirs], &none)
             };
-            is_within(stay(own), &all, stay(other)) && other.leave.iter().all(is_left)
+            is_within(stay(pair), &all, stay(other)) && other.leave.iter().all(is_left)
         };
-        let size =
-            |pair: &RabinPair| Reverse(stay(pair).iter().map(|own| own.count_ones()).sum::<u32>());
+        let size = |pair: &RabinPair| {
+            Reverse(stay(pair).iter().map(|word| word.count_ones()).sum::<u32>())
+        };
         let mut kept: Vec<RabinPair> = Vec::new();
         for pair in std::mem::take(&mut self.pairs).into_iter().sorted_by_cached_key(size) {
             ws.spend(all.len() + kept.len())?;

@@ -23,6 +23,12 @@ use crate::paper::forest::{ComponentId, Forest};
 use crate::ways_out::resolution::Resolution;
 use crate::ways_out::row::{common_split, spread};
 
+/// The steps for an edge besides one for each of its sets, as it interns a state and a color.
+const STEPS_PER_EDGE: usize = 4;
+/// A flag takes only a byte, so this many count as one step, and this many as one stored edge.
+const FLAGS_PER_STEP: usize = 4;
+const FLAGS_PER_EDGE: usize = 8;
+
 id! {
     /// Some nodes of one watched component, all with one residual.
     SubsetId
@@ -61,16 +67,16 @@ pub fn watching(
                 continue;
             };
             let mut leaves = vec![true; watched.len()];
-            for (watch, oldest) in ages.chunk_by(|a, b| a.0 == b.0).map(|own| own[0]) {
+            for (watch, oldest) in ages.chunk_by(|a, b| a.0 == b.0).map(|sets| sets[0]) {
                 leaves[watch] = subsets.rows[oldest][block].is_none();
             }
             let alive =
-                ages.iter().filter_map(|&(own, set)| Some((own, subsets.rows[set][block]?)));
+                ages.iter().filter_map(|&(watch, set)| Some((watch, subsets.rows[set][block]?)));
             let later = alive.merge_by(subsets.youngest[&next].iter().copied(), |a, b| a.0 <= b.0);
             let target = states.intern((next, later.dedup().collect()));
-            ws.spend(4 + ages.len() + leaves.len() / 4)?;
+            ws.spend(STEPS_PER_EDGE + ages.len() + leaves.len() / FLAGS_PER_STEP)?;
             cells.push(Some(Branch { target, color: Color(colors.intern(leaves).index() as u32) }));
-            ws.check_edges(colors.len() * watched.len() / 8)?;
+            ws.check_edges(colors.len() * watched.len() / FLAGS_PER_EDGE)?;
         }
         all.rows.push_compressed(&mut ws.letters, split, &mut cells)?;
         all.nodes.push(residual);
@@ -99,8 +105,8 @@ impl Subsets {
         }
         let (mut rows, mut size) = (FxHashMap::default(), 0);
         for &residual in &forest.members[root] {
-            let own = subsets.youngest.entry(residual).or_default();
-            let nodes = own.iter().flat_map(|all| sets[all.1].iter().copied());
+            let youngest = subsets.youngest.entry(residual).or_default();
+            let nodes = youngest.iter().flat_map(|all| sets[all.1].iter().copied());
             let splits = nodes.clone().chain([residual]).map(|node| forest.nodes.split(node));
             let split = common_split(ws, splits.unique())?;
             subsets.splits.insert(residual, split);
@@ -110,14 +116,15 @@ impl Subsets {
             }
         }
         while let Some(nodes) = sets.visit() {
-            let own = nodes.iter().map(|node| &rows[node]).collect_vec();
+            let node_rows = nodes.iter().map(|node| &rows[node]).collect_vec();
             let next = |block: usize| {
-                let next = own.iter().filter_map(|row| row[block]).sorted().dedup().collect_vec();
+                let next =
+                    node_rows.iter().filter_map(|row| row[block]).sorted().dedup().collect_vec();
                 (!next.is_empty()).then(|| sets.intern(next))
             };
-            subsets.rows.push((0..own[0].len()).map(next));
-            size += own.len() + own[0].len();
-            ws.spend(own.len() * own[0].len())?;
+            subsets.rows.push((0..node_rows[0].len()).map(next));
+            size += node_rows.len() + node_rows[0].len();
+            ws.spend(node_rows.len() * node_rows[0].len())?;
             ws.check_edges(size)?;
         }
         Ok(subsets)

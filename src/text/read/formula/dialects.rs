@@ -6,7 +6,7 @@ use regex_lite::Regex;
 
 use crate::text::read::fault::{Fault, Problem};
 
-/// How far from a fault its cause is looked for, in bytes.
+/// How far from a fault its cause is looked for, in bytes, so that a long formula costs no more.
 const REACH: usize = 200;
 
 /// As Spot spells them.
@@ -94,13 +94,13 @@ pub fn diagnose(text: &str, fault: &Fault) -> Option<Fault> {
     // The parser stops inside the foreign text, or right after it if it took that for a name.
     let before = start + text.get(start..place)?.trim_end().len();
     HINTS.iter().find_map(|(pattern, message)| {
-        let (found, span) = pattern.captures_iter(&text[start..end]).find_map(|found| {
-            let span = found.get(0)?.range();
+        let (captures, span) = pattern.captures_iter(&text[start..end]).find_map(|captures| {
+            let span = captures.get(0)?.range();
             let touches = start + span.start <= place && before <= start + span.end;
-            (touches && fault.rest > 0).then_some((found, span))
+            (touches && fault.rest > 0).then_some((captures, span))
         })?;
         let mut hint = String::new();
-        found.expand(message, &mut hint);
+        captures.expand(message, &mut hint);
         let hint = hint.replace(char::is_control, " ");
         Some(Fault { rest: text.len() - start - span.start, problem: Problem::Said(hint.into()) })
     })

@@ -60,7 +60,9 @@ impl<'a> Words<'a> {
         let (mut splits, mut doubts) = (Vec::new(), Vec::new());
         for word in &self.all {
             let name = decode(word.name);
-            if let Some(constant) = [("tt", "true"), ("ff", "false")].iter().find(|c| c.0 == name) {
+            if let Some(constant) =
+                [("tt", "true"), ("ff", "false")].iter().find(|(short, _)| *short == name)
+            {
                 let message = format!(
                     "`{name}` is a proposition here, not a constant as in Owl and Strix; \
                      write `{}`, or `\"{name}\"` for the proposition",

@@ -167,7 +167,8 @@ impl<'a> Stacks<'a> {
     /// A name or a constant without quotes.
     fn bare(&self, input: Input<'a>) -> Parsed<'a, String> {
         let is_ltl = self.dialect == Dialect::Ltl;
-        let is_operator = |word: Input| INFIX_WORDS.iter().any(|own| own.as_bytes() == word);
+        let is_operator =
+            |word: Input| INFIX_WORDS.iter().any(|operator| operator.as_bytes() == word);
         let length = match &input[..name_length(input)] {
             // As in `1U(a)`.
             [b'0' | b'1', rest @ ..] if is_ltl && is_operator(rest) => 1,

@@ -45,7 +45,7 @@ impl Subformulas {
             Infix::Or => self.add(Node::Any(operands)),
             Infix::Xor => self.add(Node::Xor(pair)),
             Infix::Equivalent => self.equivalent(pair),
-            Infix::Implies => self.implies(pair),
+            Infix::Implies => self.implies(pair[0], pair[1]),
             Infix::Temporal(operator) => self.add(Node::Temporal(operator, pair)),
         };
         self.checked(id, place)

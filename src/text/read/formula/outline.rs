@@ -59,10 +59,10 @@ impl Outline {
         [premises, vec![conclusion]].map(|mut pending| {
             let mut conjuncts = Vec::new();
             pending.reverse();
-            while let Some(own) = pending.pop().map(|index| &self.all[index]) {
-                match own.operator {
-                    Some(Infix::And) => pending.extend(own.operands.iter().rev()),
-                    _ => conjuncts.push(own.span),
+            while let Some(written) = pending.pop().map(|index| &self.all[index]) {
+                match written.operator {
+                    Some(Infix::And) => pending.extend(written.operands.iter().rev()),
+                    _ => conjuncts.push(written.span),
                 }
             }
             conjuncts

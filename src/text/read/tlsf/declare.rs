@@ -33,11 +33,14 @@ pub fn tlsf(text: &str, parameters: &[(&str, i64)]) -> Result<Tlsf, Error> {
     let text = text.as_bytes();
     let explained = |fault: nom::Err<_>| explain(text, Location::START, fault.into());
     let file = file(text).map_err(explained)?;
-    let own = file.definitions.iter().filter(|one| one.is_parameter).map(|one| one.name.text);
-    if let Some((name, _)) = parameters.iter().find(|given| !own.clone().contains(given.0)) {
-        let own = own.map(|name| format!("`{name}`")).join(", ");
-        let own = if own.is_empty() { "none" } else { &own };
-        return Err(Error::invalid(format!("there is no parameter `{name}`; the file has {own}")));
+    let declared = file.definitions.iter().filter(|definition| definition.is_parameter);
+    let declared = declared.map(|parameter| parameter.name.text);
+    if let Some((name, _)) = parameters.iter().find(|given| !declared.clone().contains(given.0)) {
+        let names = declared.map(|name| format!("`{name}`")).join(", ");
+        let names = if names.is_empty() { "none" } else { &names };
+        return Err(Error::invalid(format!(
+            "there is no parameter `{name}`; the file has {names}"
+        )));
     }
     let tlsf = expand(text, &file, parameters).map_err(explained)?;
     Ok(Tlsf { warnings: overlapping_guards(text, &file, parameters), ..tlsf })
@@ -50,8 +53,9 @@ fn overlapping_guards<'a>(
     file: &'a File<'a>,
     parameters: &[(&'a str, i64)],
 ) -> Vec<Warning> {
-    let has_rivals = |cases: &[Case]| cases.iter().filter(|case| case.0.is_some()).count() > 1;
-    if !file.definitions.iter().any(|definition| has_rivals(&definition.cases)) {
+    let has_several_guards =
+        |cases: &[Case]| cases.iter().filter(|case| case.0.is_some()).count() > 1;
+    if !file.definitions.iter().any(|definition| has_several_guards(&definition.cases)) {
         return Vec::new();
     }
     let Ok(mut scope) = Scope::new(file, parameters) else { return Vec::new() };
@@ -61,7 +65,7 @@ fn overlapping_guards<'a>(
     let warning = |Overlap { name, guard }| Warning {
         location: Some(advance(Location::START, &text[..text.len() - guard.len()])),
         message: format!(
-            "this guard of `{name}` holds as well as an earlier one; we take the first value, \
+            "this guard of `{name}` holds as well as an earlier known; we take the first value, \
              but syfco takes the least, and so may read another specification"
         ),
     };
@@ -70,7 +74,7 @@ fn overlapping_guards<'a>(
 
 fn expand<'a>(text: &[u8], file: &'a File<'a>, parameters: &[(&'a str, i64)]) -> Checked<Tlsf> {
     let mut scope = Scope::new(file, parameters)?;
-    let found = scope.requirements()?;
+    let requirements = scope.requirements()?;
     let mut nodes = scope.evaluator.values.formulas.nodes;
     let unused_root = nodes.constant(true);
     let source = Arc::new(nodes.finish(unused_root));
@@ -81,7 +85,7 @@ fn expand<'a>(text: &[u8], file: &'a File<'a>, parameters: &[(&'a str, i64)]) ->
         let text = decode(statement.place[..statement.length].trim_ascii_end());
         Requirement { section, text, location: Some(location), source: source.clone(), root }
     };
-    let requirements = found.into_iter().map(requirement).collect();
+    let requirements = requirements.into_iter().map(requirement).collect();
     Ok(Tlsf { info: file.info.clone(), signals: scope.signals, requirements, warnings: Vec::new() })
 }
 
@@ -99,7 +103,7 @@ impl<'a> Scope<'a> {
         for definition in &file.definitions {
             evaluator.declare(definition.name, Global::Definition(definition))?;
         }
-        for (name, codes) in file.enumerations.iter().flat_map(|one| &one.values) {
+        for (name, codes) in file.enumerations.iter().flat_map(|enumeration| &enumeration.values) {
             evaluator.declare(*name, Global::Value(Value::Code(evaluator.values.codes.len())))?;
             evaluator.values.codes.push(codes.clone());
         }
@@ -113,8 +117,9 @@ impl<'a> Scope<'a> {
     fn requirements(&mut self) -> Checked<Vec<(&'a Statement<'a>, Section, NodeId)>> {
         let statements = &self.file.statements;
         // A section may use signals that a later one declares.
-        let declared: Vec<_> = statements.iter().map(|one| self.signal(one)).try_collect()?;
-        let mut found = Vec::new();
+        let declared: Vec<_> =
+            statements.iter().map(|statement| self.signal(statement)).try_collect()?;
+        let mut requirements = Vec::new();
         for (statement, of_signal) in statements.iter().zip(declared) {
             let required = match statement.content {
                 Stated::Requirement(section, term) => {
@@ -123,10 +128,14 @@ impl<'a> Scope<'a> {
                 Stated::Signal { .. } => of_signal,
             };
             if let Some((section, formula)) = required {
-                found.push((statement, section, self.evaluator.values.formulas.node(formula)));
+                requirements.push((
+                    statement,
+                    section,
+                    self.evaluator.values.formulas.node(formula),
+                ));
             }
         }
-        Ok(found)
+        Ok(requirements)
     }
 
     /// Declares the signal or bus of the statement, if it has one. With an enumeration comes the
@@ -168,7 +177,7 @@ impl<'a> Scope<'a> {
     }
 
     fn enumeration(&self, name: Name) -> Checked<&'a Enumeration<'a>> {
-        let mut all = self.file.enumerations.iter().filter(|one| one.name.text == name.text);
+        let mut all = self.file.enumerations.iter().filter(|known| known.name.text == name.text);
         match (all.next(), all.next()) {
             (Some(only), None) => Ok(only),
             (_, Some(again)) => {

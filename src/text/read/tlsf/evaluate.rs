@@ -56,6 +56,11 @@ pub struct Overlap<'a> {
 
 /// More would only hide the results.
 const MOST_OVERLAPS: usize = 16;
+/// Many variables and long names make looking up a name slow, so it costs a step for this many
+/// compared bytes.
+const BYTES_PER_STEP: usize = 64;
+/// What comparing two names costs besides, counted in bytes.
+const BYTES_PER_COMPARISON: usize = 8;
 
 /// A call that is being evaluated.
 #[derive(Clone, Copy)]
@@ -178,14 +183,14 @@ impl<'a> Evaluator<'a> {
             // The value of a name is remembered for all its uses, so it must be whole.
             TermKind::Name(name) => return self.call(name, first, place, Mode::Strict),
             TermKind::Call(name) => return self.call(name, first, place, mode),
-            TermKind::Index => values.index([given[0], given[1]], place)?,
+            TermKind::Index => values.index(given[0], given[1], place)?,
             TermKind::Set => values.set(given.to_vec(), place)?,
             TermKind::Range => {
-                values.range([number(0)?, number(1)? - number(0)?, number(2)?], place)?
+                values.range(number(0)?, number(1)? - number(0)?, number(2)?, place)?
             }
             TermKind::Interval(is_open) => {
                 let [low, high] = is_open.map(i128::from);
-                values.range([number(0)? + low, 1, number(1)? - high], place)?
+                values.range(number(0)? + low, 1, number(1)? - high, place)?
             }
             TermKind::Match => {
                 let formula = given[0].formula(place)?;
@@ -195,7 +200,7 @@ impl<'a> Evaluator<'a> {
             TermKind::Ltl(operator) => values.ltl(operator, given, place)?,
             TermKind::Bounded(operator) => values.bounded(operator, given, place)?,
             TermKind::Static(operator) if count == 1 => values.unary(operator, given[0], place)?,
-            TermKind::Static(operator) => values.binary(operator, [given[0], given[1]], place)?,
+            TermKind::Static(operator) => values.binary(operator, given[0], given[1], place)?,
             TermKind::Big(fold, _) => values.fold(fold, given, place)?,
         };
         self.stack.truncate(first);
@@ -223,8 +228,10 @@ impl<'a> Evaluator<'a> {
     /// Looks a name up. Its arguments are on the stack from `first` on.
     fn call(&mut self, name: &str, first: usize, place: Input<'a>, mode: Mode) -> Checked<()> {
         let visible = &self.locals[self.frames.last().map_or(0, |frame| frame.first_local)..];
-        // Many variables and long names make the search slow.
-        self.values.spend((1 + visible.len()) * (8 + name.len()) / 64, place)?;
+        self.values.spend(
+            (1 + visible.len()) * (BYTES_PER_COMPARISON + name.len()) / BYTES_PER_STEP,
+            place,
+        )?;
         let count = self.stack.len() - first;
         let local = visible.iter().rfind(|local| count == 0 && local.0 == name);
         let meaning = local.map(|local| Global::Value(local.1));
@@ -242,8 +249,11 @@ impl<'a> Evaluator<'a> {
                 self.tasks.extend([Task::Return, Task::Try(0)]);
             }
             Some(other) => {
-                let wanted =
-                    if let Global::Definition(own) = other { own.arguments.len() } else { 0 };
+                let wanted = if let Global::Definition(definition) = other {
+                    definition.arguments.len()
+                } else {
+                    0
+                };
                 return Err(complaint(
                     place,
                     format!("`{name}` takes {wanted} argument(s), not {count}"),
@@ -256,7 +266,7 @@ impl<'a> Evaluator<'a> {
 
     fn undeclared(&self, name: &str, place: Input) -> nom::Err<Fault> {
         let rest = name.trim_start_matches(['F', 'G', 'X']);
-        let alike = self.globals.keys().filter(|own| own.eq_ignore_ascii_case(name)).min();
+        let alike = self.globals.keys().filter(|known| known.eq_ignore_ascii_case(name)).min();
         let hint = match alike {
             Some(alike) => format!("; `{alike}` is"),
             None if rest.is_empty() && name.len() == 1 => {
@@ -337,18 +347,20 @@ impl<'a> Evaluator<'a> {
             match (kind, self.values.formulas.top(formula)) {
                 (TermKind::Name("_"), _) => {}
                 (TermKind::Name(name), _) => self.locals.push((name, Value::Formula(formula))),
-                (TermKind::Ltl(wanted), &Top::Applied(operator, ref own)) if wanted == operator => {
-                    let mut own = own.clone();
-                    self.values.spend(1 + own.len(), place)?;
-                    if own.len() < operands.len() {
+                (TermKind::Ltl(wanted), &Top::Applied(operator, ref inner))
+                    if wanted == operator =>
+                {
+                    let mut inner = inner.clone();
+                    self.values.spend(1 + inner.len(), place)?;
+                    if inner.len() < operands.len() {
                         return Ok(false);
                     }
                     // `a && b && c` is `(a && b) && c`, so the first name takes all that is over.
                     if matches!(operator, Operator::And | Operator::Or) {
-                        let front = own.drain(..=own.len() - operands.len()).collect();
-                        own.insert(0, self.values.make(operator, front, place)?);
+                        let front = inner.drain(..=inner.len() - operands.len()).collect();
+                        inner.insert(0, self.values.make(operator, front, place)?);
                     }
-                    pairs.extend(own.into_iter().zip(operands.iter().copied()));
+                    pairs.extend(inner.into_iter().zip(operands.iter().copied()));
                 }
                 (TermKind::Ltl(_), _) => return Ok(false),
                 _ => {

@@ -196,7 +196,7 @@ impl<'a> File<'a> {
     }
 
     fn definition(&mut self, input: Input<'a>, is_parameter: bool) -> Checked<Input<'a>> {
-        let (mut input, own) = expect("a name", name)(input)?;
+        let (mut input, declared) = expect("a name", name)(input)?;
         let mut arguments = Vec::new();
         if !is_parameter && let (rest, Some(())) = opt(symbol("(")).parse(input)? {
             let (rest, names) = separated_list0(symbol(","), name).parse(rest)?;
@@ -217,7 +217,7 @@ impl<'a> File<'a> {
                 self.cases(input, Bar::Or)?
             }
         };
-        self.definitions.push(Definition { name: own, is_parameter, arguments, cases });
+        self.definitions.push(Definition { name: declared, is_parameter, arguments, cases });
         Ok(rest)
     }
 
@@ -247,7 +247,7 @@ impl<'a> File<'a> {
     }
 
     fn enumeration(&mut self, input: Input<'a>) -> Checked<Input<'a>> {
-        let (input, own) = expect("a name", name)(input)?;
+        let (input, declared) = expect("a name", name)(input)?;
         let (mut input, ()) = expect("`=`", symbol("="))(input)?;
         let (mut values, mut width) = (Vec::new(), None);
         while values.is_empty() || !matches!(input, [] | [b';' | b'}', ..]) {
@@ -256,13 +256,13 @@ impl<'a> File<'a> {
             let (rest, codes) = separated_list1(symbol(","), code).parse(place)?;
             let width = *width.get_or_insert(codes[0].len());
             if codes.iter().any(|code| code.len() != width) {
-                let message = format!("all codes of `{}` must have {width} bits", own.text);
+                let message = format!("all codes of `{}` must have {width} bits", declared.text);
                 return Err(complaint(place, message));
             }
             values.push((value, codes));
             input = rest;
         }
-        self.enumerations.push(Enumeration { name: own, width: width.unwrap_or(0), values });
+        self.enumerations.push(Enumeration { name: declared, width: width.unwrap_or(0), values });
         Ok(input)
     }
 

@@ -59,7 +59,8 @@ impl Expanded {
         operands: Vec<FormulaId>,
         place: Input,
     ) -> Checked<FormulaId> {
-        let truths: Option<Vec<bool>> = operands.iter().map(|&one| self.truth(one)).collect();
+        let truths: Option<Vec<bool>> =
+            operands.iter().map(|&operand| self.truth(operand)).collect();
         let constant = truths.and_then(|truths| match operator {
             Operator::Not => Some(!truths[0]),
             Operator::And => Some(!truths.contains(&false)),
@@ -79,12 +80,15 @@ impl Expanded {
 
     fn translate(&mut self, operator: Operator, operands: &[FormulaId]) -> NodeId {
         // Recursive definitions end in `&& true`, which would only clutter the formula.
-        let is_neutral = |one: FormulaId| match operator {
-            Operator::And | Operator::Or => self.truth(one) == Some(operator == Operator::And),
+        let is_neutral = |operand: FormulaId| match operator {
+            Operator::And | Operator::Or => self.truth(operand) == Some(operator == Operator::And),
             _ => false,
         };
-        let inner: Vec<NodeId> =
-            operands.iter().filter(|&&one| !is_neutral(one)).map(|&one| self.node(one)).collect();
+        let inner: Vec<NodeId> = operands
+            .iter()
+            .filter(|&&operand| !is_neutral(operand))
+            .map(|&operand| self.node(operand))
+            .collect();
         let nodes = &mut self.nodes;
         match operator {
             Operator::Constant(value) => nodes.constant(value),
@@ -92,12 +96,12 @@ impl Expanded {
             Operator::And | Operator::Or if inner.len() == 1 => inner[0],
             Operator::And => nodes.add(Node::All(inner)),
             Operator::Or => nodes.add(Node::Any(inner)),
-            Operator::Implies => nodes.implies([inner[0], inner[1]]),
+            Operator::Implies => nodes.implies(inner[0], inner[1]),
             Operator::Equivalent => nodes.equivalent([inner[0], inner[1]]),
             Operator::Next => nodes.window(Window::NEXT, inner[0]),
             Operator::Eventually => nodes.window(Window::EVENTUALLY, inner[0]),
             Operator::Always => nodes.window(Window::ALWAYS, inner[0]),
-            Operator::Binary(own) => nodes.add(Node::Temporal(own, [inner[0], inner[1]])),
+            Operator::Binary(temporal) => nodes.add(Node::Temporal(temporal, [inner[0], inner[1]])),
         }
     }
 

@@ -143,5 +143,6 @@ pub const RESERVED: [&str; 4] = ["true", "false", "otherwise", "_"];
 pub fn is_name(text: &str) -> bool {
     let spellings = INFIXES.iter().chain(PREFIXES).flat_map(|entry| entry.2);
     let mut keywords = spellings.chain(&RESERVED);
-    word(text.as_bytes()).is_ok_and(|found| found.1 == text) && !keywords.any(|own| *own == text)
+    word(text.as_bytes()).is_ok_and(|(_, word)| word == text)
+        && !keywords.any(|keyword| *keyword == text)
 }

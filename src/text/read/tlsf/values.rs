@@ -63,12 +63,16 @@ fn mismatch(wanted: &str, value: Value, place: Input) -> nom::Err<Fault> {
 // In each of these, `place` is where to point if something is wrong.
 impl Value {
     pub fn number(self, place: Input) -> Checked<i64> {
-        if let Self::Number(own) = self { Ok(own) } else { Err(mismatch("a number", self, place)) }
+        if let Self::Number(number) = self {
+            Ok(number)
+        } else {
+            Err(mismatch("a number", self, place))
+        }
     }
 
     pub fn formula(self, place: Input) -> Checked<FormulaId> {
-        if let Self::Formula(own) = self {
-            Ok(own)
+        if let Self::Formula(formula) = self {
+            Ok(formula)
         } else {
             Err(mismatch("a formula", self, place))
         }
@@ -111,7 +115,7 @@ impl Values<'_> {
     }
 
     pub fn ltl(&mut self, operator: Operator, operands: &[Value], place: Input) -> Checked<Value> {
-        let operands = operands.iter().map(|one| one.formula(place)).try_collect()?;
+        let operands = operands.iter().map(|operand| operand.formula(place)).try_collect()?;
         self.make(operator, operands, place).map(Value::Formula)
     }
 
@@ -127,7 +131,7 @@ impl Values<'_> {
     }
 
     /// The numbers from `first` in steps of `step`, as far as `last`.
-    pub fn range(&mut self, [first, step, last]: [i128; 3], place: Input) -> Checked<Value> {
+    pub fn range(&mut self, first: i128, step: i128, last: i128, place: Input) -> Checked<Value> {
         if step == 0 {
             return Err(complaint(place, "this range never ends, as it begins with equal numbers"));
         }
@@ -137,7 +141,7 @@ impl Values<'_> {
         self.set((0..count).map(|at| Value::Number((first + at * step) as i64)).collect(), place)
     }
 
-    pub fn index(&self, [bus, index]: [Value; 2], place: Input) -> Checked<Value> {
+    pub fn index(&self, bus: Value, index: Value, place: Input) -> Checked<Value> {
         let (Bus { name, first, signals }, index) = (self.bus(bus, place)?, index.number(place)?);
         let offset = index.checked_sub(*first).and_then(|offset| usize::try_from(offset).ok());
         let signal = offset.and_then(|offset| signals.get(offset));
@@ -193,7 +197,7 @@ impl Values<'_> {
             (Static::Union, None) => self.set(Vec::new(), place)?,
             (_, None) => return Err(complaint(place, "this is an intersection of no sets")),
         };
-        values.iter().try_fold(start, |all, &one| self.binary(operator, [all, one], place))
+        values.iter().try_fold(start, |all, &value| self.binary(operator, all, value, place))
     }
 
     pub fn unary(&self, operator: Static, operand: Value, place: Input) -> Checked<Value> {
@@ -213,13 +217,14 @@ impl Values<'_> {
     pub fn binary(
         &mut self,
         operator: Static,
-        [left, right]: [Value; 2],
+        left: Value,
+        right: Value,
         place: Input,
     ) -> Checked<Value> {
         match operator {
-            Static::Equal => self.equal([left, right], place),
+            Static::Equal => self.equal(left, right, place),
             Static::Unequal => {
-                let equal = self.equal([left, right], place)?;
+                let equal = self.equal(left, right, place)?;
                 self.ltl(Operator::Not, &[equal], place)
             }
             Static::In => {
@@ -227,22 +232,23 @@ impl Values<'_> {
             }
             Static::Union | Static::Intersection | Static::Difference => {
                 let (left, right) = (self.members(left, place)?, self.members(right, place)?);
-                let stays = |one: &&Value| {
-                    right.binary_search(one).is_ok() == (operator == Static::Intersection)
+                let stays = |member: &&Value| {
+                    right.binary_search(member).is_ok() == (operator == Static::Intersection)
                 };
                 let mut members = left.iter().filter(stays).copied().collect_vec();
                 members.extend(right.iter().filter(|_| operator == Static::Union));
                 self.spend(left.len() + right.len(), place)?;
                 self.set(members, place)
             }
-            _ => self.arithmetic(operator, [left.number(place)?, right.number(place)?], place),
+            _ => self.arithmetic(operator, left.number(place)?, right.number(place)?, place),
         }
     }
 
     fn arithmetic(
         &mut self,
         operator: Static,
-        [left, right]: [i64; 2],
+        left: i64,
+        right: i64,
         place: Input,
     ) -> Checked<Value> {
         let result = match operator {
@@ -267,7 +273,7 @@ impl Values<'_> {
     }
 
     /// On buses this is a formula, and on numbers and sets a constant.
-    fn equal(&mut self, [left, right]: [Value; 2], place: Input) -> Checked<Value> {
+    fn equal(&mut self, left: Value, right: Value, place: Input) -> Checked<Value> {
         let is_constant = |formula| self.formulas.truth(formula).is_some();
         match (left, right) {
             (Value::Number(_), Value::Number(_))
@@ -284,12 +290,12 @@ impl Values<'_> {
             }
             (Value::Code(code), other) | (other, Value::Code(code)) => {
                 let (signals, codes) = (self.bits(other, place)?, self.codes[code].clone());
-                same_width([signals.len(), codes[0].len()], place)?;
+                same_width(signals.len(), codes[0].len(), place)?;
                 self.has_code(&signals, &codes, place).map(Value::Formula)
             }
             _ => {
                 let (left, right) = (self.bits(left, place)?, self.bits(right, place)?);
-                same_width([left.len(), right.len()], place)?;
+                same_width(left.len(), right.len(), place)?;
                 let agree = |(a, b)| self.make(Operator::Equivalent, vec![a, b], place);
                 let all = left.into_iter().zip(right).map(agree).try_collect()?;
                 self.make(Operator::And, all, place).map(Value::Formula)
@@ -329,7 +335,7 @@ impl Values<'_> {
     }
 }
 
-fn same_width([left, right]: [usize; 2], place: Input) -> Checked<()> {
+fn same_width(left: usize, right: usize, place: Input) -> Checked<()> {
     let message = || format!("the two sides have the widths {left} and {right}");
     if left == right { Ok(()) } else { Err(complaint(place, message())) }
 }
