@@ -11,6 +11,8 @@ from ..binary import Binary
 _NAME = re.compile(r'"(?:\\.|[^"\\])*"|[A-Za-z_][\w.]*')
 # A signal with such a name is always quoted in a formula.
 _OPERATOR = re.compile(r"[FGX]+|[UWRM]|xor|true|false")
+# As in SYNTCOMP's `chomp_pb_3_4_pe_`.
+_PARAMETERS = re.compile(r"(.*)_pb_(\d+(?:_\d+)*)_pe_")
 
 
 class UnreadableError(Exception):
@@ -34,6 +36,19 @@ class Instance:
     @property
     def family(self) -> str:
         return re.split(r"_pb_|[-_]?\d", self.path.stem)[0] or "(numbered)"
+
+    @cached_property
+    def template(self) -> tuple[str, list[int]]:
+        """The name without its parameters, and their values."""
+        match = _PARAMETERS.match(self.name)
+        return (match[1], list(map(int, match[2].split("_")))) if match else (self.name, [])
+
+    def is_at_most(self, other: "Instance") -> bool:
+        """Whether both come from one template, and no parameter is larger here."""
+        (name, values), (other_name, other_values) = self.template, other.template
+        if (name, len(values)) != (other_name, len(other_values)):
+            return False
+        return all(a <= b for a, b in zip(values, other_values, strict=True))
 
     @property
     def declared_verdict(self) -> str | None:

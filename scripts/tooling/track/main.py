@@ -17,7 +17,16 @@ def find_instances(args: argparse.Namespace, reader: Binary) -> list[Instance]:
     paths = sorted(path for path in args.folder.rglob("*.tlsf") if re.search(args.only, path.stem))
     if not paths:
         raise ScriptError(f"{args.folder}: found no .tlsf file")
-    return [Instance(path, str(path.relative_to(args.folder)), reader) for path in paths]
+    instances = (Instance(path, str(path.relative_to(args.folder)), reader) for path in paths)
+    # Smaller parameters come first, for --skip-after.
+    return sorted(instances, key=lambda instance: instance.template)
+
+
+def smaller_timeouts(instance: Instance, runs: dict[Instance, Result]) -> int:
+    return sum(
+        result.failure == solvers.OUT_OF_TIME and other.is_at_most(instance)
+        for other, result in runs.items()
+    )
 
 
 def decide(instance: Instance, solver: Solver, limits: Limits, records: Records | None) -> Result:
@@ -57,7 +66,11 @@ def main() -> int:
     for number, instance in enumerate(instances, 1):
         for solver in contestants:
             progress.show(number, f"{solver.name}: {instance.name}")
-            results[solver.name][instance] = decide(instance, solver, limits, records)
+            runs = results[solver.name]
+            if args.skip_after and smaller_timeouts(instance, runs) >= args.skip_after:
+                runs[instance] = Result(None, 0, "skipped, as smaller ones ran out of time")
+            else:
+                runs[instance] = decide(instance, solver, limits, records)
         if line := disagreement(instance, results):
             disagreements += 1
             progress.print(line)

@@ -13,6 +13,9 @@ have the same limits. A family is a file's name up to its first parameter or num
 ltlsynt gets the formula and the signals that `rerail-hoa ltl` prints, so only our time includes
 reading TLSF. It is no safe judge: settle a disagreement with a circuit and Spot's automata.
 
+--skip-after reads the parameters from names such as chomp_pb_3_4_pe_. A skipped run counts as
+undecided, and gets no row in the CSV file.
+
 --resume keeps a row of the CSV file if its instance, limits and tool are the same. Our version
 there includes a checksum, so after a new build only ltlsynt's rows are kept.
 
@@ -44,6 +47,12 @@ def parse() -> argparse.Namespace:
     add("--only", default="", metavar="REGEX", help="the names to take")
     add("--seconds", type=positive, default=10, metavar="N", help="(default: 10)")
     add("--gigabytes", type=positive, default=8, metavar="N", help="(default: 8)")
+    add(
+        "--skip-after",
+        type=positive,
+        metavar="N",
+        help="a tool skips a file once it ran out of time on N with smaller parameters",
+    )
     add("--csv", type=Path, metavar="FILE", help="write a row as soon as a run ends")
     add("--resume", action="store_true", help="skip the runs that the CSV file has already")
     add("--plot", type=Path, metavar="FILE", help="draw instances over time")
