@@ -20,24 +20,29 @@ class Unfinished:
         return Unfinished(f"no answer in {timeout:g} s", timed_out=True)
 
 
-def isolated(jobs: Sequence[Callable[[], T]], timeout: float) -> Iterator[T | Unfinished]:
+def isolated(
+    jobs: Sequence[Callable[[], T]], timeout: float, *, cpu_time: bool = False
+) -> Iterator[T | Unfinished]:
     """Yields each job's result. They share one child, which is replaced if a job ends it."""
+    timer = signal.ITIMER_PROF if cpu_time else signal.ITIMER_REAL
     done = 0
     while done < len(jobs):
-        for result in _until_lost(jobs[done:], timeout):
+        for result in _until_lost(jobs[done:], timeout, timer):
             done += 1
             yield result
 
 
-def isolate(job: Callable[[], T], timeout: float) -> T | Unfinished:
-    [result] = isolated([job], timeout)
+def isolate(job: Callable[[], T], timeout: float, *, cpu_time: bool = False) -> T | Unfinished:
+    [result] = isolated([job], timeout, cpu_time=cpu_time)
     return result
 
 
-def _until_lost(jobs: Sequence[Callable[[], T]], timeout: float) -> Iterator[T | Unfinished]:
+def _until_lost(
+    jobs: Sequence[Callable[[], T]], timeout: float, timer: int
+) -> Iterator[T | Unfinished]:
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_work, args=(jobs, sender, timeout), daemon=True)
+    child = context.Process(target=_work, args=(jobs, sender, timeout, timer), daemon=True)
     child.start()
     sender.close()
     try:
@@ -45,7 +50,7 @@ def _until_lost(jobs: Sequence[Callable[[], T]], timeout: float) -> Iterator[T |
             yield receiver.recv()
     except EOFError:
         child.join()
-        if child.exitcode == -signal.SIGALRM:
+        if child.exitcode in (-signal.SIGALRM, -signal.SIGPROF):
             yield Unfinished.after(timeout)
         else:
             yield Unfinished(f"crashed with status {child.exitcode}")
@@ -55,17 +60,17 @@ def _until_lost(jobs: Sequence[Callable[[], T]], timeout: float) -> Iterator[T |
         receiver.close()
 
 
-def _work(jobs: Sequence[Callable[[], T]], sender: Connection, timeout: float) -> None:
+def _work(jobs: Sequence[Callable[[], T]], sender: Connection, timeout: float, timer: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     for job in jobs:
         # The alarm kills the child in the midst of C++, and even if the parent is gone.
-        signal.setitimer(signal.ITIMER_REAL, timeout)
+        signal.setitimer(timer, timeout)
         result: T | Unfinished
         try:
             result = job()
         except Exception as error:
             result = Unfinished(describe(error))
-        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.setitimer(timer, 0)
         sender.send(result)
 
 

@@ -44,7 +44,8 @@ def main() -> int:
     rows: list[Row] = []
     try:
         for number, source in enumerate(sources, 1):
-            rows.append(bench.row(source, partial(announce, number, source)))
+            with_sat = (number - 1) % args.sat_every == 0
+            rows.append(bench.row(source, partial(announce, number, source), with_sat=with_sat))
             progress.print(table.row(rows[-1]))
     except KeyboardInterrupt:
         # What took an hour so far is worth keeping.

@@ -11,6 +11,7 @@ from . import routes
 from .inputs import Input
 from .routes import Built, Pipelines
 from .size import Size, size
+from .timing import timed
 
 
 class Tool(enum.Enum):
@@ -58,7 +59,7 @@ class Bench:
     sat_timeout: float
     timeout: float
 
-    def row(self, source: Input, announce: Callable[[Tool], None]) -> Row:
+    def row(self, source: Input, announce: Callable[[Tool], None], *, with_sat: bool) -> Row:
         results = dict.fromkeys(self.tools, Result(Status.NOT_RUN))
         if source.fault:
             return Row(
@@ -79,7 +80,7 @@ class Bench:
                 results[tool] = self._count(automaton)
             elif tool is Tool.SPOT and (automaton or formula):
                 results[tool], smallest = self._best(self._routes(from_formula, automaton))
-            elif tool is Tool.SPOT_SAT and smallest:
+            elif tool is Tool.SPOT_SAT and smallest and with_sat:
                 minimized = Pipelines(smallest, self.sat_timeout).run(routes.SAT_MINIMIZE)
                 results[tool] = self._spot(minimized, self.sat_timeout)
             elif tool is Tool.FORMULA and formula:
@@ -118,26 +119,27 @@ class Bench:
         return Result(Status.FAILED, message=outcome.reason)
 
     def _rerail(self, text: str, tool: Tool, *, is_formula: bool) -> Result:
-        command = ["min", *["--dpw"] * (tool is Tool.DPW), *["-C"] * self.count_sink]
-        command += ["-F", "-"] * is_formula
+        command = [self.binary.path, "min", "--jobs=1", *["--dpw"] * (tool is Tool.DPW)]
+        command += ["-C"] * self.count_sink + ["-F", "-"] * is_formula
         # The statistics replace the automaton, whose colors must be counted, so it takes two runs.
-        run = self.binary.run([*command, "--stats=%r %b %o %s"], text, self.timeout)
+        done = timed([*command, "--stats=%r %b %o %s"], text, self.timeout)
+        run = done.run
         if run.status is None:
             return Result(Status.TIMEOUT, seconds=self.timeout)
         if run.status != 0 or not run.output:
             return Result(Status.FAILED, message=run.error_line)
         seconds, bound, met, states = run.output.split()[:4]
-        result = self._count(self.binary.run(command, text, self.timeout).output)
+        result = self._count(timed(command, text, self.timeout).run.output)
         # From a formula, the text can be far larger than anything that Spot could read in time.
         if is_formula and result.status is not Status.OK:
             result = Result(Status.OK, Size(int(states), None))
-        result = replace(result, seconds=float(seconds))
+        result = replace(result, seconds=done.step_seconds(float(seconds)))
         if tool is Tool.DPW:
             return replace(result, lower_bound=int(bound), proven=met == "1")
         return result
 
     def _count(self, text: str) -> Result:
-        counted = isolate(lambda: size(read(text), self.count_sink), self.timeout)
+        counted = isolate(lambda: size(read(text), self.count_sink), self.timeout, cpu_time=True)
         if isinstance(counted, Unfinished):
             return Result(Status.FAILED, message=counted.reason)
         return Result(Status.OK, counted)

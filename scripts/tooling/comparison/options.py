@@ -32,10 +32,11 @@ Colors are those that occur on cycles outside the sink, and in a parity automato
 of them. For any other acceptance they are the acceptance sets. They are left out (-) where the
 result of min -f is too large for Spot to read in time.
 
-Each time is the wall time of that step alone, on one thread in a fresh process. None includes
-starting the process, reading or printing. The input's time is that of the translation. Spot's best
-has the time of its quickest route, even if another gave the size. Spot SAT's time leaves that out,
-and that of min --dpw includes min. A timeout counts as its limit.
+Each time is that of the step alone, on one thread in a fresh process: the wall time without
+starting, reading and printing, or the CPU time of the whole process if that is less. The input's
+time is that of the translation. Spot's best has the time of its quickest route, even if another
+gave the size. Spot SAT's time leaves that out, and that of min --dpw includes min. Limits are on
+CPU time, and a timeout counts as its limit.
 
 files, in --out:
   results.csv, results.tex (a tabular that needs no package), and sizes and times as .png and .pdf
@@ -126,6 +127,13 @@ def make_parser() -> argparse.ArgumentParser:
         help="start all tools from the formula; min --dpw then runs only where Spot finishes",
     )
     add("--no-sat", action="store_true", help="skip Spot's SAT minimization")
+    add(
+        "--sat-every",
+        type=positive,
+        default=1,
+        metavar="N",
+        help="run that only on every N-th input, from the first (default: 1)",
+    )
     add("--count-sink", action="store_true", help="count the rejecting sink, on all sides")
     binary.add_option(parser)
     return parser

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from .measure import Row, Status, Tool
-from .table import contestants, sizes
+from .table import contestants, sizes, tried
 from .versions import Versions
 
 # Okabe and Ito's palette, which color-blind readers can tell apart.
@@ -49,7 +49,7 @@ def draw_sizes(
             fillstyle="full" if tool is Tool.MIN else "none",
             color=_COLORS[tool],
             zorder=3 if tool is Tool.MIN else 2,
-            label=f"{tool.value} ({len(points)} of {len(rows)})",
+            label=f"{tool.value} ({len(points)} of {tried(rows, tool)})",
         )
     limits = (0.8, largest * 1.4)
     axes.plot(limits, limits, color="0.5", linewidth=0.8, zorder=1)
@@ -76,7 +76,7 @@ def draw_times(rows: list[Row], tools: list[Tool], versions: Versions, path: Pat
             where="post",
             color=_COLORS[tool],
             linestyle="--" if tool in (Tool.SPOT_SAT, Tool.DPW) else "-",
-            label=f"{tool.value} ({len(times)} of {len(rows)})",
+            label=f"{tool.value} ({len(times)} of {tried(rows, tool)})",
         )
     start = min([1e-4, *(times[0] for times in curves.values() if times)]) / 1.5
     axes.set(xscale="log", xlim=(start, end), ylim=(0, len(rows) * 1.04))

@@ -1,6 +1,5 @@
 """Spot's ways to a deterministic parity automaton. None of them is the best on all inputs."""
 
-import subprocess
 import time
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,6 +9,7 @@ import spot
 from .. import hoa, spot_commands
 from ..isolate import Unfinished, first_message, isolate
 from ..spotlib import read
+from .timing import timed
 
 # Each is a pipeline. `acd_transform` is a function of the bindings, for which there is no command.
 TRANSLATE = "ltl2tgba -D -P"
@@ -57,7 +57,7 @@ class Pipelines:
         if remaining <= 0:
             return Unfinished.after(self.timeout)
         if stage == "acd_transform":
-            after = isolate(partial(_acd_transform, before.automaton), remaining)
+            after = isolate(partial(_acd_transform, before.automaton), remaining, cpu_time=True)
         else:
             after = _run_command(stage, before.automaton, remaining)
         if isinstance(after, Unfinished):
@@ -69,27 +69,20 @@ def _run_command(stage: str, text: str, timeout: float) -> Built | Unfinished:
     name, *flags = stage.split()
     # Spot puts the time of its step into the automaton's name.
     command = [spot_commands.command(name), *flags, "--name=%r", "-F", "-"]
-    try:
-        done = subprocess.run(
-            command,
-            input=text,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=timeout,
-        )
-    except subprocess.TimeoutExpired:
+    done = timed(command, text, timeout)
+    run = done.run
+    if run.status is None:
         return Unfinished.after(timeout)
-    seconds = hoa.header(done.stdout, "name")
-    if done.returncode != 0 or seconds is None:
-        message = first_message(done.stderr.replace(f"{command[0]}:", ""))
-        return Unfinished(message or f"{name} ended with status {done.returncode} and no automaton")
-    return Built(done.stdout, float(seconds.strip('"')))
+    seconds = hoa.header(run.output, "name")
+    if run.status != 0 or seconds is None:
+        message = first_message(run.errors.replace(f"{command[0]}:", ""))
+        return Unfinished(message or f"{name} ended with status {run.status} and no automaton")
+    return Built(run.output, done.step_seconds(float(seconds.strip('"'))))
 
 
 def _acd_transform(text: str) -> Built:
     automaton = read(text)
-    start = time.perf_counter()
+    start = time.process_time()
     result = spot.acd_transform(automaton)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     return Built(f"{result.to_str()}\n", seconds)

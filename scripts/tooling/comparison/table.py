@@ -76,6 +76,10 @@ def contestants(tools: list[Tool]) -> list[Tool]:
     return [tool for tool in tools if tool is not Tool.INPUT]
 
 
+def tried(rows: list[Row], tool: Tool) -> int:
+    return sum(row.results[tool].status is not Status.NOT_RUN for row in rows)
+
+
 def summary(rows: list[Row], tools: list[Tool]) -> Iterator[str]:
     layout = "{:16}{:>12}{:>12}{:>12}   {}"
     yield layout.format("", "finished", "total time", "slowest", "states, against Spot's best")
@@ -86,7 +90,7 @@ def summary(rows: list[Row], tools: list[Tool]) -> Iterator[str]:
         more = "> " if any(result.status is Status.TIMEOUT for result in results) else ""
         yield layout.format(
             tool.value,
-            f"{finished} of {len(rows)}",
+            f"{finished} of {tried(rows, tool)}",
             more + duration(sum(times)),
             more + duration(max(times, default=0)),
             "" if tool is Tool.SPOT else _against(rows, tool, Tool.SPOT),
