@@ -217,10 +217,8 @@ fn a_guard_skips_what_cannot_change_it() {
 #[test]
 fn guards_that_overlap_get_a_warning_if_syfco_would_take_another() {
     let falling = "f(x) = x > 0 : 2  x > 1 : 1";
-    assert_eq!(
-        run(&["ltl"], file(falling, "v[f(5)]")).warning("2.66: warning: this guard"),
-        "v_2\n"
-    );
+    let warning = "2.66: warning: this guard of `f` holds as well as an earlier one; we take";
+    assert_eq!(run(&["ltl"], file(falling, "v[f(5)]")).warning(warning), "v_2\n");
     assert_eq!(ltl(falling, "v[f(1)]"), "v_2");
     assert_eq!(ltl("f(x) = x > 0 : 1  x > 1 : 2", "v[f(5)]"), "v_1");
     // The cases that are not taken may fail.

@@ -65,7 +65,7 @@ fn overlapping_guards<'a>(
     let warning = |Overlap { name, guard }| Warning {
         location: Some(advance(Location::START, &text[..text.len() - guard.len()])),
         message: format!(
-            "this guard of `{name}` holds as well as an earlier known; we take the first value, \
+            "this guard of `{name}` holds as well as an earlier one; we take the first value, \
              but syfco takes the least, and so may read another specification"
         ),
     };
