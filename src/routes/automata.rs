@@ -85,8 +85,8 @@ fn unmark_transients(flat: &mut Flat, is_state_based: bool) {
     let targets = |state: StateId| flat.rows[state].iter().map(|step| step.first);
     let sccs = flat.rows.states().map(targets).collect::<Graph>().sccs();
     flat.rows = flat.rows.select(flat.rows.states(), |state, &step| {
-        let own = sccs.of[state];
-        let recurs = if is_state_based { sccs.is_cycle[own] } else { own == sccs.of[step.first] };
+        let scc = sccs.of[state];
+        let recurs = if is_state_based { sccs.is_cycle[scc] } else { scc == sccs.of[step.first] };
         if recurs { step } else { Move { color: Color(1), ..step } }
     });
 }
@@ -101,10 +101,10 @@ fn generalized_rabin(
     let minimal = &*language.stored.forest;
     let of = |ws: &mut Workspace, route, forest: &Forest| {
         let build = |ws: &mut Workspace| match GeneralizedRabin::of(ws, forest)? {
-            own if request.is_state_based => own.with_marks_on_states(ws),
-            own => Ok(own),
+            automaton if request.is_state_based => automaton.with_marks_on_states(ws),
+            automaton => Ok(automaton),
         };
-        ws.route(route, build, |own| format!("{} states", own.len()))
+        ws.route(route, build, |automaton| format!("{} states", automaton.len()))
     };
     let by_parity = |ws: &mut Workspace| {
         let forest = dpw::small_dpw(ws, minimal, language.given_forest(), request.budget)?;
@@ -143,7 +143,7 @@ fn with_jumps(ws: &mut Workspace, language: &Minimal, request: Request) -> Resul
     let (minimal, budget) = (&*language.stored.forest, ws.next_steps(request.budget));
     let of = |ws: &mut Workspace, route, forest: &Forest| {
         let build = |ws: &mut _| Ldba::of(ws, forest, request.is_state_based, budget);
-        ws.route(route, build, |own| format!("{} states", own.len()))
+        ws.route(route, build, |automaton| format!("{} states", automaton.len()))
     };
     const DIRECT: &str = "jumping into the components";
     // Only memory can make the result larger than one from a deterministic input.
