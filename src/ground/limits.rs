@@ -31,6 +31,8 @@ pub const GAME_VARIABLES: usize = 4096;
 pub const GAME_COLORS: usize = 1024;
 pub const GAME_NODES: usize = 1 << 26;
 pub const PROOF_RUNGS: usize = 1 << 22;
+/// Literals in all clauses of one SAT problem. That is about a gigabyte.
+pub const SAT_LITERALS: usize = 1 << 26;
 pub const DEFAULT_MAX_STATES: usize = 250_000;
 /// Steps of the search for a small deterministic automaton or circuit.
 pub const DEFAULT_BUDGET: u64 = 50_000_000;
@@ -63,6 +65,8 @@ pub enum Stop {
     Sets,
     #[error("there is not enough memory for a bit per pair of states")]
     Memory,
+    #[error("the SAT problem needs more than {SAT_LITERALS} literals")]
+    Clauses,
     /// Caught by the `Workspace::attempt` that set the allowance.
     #[error("an attempt ran out of steps")]
     Steps,
@@ -79,7 +83,7 @@ impl Stop {
             Self::States(what, most) => format!("{what} needs more than {most} states"),
             Self::Edges(most) => format!("a graph needs more than {most} edges"),
             Self::Diagram => "a decision diagram is past its limit".to_owned(),
-            Self::Game(..) => self.to_string(),
+            Self::Game(..) | Self::Clauses => self.to_string(),
             Self::Steps => "out of steps".to_owned(),
             Self::Output | Self::Sets | Self::Memory | Self::Cancelled | Self::Unverified(_) => {
                 return None;

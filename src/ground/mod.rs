@@ -22,6 +22,8 @@ pub mod turns;
 
 pub mod bdd;
 
+pub mod sat;
+
 pub mod parallel;
 
 pub mod graph;

@@ -5,10 +5,8 @@
 //! One of the Büchi automata published with COLA needs this to meet its lower bound of 15 states.
 //! Memory and shrinking leave it 1,408.
 
-use std::cell::Cell;
 use std::collections::VecDeque;
 
-use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, lbool};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -16,36 +14,17 @@ use super::pursuit::{Pursuit, Trace, Turn};
 use crate::given::automaton::Branch;
 use crate::ground::graph::Table;
 use crate::ground::id::StateId;
-use crate::ground::limits::{Result, Stop};
-use crate::ground::workspace::{Allowance, Workspace};
+use crate::ground::limits::Result;
+use crate::ground::sat::{Lit, Solver};
+use crate::ground::workspace::Workspace;
 use crate::ways_out::resolution::Resolution;
 use crate::ways_out::row::{common_split, spread};
 
 /// What a cell may be, each with the literal that picks it.
 type Alternatives = Vec<(Branch, Lit)>;
 
-/// The steps that the solver has left. It calls `stop` once for each decision and conflict.
-#[derive(Default)]
-struct Countdown(Cell<u64>);
-
-impl Callbacks for Countdown {
-    fn stop(&self) -> bool {
-        self.0.replace(self.0.get().saturating_sub(DECISION_COST)) == 0
-    }
-
-    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        if matches!(kind, ClauseKind::Learnt) {
-            self.0.set(self.0.get().saturating_sub(CONFLICT_COST));
-        }
-    }
-}
-
-type Solver = batsat::Solver<Countdown>;
-
 /// Rough costs in steps, a step being one edge of a product.
 const OPTION_COST: usize = 16;
-const DECISION_COST: u64 = 16;
-const CONFLICT_COST: u64 = 2048;
 
 /// Choices with which the hunters alone catch all prey, close to the `first` ones, if there are
 /// any. This can take exponential time, so it belongs in an attempt.
@@ -54,20 +33,13 @@ pub fn at_lower_bound(
     pursuit: &Pursuit,
     first: &Resolution,
 ) -> Result<Option<Resolution>> {
-    let mut solver = Solver::default();
+    let mut solver = Solver::new(ws);
     let options = encode(ws, pursuit, first, &mut solver)?;
     loop {
-        ws.monitor.go_on()?;
-        let allowed = ws.steps_left(Allowance::ALL);
-        solver.cb_mut().0.set(allowed);
-        let outcome = solver.solve_limited(&[]);
-        ws.spend((allowed - solver.cb().0.get()) as usize)?;
-        if outcome != lbool::TRUE {
-            return if outcome == lbool::FALSE { Ok(None) } else { Err(Stop::Steps) };
+        if !solver.solve(ws, &[])? {
+            return Ok(None);
         }
-        let chosen = options.map(|cell| {
-            cell.iter().copied().find(|option| solver.value_lit(option.1) == lbool::TRUE)
-        });
+        let chosen = options.map(|cell| cell.iter().copied().find(|option| solver.value(option.1)));
         let choices = Resolution {
             rows: chosen.map(|option| option.map(|option| option.0)),
             nodes: pursuit.nodes.clone(),
@@ -77,12 +49,9 @@ pub fn at_lower_bound(
             return Ok(Some(choices));
         }
         for cycle in escapes(ws, &trace)? {
-            let mut clause = cycle
-                .iter()
-                .filter_map(|&cell| chosen.cells()[cell])
-                .map(|option| !option.1)
-                .collect();
-            solver.add_clause_reuse(&mut clause);
+            let clause =
+                cycle.iter().filter_map(|&cell| chosen.cells()[cell]).map(|option| !option.1);
+            solver.add(ws, clause)?;
         }
     }
 }
@@ -99,8 +68,7 @@ fn encode(
         let own = hunters.iter().map(|&hunter| pursuit.rows.split(hunter));
         splits.insert(node, common_split(ws, own)?);
     }
-    let always = Lit::new(solver.new_var_default(), true);
-    solver.add_clause_reuse(&mut vec![always]);
+    let always = solver.constant(true);
     let mut table = Table::default();
     for hunter in pursuit.rows.states() {
         let split = splits[&pursuit.nodes[hunter]];
@@ -117,14 +85,13 @@ fn encode(
             let steps = allowed.iter().map(|&target| Branch { target, color }).collect_vec();
             ws.spend(steps.len() * OPTION_COST)?;
             // The solver starts from the first choices, and strays from them only where it must.
-            let mut literal =
-                |step| Lit::new(solver.new_var(lbool::new(Some(step) == planned), true), true);
+            let mut literal = |step| solver.variable_preferring(Some(step) == planned);
             let options: Alternatives = match steps[..] {
                 [only] => vec![(only, always)],
                 _ => steps.iter().map(|&step| (step, literal(step))).collect(),
             };
             if options.len() > 1 {
-                solver.add_clause_reuse(&mut options.iter().map(|option| option.1).collect());
+                solver.add(ws, options.iter().map(|option| option.1))?;
             }
             row.push(options);
         }
