@@ -5,7 +5,7 @@ from pathlib import Path
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
 
 from .measure import Row, Status, Tool
 from .table import contestants, sizes, tried
@@ -13,7 +13,7 @@ from .versions import Versions
 
 # Okabe and Ito's palette, which color-blind readers can tell apart.
 _COLORS = {
-    Tool.FORMULA: "#0072B2",
+    Tool.FORMULA: "#CC79A7",
     Tool.SPOT: "#E69F00",
     Tool.SPOT_SAT: "#D55E00",
     Tool.MIN: "#0072B2",
@@ -70,20 +70,23 @@ def draw_times(rows: list[Row], tools: list[Tool], versions: Versions, path: Pat
     limits = [row.results[tool].seconds or 0 for row in rows for tool in curves]
     end = 1.5 * max([1e-3, *limits])
     for tool, times in curves.items():
+        # Not every tool runs on every input, so counts would not compare.
+        shares = [count / max(tried(rows, tool), 1) for count in range(len(times) + 1)]
         axes.step(
             [*times[:1], *times, end] if times else [],
-            [0, *range(1, len(times) + 1), len(times)] if times else [],
+            [*shares, shares[-1]] if times else [],
             where="post",
             color=_COLORS[tool],
             linestyle="--" if tool in (Tool.SPOT_SAT, Tool.DPW) else "-",
             label=f"{tool.value} ({len(times)} of {tried(rows, tool)})",
         )
     start = min([1e-4, *(times[0] for times in curves.values() if times)]) / 1.5
-    axes.set(xscale="log", xlim=(start, end), ylim=(0, len(rows) * 1.04))
-    axes.set(xlabel="time for one input, without reading and printing", ylabel="inputs finished")
+    axes.set(xscale="log", xlim=(start, end), ylim=(0, 1.04))
+    axes.set(xlabel="time for one input, without reading and printing")
+    axes.set(ylabel="finished, of the inputs that the tool ran on")
     axes.xaxis.set_major_formatter(FuncFormatter(_tick))
     axes.xaxis.set_minor_formatter(NullFormatter())
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.legend(loc="lower right")
     _save(figure, path)
 
