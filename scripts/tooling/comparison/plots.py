@@ -67,6 +67,9 @@ def draw_sizes(
 def draw_times(rows: list[Row], tools: list[Tool], versions: Versions, path: Path) -> None:
     figure, axes = _canvas("Inputs finished within a time each: further left is faster", versions)
     curves = {tool: _times(rows, tool) for tool in contestants(tools)}
+    if Tool.MIN not in tools:
+        # From formulas it runs only where Spot finishes, and would look quicker than it is.
+        del curves[Tool.DPW]
     limits = [row.results[tool].seconds or 0 for row in rows for tool in curves]
     end = 1.5 * max([1e-3, *limits])
     for tool, times in curves.items():
