@@ -77,6 +77,16 @@ fn runs_repeat() {
 }
 
 #[test]
+fn a_check_of_the_whole_circuit_that_is_given_up_gets_a_warning() {
+    let joined = |delay: usize| {
+        let formula = format!("G(r <-> X[{delay}] g) & G(s <-> X[{delay}] h)");
+        run(&["synthesize", "--budget=0", "--outs=g,h", "-f", &formula], "")
+    };
+    circuit(&joined(2).success(), "REALIZABLE\n");
+    circuit(&joined(100).warning("the check of the whole took too long"), "REALIZABLE\n");
+}
+
+#[test]
 fn the_verdict_alone_also_comes_from_the_parts() {
     // Together they have 4^30 states. The last part would have to see the future.
     let parts: String = (0..30).map(|part| format!("G(r{part} <-> XX g{part}) & ")).collect();
