@@ -74,6 +74,7 @@ class Language:
         acceptance: str = "parity",
         parity: str | None = None,
         state_based: bool = False,
+        exact: bool = False,
         complete: bool = False,
         budget: int | None = None,
         max_states: int | None = None,
@@ -86,6 +87,9 @@ class Language:
             parity: "min even" (the default), "min odd", "max even" or "max odd". One of those
                 words, or "any", takes the style that needs the fewest sets.
             state_based: Put the marks on states. That can take more states.
+            exact: Search on until the size is proven minimal, which can take exponential time.
+                It goes with "parity", "buchi" and "co-buchi". If the proof is too large to
+                attempt, a `LimitError` gives both bounds.
             complete: Keep the rejecting sink.
             budget: How many steps the search for fewer states may take.
             max_states: Raise `LimitError` past this many states.
@@ -96,7 +100,7 @@ class Language:
         styles = [] if parity is None else choice("parity", parity, _PARITIES)
         settings = self._settings.but(max_states, budget=budget)._replace(complete=bool(complete))
         return Automaton(
-            self._native.deterministic(kind, styles, bool(state_based), settings), self
+            self._native.deterministic(kind, styles, bool(state_based), bool(exact), settings), self
         )
 
     def ldba(

@@ -10,6 +10,7 @@ Place = tuple[int, int] | None
 # Where the library gives advice, it speaks of the commands. Each such phrase has one for Python.
 REWORDED = {
     "raise --max-states": "raise max_states",
+    "without --exact": "without exact=True",
     "which --trust skips": "which trust=True skips",
     "--stats still gives": "num_states still gives",
     "deterministic and complete automaton": "result of deterministic(complete=True)",

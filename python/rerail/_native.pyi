@@ -93,6 +93,7 @@ class Language:
         acceptance: str,
         parities: list[tuple[bool, bool]],
         state_based: bool,
+        exact: bool,
         settings: Settings,
     ) -> Automaton: ...
 

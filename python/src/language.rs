@@ -154,10 +154,11 @@ impl Language {
         acceptance: &str,
         parities: Vec<(bool, bool)>,
         state_based: bool,
+        exact: bool,
         settings: Settings,
     ) -> PyResult<Automaton> {
         let (language, mut style) = (self.0.clone(), Style::default());
-        style.state_based = state_based;
+        (style.state_based, style.exact) = (state_based, exact);
         style.acceptance = match acceptance {
             "parity" => Acceptance::Parity,
             "rabin" => Acceptance::Rabin,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Language, Options};
 use crate::given::automaton::{About, ChainLevel};
 use crate::ground::error::{Error, ErrorKind};
+use crate::ground::id::Color;
 use crate::ground::workspace::Workspace;
 use crate::paper::forest::Flat;
 use crate::paper::rebuild;
@@ -23,6 +24,9 @@ pub struct Style {
     pub acceptance: Acceptance,
     /// Put the marks on states, not on edges. That can take more states.
     pub state_based: bool,
+    /// Search on past [`Options::budget`], until the size is proven minimal. That can take
+    /// exponential time. It goes with parity, Büchi and co-Büchi acceptance.
+    pub exact: bool,
 }
 
 impl Style {
@@ -38,7 +42,7 @@ impl Style {
 
 impl Options {
     fn request(&self, is_state_based: bool) -> Request {
-        Request { is_state_based, is_complete: self.complete, budget: self.budget }
+        Request { is_state_based, is_complete: self.complete, budget: self.budget, is_exact: false }
     }
 }
 
@@ -68,19 +72,29 @@ impl Language {
     /// # Errors
     ///
     /// If no deterministic automaton with that acceptance has the language, or if it needs more
-    /// than [`Options::max_states`] states. It can be exponentially larger.
+    /// than [`Options::max_states`] states. It can be exponentially larger. With
+    /// [`Style::exact`], also if the proof is too large to attempt; the error then has both bounds.
     pub fn deterministic(&self, style: &Style, options: &Options) -> Result<Minimized, Error> {
+        let is_parity = matches!(
+            style.acceptance,
+            Acceptance::Parity | Acceptance::Buchi | Acceptance::CoBuchi
+        );
+        if style.exact && !is_parity {
+            let message = "the exact search needs parity, Büchi or co-Büchi acceptance; \
+                           automata with several pairs can be smaller than those it knows";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         let ws = &mut self.workspace(options);
         let built = automata::deterministic(
             ws,
             &self.minimal,
             style.acceptance,
             &style.parities,
-            options.request(style.state_based),
+            Request { is_exact: style.exact, ..options.request(style.state_based) },
         )?;
         let (built, rerailing) = (built.ok_or_else(|| style.refusal())?, self.minimal(options));
         let lower_bound = match built.numbering.is_parity() {
-            true => rerailing.state_count(),
+            true => rerailing.state_count() + built.proven_excess,
             false => (self.forest().tracker_len() - usize::from(rerailing.hidden.is_some())).max(1),
         };
         let kind = Kind::Dpw { lower_bound, is_state_based: style.state_based };
@@ -102,7 +116,7 @@ impl Language {
 
     /// Takes the store out of the workspace.
     fn result(&self, ws: &mut Workspace, kind: Kind, built: Built, options: &Options) -> Minimized {
-        let Built { flat, jumps, numbering, nesting: (forest, least) } = built;
+        let Built { flat, jumps, numbering, nesting: (forest, least), .. } = built;
         Minimized {
             about: About::clone(&self.about),
             diagrams: ws.take_diagrams().into(),
@@ -123,8 +137,22 @@ impl Language {
     ///
     /// If a limit is reached.
     pub fn decompose(&self, options: &Options) -> Result<Vec<Minimized>, Error> {
+        self.chain(self.forest().least_color(), options)
+    }
+
+    /// As [`Self::decompose`], but level i accepts the words whose natural color is at least i, as
+    /// Ehlers and Schewe define it. That can take one more level.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn decompose_natural(&self, options: &Options) -> Result<Vec<Minimized>, Error> {
+        self.chain(Color(0), options)
+    }
+
+    fn chain(&self, least: Color, options: &Options) -> Result<Vec<Minimized>, Error> {
         let ws = &mut self.workspace(options);
-        let forests = rebuild::into_levels(ws, self.forest())?;
+        let forests = rebuild::into_levels(ws, self.forest(), least)?;
         let flats = forests.iter().map(|forest| Flat::of(ws, forest, forest.least_color()));
         let flats: Vec<Flat> = flats.collect::<Result<_, _>>()?;
         let (count, diagrams) = (forests.len(), Arc::new(ws.take_diagrams()));

@@ -47,6 +47,9 @@ Examples:
     /// Print each input as a chain of minimal history-deterministic co-Büchi automata
     #[command(after_help = "Example:\n  ltl2tgba -D -P 'GFa -> GFb' | rerail-hoa decompose")]
     Decompose {
+        /// Level i accepts the words whose natural color is at least i
+        #[arg(long)]
+        natural: bool,
         #[command(flatten)]
         inputs: Inputs,
         #[command(flatten)]

@@ -87,6 +87,9 @@ pub struct ShapeFlags {
     #[arg(short = 'D', visible_short_alias = 'P', long, groups = DETERMINISTIC)]
     #[arg(overrides_with = "dpw")]
     pub dpw: bool,
+    /// As --dpw, but search on until the size is proven minimal; can take exponential time
+    #[arg(long, groups = DETERMINISTIC, conflicts_with = "ldba")]
+    pub exact: bool,
     /// Print a limit-deterministic Büchi automaton that is good for MDPs
     #[arg(long, group = "searching", conflicts_with_all = ["dpw", "parity", "implicit_labels"])]
     pub ldba: bool,

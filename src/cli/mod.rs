@@ -113,8 +113,11 @@ fn dispatch(command: Command) -> workers::Outcome {
         Command::Union(filter) => {
             filters::fold(&filter, |all, options| Language::union(all, options))
         }
-        Command::Decompose { inputs, printing } => {
-            filters::each(&inputs, None, &printing, |language, options| language.decompose(options))
+        Command::Decompose { natural, inputs, printing } => {
+            filters::each(&inputs, None, &printing, |language, options| match natural {
+                true => language.decompose_natural(options),
+                false => language.decompose(options),
+            })
         }
         Command::Rebuild(filter) => filters::rebuild(&filter),
         Command::Check { inputs } => questions::check(&inputs),

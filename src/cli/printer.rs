@@ -18,6 +18,7 @@ pub struct Printer<'a> {
 
 impl ShapeFlags {
     pub fn check(&self) -> Result<(), Report> {
+        use AcceptanceName::{GeneralizedRabin, Rabin, Streett};
         match (self.acceptance, &self.parity) {
             (Some(name), Some(_)) if name != AcceptanceName::Parity => {
                 Err(Report::failure("--parity only goes with --acceptance=parity"))
@@ -25,6 +26,9 @@ impl ShapeFlags {
             (Some(name), _) if self.ldba && name != AcceptanceName::Buchi => {
                 Err(Report::failure("--ldba only goes with --acceptance=buchi"))
             }
+            (Some(Rabin | GeneralizedRabin | Streett), _) if self.exact => Err(Report::failure(
+                "--exact only goes with --acceptance=parity, buchi or co-buchi",
+            )),
             _ => Ok(()),
         }
     }
@@ -39,7 +43,7 @@ impl ShapeFlags {
     pub fn automaton(&self, language: &Language, options: &Options) -> Result<Minimized, Error> {
         let name = language.name().filter(|_| !self.no_name).map(str::to_owned);
         let language = language.clone().with_name(name);
-        let flags = [self.dpw, self.ldba, self.state_based, self.implicit_labels];
+        let flags = [self.dpw, self.exact, self.ldba, self.state_based, self.implicit_labels];
         if !flags.contains(&true) && self.acceptance.is_none() {
             return Ok(language.minimal(options));
         }
@@ -49,7 +53,7 @@ impl ShapeFlags {
         if self.ldba {
             return language.ldba(self.state_based, &options);
         }
-        style.state_based = self.state_based;
+        (style.state_based, style.exact) = (self.state_based, self.exact);
         style.acceptance = self.acceptance.map(Into::into).unwrap_or_default();
         style.parities = self.parity.iter().flat_map(|styles| styles.0.clone()).collect();
         language.deterministic(&style, &options)

@@ -67,6 +67,11 @@ pub enum Stop {
     Memory,
     #[error("the SAT problem needs more than {SAT_LITERALS} literals")]
     Clauses,
+    #[error(
+        "the smallest deterministic automaton has {0} to {1} states, and the SAT problem for {0} \
+         is too large; without --exact you get one with {1}"
+    )]
+    Unproven(usize, usize),
     /// Caught by the `Workspace::attempt` that set the allowance.
     #[error("an attempt ran out of steps")]
     Steps,
@@ -83,7 +88,7 @@ impl Stop {
             Self::States(what, most) => format!("{what} needs more than {most} states"),
             Self::Edges(most) => format!("a graph needs more than {most} edges"),
             Self::Diagram => "a decision diagram is past its limit".to_owned(),
-            Self::Game(..) | Self::Clauses => self.to_string(),
+            Self::Game(..) | Self::Clauses | Self::Unproven(..) => self.to_string(),
             Self::Steps => "out of steps".to_owned(),
             Self::Output | Self::Sets | Self::Memory | Self::Cancelled | Self::Unverified(_) => {
                 return None;

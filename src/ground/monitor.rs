@@ -48,6 +48,8 @@ pub struct Progress {
     pub count: usize,
     /// How much there is to do, if that is known. An estimate can grow.
     pub total: Option<usize>,
+    /// During the exact search, the lower and the upper bound on the states.
+    pub bounds: Option<[usize; 2]>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,6 +66,8 @@ pub enum Stage {
     Comparing,
     Combining,
     Resolving,
+    /// With the lower and the upper bound on the states.
+    Proving([usize; 2]),
     Encoding,
     Solving,
     Controller,
@@ -84,6 +88,7 @@ impl Stage {
             Self::Comparing => "comparing languages",
             Self::Combining => "combining languages",
             Self::Resolving => "resolving branches",
+            Self::Proving(_) => "exact search",
             Self::Controller => "shrinking the controller",
             Self::Encoding => "building the symbolic game",
             Self::Solving => "solving the game",
@@ -123,7 +128,9 @@ impl Monitor {
         let [done, total] = [&self.0.done, &self.0.total]
             .map(|count| usize::try_from(count.load(Ordering::Relaxed)).unwrap_or(usize::MAX));
         let count = if total > 0 { done.min(total) } else { self.0.size.load(Ordering::Relaxed) };
-        Progress { stage: lock(&self.0.stage).words(), count, total: (total > 0).then_some(total) }
+        let stage = *lock(&self.0.stage);
+        let bounds = if let Stage::Proving(bounds) = stage { Some(bounds) } else { None };
+        Progress { stage: stage.words(), count, total: (total > 0).then_some(total), bounds }
     }
 
     /// Makes the running calls, and all later ones, end soon with
@@ -209,7 +216,12 @@ impl Drop for Plan {
 impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self { stage, count, total: Some(total) } => write!(f, "{stage}, {count} of {total}"),
+            Self { stage, bounds: Some([least, most]), .. } => {
+                write!(f, "{stage}, {least} to {most} states")
+            }
+            Self { stage, count, total: Some(total), .. } => {
+                write!(f, "{stage}, {count} of {total}")
+            }
             Self { stage, count: 0, .. } => f.write_str(stage),
             Self { stage, count, .. } => write!(f, "{stage}, {count} built"),
         }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 pub use batsat::Lit;
-use batsat::{Callbacks, SolverInterface, lbool};
+use batsat::{Callbacks, SolverInterface, SolverOpts, lbool};
 
 use crate::ground::limits::{self, Result, Stop};
 use crate::ground::monitor::Monitor;
@@ -16,6 +16,11 @@ const CONFLICT_STEPS: u64 = 64;
 /// The solver tells its work only when it pauses, and a pause makes it restart. So it first pauses
 /// after this many decisions, and then after twice as many each time.
 const FIRST_PAUSE: u64 = 1 << 12;
+
+/// Most of the time goes into showing that there is no solution. For that, ten times MiniSat's
+/// conflicts between restarts, and a longer memory for the variables in them, save a third.
+const FIRST_RESTART: i32 = 1000;
+const DECAY: f64 = 0.99;
 
 /// Asked before each decision whether to pause.
 struct Pause {
@@ -43,7 +48,9 @@ pub struct Solver {
 impl Solver {
     pub fn new(ws: &Workspace) -> Self {
         let pause = Pause { decisions_left: Cell::new(0), monitor: ws.monitor.clone() };
-        let mut inner = batsat::Solver::new(batsat::SolverOpts::default(), pause);
+        let options =
+            SolverOpts { restart_first: FIRST_RESTART, var_decay: DECAY, ..SolverOpts::default() };
+        let mut inner = batsat::Solver::new(options, pause);
         let truth = Lit::new(inner.new_var_default(), true);
         inner.add_clause_reuse(&mut vec![truth]);
         Self { inner, truth, size: 0, clause: Vec::new() }

@@ -6,7 +6,7 @@ use crate::ground::id::{Color, StateId};
 use crate::ground::limits::{OrBug, Result};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::{Flat, Forest, Move};
-use crate::ways_out::dpw;
+use crate::ways_out::dpw::{self, Search};
 use crate::ways_out::ldba::Ldba;
 use crate::ways_out::present::{Acceptance, Jump, Numbering, Parity};
 use crate::ways_out::rabin::GeneralizedRabin;
@@ -30,6 +30,14 @@ pub struct Request {
     pub is_complete: bool,
     /// The steps of the search for fewer states.
     pub budget: u64,
+    /// Whether that search goes on until the size is proven.
+    pub is_exact: bool,
+}
+
+impl Request {
+    fn search(self) -> Search {
+        Search { budget: self.budget, is_exact: self.is_exact, is_complete: self.is_complete }
+    }
 }
 
 /// The states and edges of a result.
@@ -39,11 +47,20 @@ pub struct Built {
     pub numbering: Numbering,
     /// The components to draw, and the color from which theirs count.
     pub nesting: (Forest, Color),
+    /// How many more states than the minimal rerailing automaton a parity automaton is proven to
+    /// need.
+    pub proven_excess: usize,
 }
 
 impl Built {
     fn without_nesting(flat: Flat, jumps: Vec<Vec<Jump>>, numbering: Numbering) -> Self {
-        Self { flat, jumps, numbering, nesting: (Forest::constant(false), Color(0)) }
+        Self {
+            flat,
+            jumps,
+            numbering,
+            nesting: (Forest::constant(false), Color(0)),
+            proven_excess: 0,
+        }
     }
 }
 
@@ -64,10 +81,14 @@ pub fn deterministic(
     if number(minimal).is_none() {
         return Ok(None);
     }
-    let mut forest = dpw::small_dpw(ws, minimal, given, request.budget)?;
+    // With marks on states, the automaton with marks on edges is only a start.
+    let is_exact = request.is_exact && !request.is_state_based;
+    let mut best =
+        dpw::dpw_with_bound(ws, minimal, given, Search { is_exact, ..request.search() })?;
     if request.is_state_based {
-        forest = dpw::state_based(ws, minimal, &forest, given, request.budget)?;
+        best = dpw::state_based(ws, minimal, &best, given, request.search())?;
     }
+    let (proven_excess, forest) = (best.proven_excess(), best.forest);
     let (numbering, least) = number(&forest).or_bug("a language has gained colors")?;
     let mut flat = match request.is_state_based {
         true => dpw::color_states(ws, minimal, &forest, least)?,
@@ -76,7 +97,7 @@ pub fn deterministic(
     if acceptance == Acceptance::Buchi {
         unmark_transients(&mut flat, request.is_state_based);
     }
-    Ok(Some(Built { flat, jumps: Vec::new(), numbering, nesting: (forest, least) }))
+    Ok(Some(Built { flat, jumps: Vec::new(), numbering, nesting: (forest, least), proven_excess }))
 }
 
 /// Takes the Büchi marks off what lies on no cycle. That changes no verdict, but a learner is paid

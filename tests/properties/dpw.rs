@@ -34,9 +34,10 @@ fn dpw(input: impl Display, styles: &[Parity], options: &Options) -> Explicit {
     assert_true_properties(&result);
     assert_eq!(result.condition, Condition::parity(style_of(&result), result.sets));
 
-    let bound = read(&try_min(&input, options).unwrap()).states();
-    assert!(bound <= result.states(), "{input}");
-    assert_eq!(result.header("lower-bound").unwrap(), bound.to_string(), "{input}");
+    let bound: usize = result.header("lower-bound").unwrap().parse().unwrap();
+    let rerailing = read(&try_min(&input, options).unwrap()).states();
+    assert!(rerailing <= bound && bound <= result.states(), "{input}");
+    assert!(options.budget > 0 || bound == rerailing, "{input}");
     let minimality = if result.states() == bound { "proven" } else { "unknown" };
     assert_eq!(result.header("minimality"), Some(minimality), "{input}");
     result
@@ -161,7 +162,8 @@ fn languages_that_need_memory_take_no_more_states_than_with_spot() {
     ] {
         let minimal = run(&["min", "-f", formula], "").success();
         let (result, hasty) = (dpw(&minimal, &[], &with_budget(5_000_000)), with_budget(0));
-        assert!(result.states() <= spot && !is_proven(&result), "{formula}");
+        assert!(result.states() <= spot, "{formula}");
+        assert!(result.states() > read(&minimal).states(), "{formula}");
         assert!(result.is_equivalent_to(&dpw(&minimal, &[], &hasty)), "{formula}");
     }
 }
@@ -170,7 +172,8 @@ fn languages_that_need_memory_take_no_more_states_than_with_spot() {
 fn the_records_tell_why_the_search_has_ended() {
     for (formula, budget, reason) in [
         ("GF(a & XXb) & GF(!a & XXc)", "--budget=5000000", "met the lower bound"),
-        ("FGa | FG(b <-> XXc)", "--budget=50000000", "ran out of choices, 1 above"),
+        ("FGa | FG(b <-> XXc)", "--budget=50000000", "5 states are too few"),
+        ("FGa | FG(b <-> XXc)", "--budget=50000000", "met the lower bound"),
         ("FGa | FG(b <-> XXc)", "--budget=0", "ran out of budget"),
     ] {
         let told = run(&["min", "--dpw", "-v", budget, "-f", formula], "");

@@ -17,9 +17,9 @@ pub fn is_co_buchi(forest: &Forest) -> bool {
 }
 
 /// The chain whose level i accepts the words that the minimal automaton gives a color of at least
-/// i.
-pub fn into_levels(ws: &mut Workspace, forest: &Forest) -> Result<Vec<Forest>> {
-    let colors = forest.colors(forest.least_color());
+/// i, if its colors count from `least`. Counted from 0, they are the natural colors.
+pub fn into_levels(ws: &mut Workspace, forest: &Forest, least: Color) -> Result<Vec<Forest>> {
+    let colors = forest.colors(least);
     let highest = colors.iter().max().map_or(1, |color| color.0.max(1));
     let level = |least| {
         let is_high = |id: ComponentId| colors[id] >= Color(least);

@@ -1,7 +1,9 @@
 //! Small deterministic parity automata, with their colors on edges or on states.
 
+mod bounds;
 mod coloring;
 mod copies;
+mod exact;
 mod inside_out;
 mod marked;
 mod memory;
@@ -12,5 +14,6 @@ mod search;
 mod shrink;
 mod state_based;
 
-pub use resolve::small_dpw;
+pub use bounds::Search;
+pub use resolve::{dpw_with_bound, small_dpw};
 pub use state_based::{color_states, state_based};

@@ -5,40 +5,44 @@
 //! it deterministic, with more states if need be. Each root is resolved on its own, from the
 //! innermost components out.
 
+use super::bounds::{Dpw, Search};
 use super::inside_out::resolutions_of;
 use super::search::Resolver;
-use crate::given::automaton::{Acceptance, Deterministic};
-use crate::ground::id::Color;
 use crate::ground::limits::Result;
 use crate::ground::workspace::Workspace;
 use crate::paper::forest::Forest;
-use crate::paper::rebuild;
-use crate::ways_out::resolution;
 use crate::ways_out::verify::verify;
 
-/// A deterministic automaton for the language of `minimal`, as a forest without branching whose
-/// tracker it is. `given` is the cycle forest of the input, if that is deterministic. The search
-/// for fewer states takes at most `budget` steps.
+/// A deterministic automaton for the language of `minimal`. `given` is the cycle forest of the
+/// input, if that is deterministic.
 pub fn small_dpw(
     ws: &mut Workspace,
     minimal: &Forest,
     given: Option<&Forest>,
     budget: u64,
 ) -> Result<Forest> {
+    Ok(dpw_with_bound(ws, minimal, given, Search::within(budget))?.forest)
+}
+
+/// As [`small_dpw`], with what the search has proven.
+pub fn dpw_with_bound(
+    ws: &mut Workspace,
+    minimal: &Forest,
+    given: Option<&Forest>,
+    search: Search,
+) -> Result<Dpw> {
     if !minimal.branches() {
         // The forest is deterministic already, so it can only be checked against the input.
         given.map_or(Ok(()), |given| verify(ws, given, minimal))?;
-        return Ok(minimal.clone());
+        return Ok(Dpw { forest: minimal.clone(), extras: Default::default() });
     }
     let fallbacks = given.map(|given| resolutions_of(ws, given, minimal, |_| {})).transpose()?;
-    let mut search = Resolver::new(minimal, ws.next_steps(budget));
-    let all_roots = |ws: &mut _| search.all_roots(ws, fallbacks.unwrap_or_default());
-    let (resolutions, _) =
+    let mut resolver = Resolver::new(minimal, ws.next_steps(search.budget));
+    let all_roots = |ws: &mut _| resolver.all_roots(ws, fallbacks.unwrap_or_default(), search);
+    let (mut bounds, _) =
         ws.route("searching for a small deterministic automaton", all_roots, |own| own.1.clone())?;
-    let acceptance =
-        Acceptance::parity(minimal.colors(Color(0)).iter().max().map_or(0, |own| own.0) + 2);
-    let rows = resolution::connect(ws, minimal, &resolutions, |color| acceptance.of_color(color))?;
-    let forest = rebuild::merged_cycle_forest(ws, Deterministic { rows, acceptance: &acceptance })?;
-    verify(ws, &forest, minimal)?;
-    Ok(forest)
+    bounds.finish(ws)?;
+    let dpw = bounds.join(ws)?;
+    verify(ws, &dpw.forest, minimal)?;
+    Ok(dpw)
 }

@@ -2,6 +2,8 @@
 
 use itertools::Itertools;
 
+use super::bounds::{Bounds, Root, Search};
+use super::exact::Marks;
 use super::inside_out::{ByRoot, inside_out, resolutions_of};
 use super::memory::with_memory;
 use super::pursuit::Pursuit;
@@ -16,7 +18,8 @@ use crate::ways_out::rabin::GeneralizedRabin;
 use crate::ways_out::resolution::Resolution;
 
 /// How many orders of the children are tried. Which is best only shows after shrinking:
-/// `FG(b xor XXb) | FG(a xor Xc) | FG(a | !c)` gets 8 states from some orders, and 9 from others.
+/// further orders save a state or two on one in ten of the random formulas `FG… | FG… | FG…` that the
+/// exact search leaves open.
 const ORDERS: usize = 16;
 /// Shares of the budget that is left, in twelfths.
 const QUARTER: u64 = 3;
@@ -35,6 +38,10 @@ fn promising(size: usize) -> usize {
     size + size / 2
 }
 
+fn could_win(other: &Resolution, root: &Root) -> bool {
+    !root.is_settled() && other.len() <= hopeless(root.best.len())
+}
+
 /// How hard to shrink.
 #[derive(Clone, Copy, PartialEq)]
 enum Effort {
@@ -51,7 +58,7 @@ pub struct Resolver<'a> {
     colors: Vec<Color>,
     leaves: Vec<u32>,
     budget: Allowance,
-    /// Whether more steps might have given fewer states.
+    /// Whether more steps might have brought the bounds closer.
     is_cut_short: bool,
     /// Seeded, so that runs repeat.
     random: fastrand::Rng,
@@ -70,56 +77,75 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// A resolution for each root, and in words how the search has ended.
+    /// The bounds for each root, and in words how the search has ended.
     pub fn all_roots(
         &mut self,
         ws: &mut Workspace,
         mut fallbacks: ByRoot,
-    ) -> Result<(Vec<Resolution>, String)> {
+        search: Search,
+    ) -> Result<(Bounds<'a>, String)> {
         ws.monitor.enter(Stage::Resolving);
+        let (minimal, marks) = (self.forest, Marks::OnEdges);
+        let (mut bounds, mut spares) =
+            (Bounds { minimal, roots: Vec::new(), marks, search }, Vec::new());
         // The small roots go first, so that a hopeless one cannot starve them.
-        let roots =
-            self.forest.roots().sorted_by_cached_key(|&root| self.bound(root)).collect_vec();
-        let own = |&root: &ComponentId| self.starts(ws, root, fallbacks.remove(&root), false);
-        let mut starts: Vec<Vec<Resolution>> = roots.iter().map(own).try_collect()?;
-        let mut all = starts.iter_mut().map(|own| own.remove(0)).collect_vec();
-        // The generalized Rabin automaton never forgets the last letters. That takes more states at
-        // first, but lets each round begin on the right node. `GF(a <-> X[10]b)` gets half the
-        // states from its cycles, and `FGa | FG(b <-> XXc)` one fewer.
-        let (forest, mut cycles) = (self.forest, None);
-        if self.excess(&roots, &all) > 0 {
-            let watch = |ws: &mut _| GeneralizedRabin::of(ws, forest)?.cycle_forest(ws);
-            cycles = self.attempt(ws, WATCHING, QUARTER, watch)?;
+        for id in minimal.roots().sorted_by_cached_key(|&root| self.bound(root)) {
+            let (leaves, mut starts) =
+                (self.bound(id), self.starts(ws, id, fallbacks.remove(&id), false)?);
+            bounds.roots.push(Root { id, leaves, least: leaves, best: starts.remove(0) });
+            spares.push(starts);
         }
-        let mut others = self.in_some_order(ws, cycles.as_ref())?;
-        for ((&root, best), more) in roots.iter().zip(&mut all).zip(starts) {
-            let own = [std::mem::take(best)].into_iter().chain(more).chain(others.remove(&root));
-            *best = self.best_from(ws, root, own.sorted_by_key(Resolution::len).collect())?;
+        self.is_cut_short |= bounds.narrow_within_budget(ws)?;
+        if bounds.gap() > 0 {
+            self.try_heuristics(ws, &mut bounds.roots, spares)?;
         }
-        self.try_further_orders(ws, cycles.as_ref(), &roots, &mut all)?;
         let reason = if self.is_cut_short { "budget" } else { "choices" };
-        let outcome = match self.excess(&roots, &all) {
+        let outcome = match bounds.gap() {
             0 => "it met the lower bound".to_owned(),
-            excess => format!("it ran out of {reason}, {excess} above the lower bound"),
+            gap => format!("it ran out of {reason}, {gap} above the lower bound"),
         };
-        Ok((all, outcome))
+        Ok((bounds, outcome))
     }
 
-    /// The best that can be made of the `starts`, of which the smallest comes first.
+    /// `spares` has the other starts of each root.
+    fn try_heuristics(
+        &mut self,
+        ws: &mut Workspace,
+        roots: &mut [Root],
+        spares: Vec<Vec<Resolution>>,
+    ) -> Result<()> {
+        // The generalized Rabin automaton never forgets the last letters. That takes more states at
+        // first, but lets each round begin on the right node. `GF(a <-> X[10]b)` gets half the
+        // states from its cycles.
+        let forest = self.forest;
+        let watch = |ws: &mut _| GeneralizedRabin::of(ws, forest)?.cycle_forest(ws);
+        let cycles = self.attempt(ws, WATCHING, QUARTER, watch)?;
+        let mut others = self.in_some_order(ws, cycles.as_ref())?;
+        for (root, more) in roots.iter_mut().zip(spares).filter(|own| !own.0.is_settled()) {
+            let all = [std::mem::take(&mut root.best)]
+                .into_iter()
+                .chain(more)
+                .chain(others.remove(&root.id));
+            self.best_from(ws, root, all.sorted_by_key(Resolution::len).collect())?;
+        }
+        self.try_further_orders(ws, cycles.as_ref(), roots)
+    }
+
+    /// Gives the root the best that can be made of the `starts`, of which the smallest comes first.
     fn best_from(
         &mut self,
         ws: &mut Workspace,
-        root: ComponentId,
+        root: &mut Root,
         mut starts: Vec<Resolution>,
-    ) -> Result<Resolution> {
-        // The solver is dear, so it only comes in once the quick starts have missed the bound.
-        let mut solved = self.starts(ws, root, Some(starts.remove(0)), true)?;
+    ) -> Result<()> {
+        // If the exact search has ruled out the leaves alone, only inner components are left to solve.
+        let children = &self.forest.children;
+        let may_solve = root.least == root.leaves
+            || children[root.id].iter().any(|&id| !children[id].is_empty());
+        let mut solved = self.starts(ws, root.id, Some(starts.remove(0)), may_solve)?;
         solved.dedup_by(|a, b| a.rows == b.rows);
-        let mut best = self.shrunk(ws, root, solved.remove(0), Effort::Most)?;
-        for other in solved.into_iter().chain(starts) {
-            self.challenge(ws, root, other, &mut best)?;
-        }
-        Ok(best)
+        root.best = self.shrunk(ws, root.id, root.least, solved.remove(0), Effort::Most)?;
+        solved.into_iter().chain(starts).try_for_each(|other| self.challenge(ws, root, other))
     }
 
     /// Ends early once an order gives nothing that could win.
@@ -127,19 +153,18 @@ impl<'a> Resolver<'a> {
         &mut self,
         ws: &mut Workspace,
         cycles: Option<&Forest>,
-        roots: &[ComponentId],
-        all: &mut [Resolution],
+        roots: &mut [Root],
     ) -> Result<()> {
         for _ in 1..ORDERS {
-            if self.excess(roots, all) == 0 {
+            if roots.iter().all(Root::is_settled) {
                 break;
             }
             let (mut others, mut has_hope) = (self.in_some_order(ws, cycles)?, false);
-            for (&root, best) in roots.iter().zip(&mut *all) {
-                let Some(other) = others.remove(&root) else { continue };
-                has_hope |= self.could_win(root, &other, best);
-                if other.len() <= promising(best.len()) {
-                    self.challenge(ws, root, other, best)?;
+            for root in &mut *roots {
+                let Some(other) = others.remove(&root.id) else { continue };
+                has_hope |= could_win(&other, root);
+                if other.len() <= promising(root.best.len()) {
+                    self.challenge(ws, root, other)?;
                 }
             }
             if !has_hope {
@@ -158,27 +183,14 @@ impl<'a> Resolver<'a> {
         Ok(self.attempt(ws, WATCHING, QUARTER, take_turns)?.unwrap_or_default())
     }
 
-    fn excess(&self, roots: &[ComponentId], all: &[Resolution]) -> usize {
-        roots.iter().zip(all).map(|(&root, own)| own.len().saturating_sub(self.bound(root))).sum()
-    }
-
-    /// Replaces `best` if `other` shrinks to fewer states.
-    fn challenge(
-        &mut self,
-        ws: &mut Workspace,
-        root: ComponentId,
-        other: Resolution,
-        best: &mut Resolution,
-    ) -> Result<()> {
-        if self.could_win(root, &other, best) {
-            let other = self.shrunk(ws, root, other, Effort::Thorough)?;
-            *best = std::cmp::min_by_key(std::mem::take(best), other, Resolution::len);
+    /// Replaces the best of the root if `other` shrinks to fewer states.
+    fn challenge(&mut self, ws: &mut Workspace, root: &mut Root, other: Resolution) -> Result<()> {
+        if could_win(&other, root) {
+            let other = self.shrunk(ws, root.id, root.least, other, Effort::Thorough)?;
+            root.best =
+                std::cmp::min_by_key(std::mem::take(&mut root.best), other, Resolution::len);
         }
         Ok(())
-    }
-
-    fn could_win(&self, root: ComponentId, other: &Resolution, best: &Resolution) -> bool {
-        best.len() > self.bound(root) && other.len() <= hopeless(best.len())
     }
 
     fn bound(&self, component: ComponentId) -> usize {
@@ -231,7 +243,7 @@ impl<'a> Resolver<'a> {
         // A root is shrunk later, once it is clear which start is best.
         match own {
             Some(own) if self.forest.components[component].parent.is_some() => {
-                self.shrunk(ws, component, own, Effort::Light).map(Some)
+                self.shrunk(ws, component, self.bound(component), own, Effort::Light).map(Some)
             }
             own => Ok(own),
         }
@@ -241,10 +253,11 @@ impl<'a> Resolver<'a> {
         &mut self,
         ws: &mut Workspace,
         component: ComponentId,
+        bound: usize,
         mut own: Resolution,
         effort: Effort,
     ) -> Result<Resolution> {
-        let (place, bound) = ((self.forest, self.colors[component]), self.bound(component));
+        let place = (self.forest, self.colors[component]);
         if own.len() <= bound {
             return Ok(own);
         }

@@ -8,11 +8,14 @@
 
 use itertools::Itertools;
 
+use super::bounds::{Bounds, Dpw, Root, Search};
 use super::copies::copies;
+use super::exact::Marks;
+use super::inside_out::resolutions_of;
 use super::marked::Marked;
 use crate::ground::graph::{Interner, Product, Table};
 use crate::ground::id::{Color, Id, StateId};
-use crate::ground::limits::Result;
+use crate::ground::limits::{OrBug, Result};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::compare::{Comparison, DIFFERENT};
 use crate::paper::forest::{Flat, Forest, Move};
@@ -21,17 +24,17 @@ use crate::ways_out::verify::verify;
 /// What a trial costs for each edge, besides its products.
 const TRIAL_STEPS: usize = 24;
 
-/// A forest without branching that [`color_states`] can color. `deterministic` and `given` are
-/// cycle forests for the language of `minimal`.
+/// An automaton that [`color_states`] can color. `on_edges` has the language of `minimal`, and so
+/// has the cycle forest `given`.
 pub fn state_based(
     ws: &mut Workspace,
     minimal: &Forest,
-    deterministic: &Forest,
+    on_edges: &Dpw,
     given: Option<&Forest>,
-    budget: u64,
-) -> Result<Forest> {
-    let budget = ws.next_steps(budget);
-    let mut best = split(ws, deterministic, budget)?;
+    search: Search,
+) -> Result<Dpw> {
+    let budget = ws.next_steps(search.budget);
+    let mut best = split(ws, &on_edges.forest, budget)?;
     // The input may have had its marks on states already.
     let can_win = |given: &&Forest| !given.branches() && given.tracker_len() < best.rows.len();
     if let Some(given) = given.filter(can_win) {
@@ -41,7 +44,36 @@ pub fn state_based(
     // Nearly all merges are found early, so a small share of the budget is enough.
     let share = Allowance::steps(ws.steps_left(budget) / 16);
     ws.attempt("merging states on trial", share, |ws| merge_on_trial(ws, minimal, &mut best))?;
-    best.cycle_forest(ws)
+    let forest = best.cycle_forest(ws)?;
+    let mut resolutions = resolutions_of(ws, &forest, minimal, |_| {})?;
+    let (counts, mut roots) = (minimal.leaf_counts(), Vec::new());
+    let leafless = leafless_components(minimal);
+    for id in minimal.roots() {
+        let leaves = minimal.members[id].iter().map(|&node| counts[node] as usize).sum();
+        // Marks on states are a special case of marks on edges, so the bounds carry over.
+        let least = leaves + leafless[id].max(*on_edges.extras.get(&id).unwrap_or(&0));
+        let best = resolutions.remove(&id).or_bug("a root has no resolution")?;
+        roots.push(Root { id, leaves, least, best });
+    }
+    roots.sort_by_key(|root| root.leaves);
+    let mut bounds = Bounds { minimal, roots, marks: Marks::OnStates, search };
+    bounds.narrow_within_budget(ws)?;
+    bounds.finish(ws)?;
+    bounds.join(ws)
+}
+
+/// How many components at or inside each one have no leaf. With marks on states, each of those needs
+/// an extra state for its color (fact 7 of `docs/dpw.md`). That settles `GFp1 & … & GFpN`.
+fn leafless_components(minimal: &Forest) -> Vec<usize> {
+    let mut counts = vec![0; minimal.components.len()];
+    for id in minimal.component_ids().rev() {
+        let has_leaf = minimal.members[id].iter().any(|&node| minimal.below[node].is_empty());
+        counts[id] += usize::from(!has_leaf);
+        if let Some(parent) = minimal.components[id].parent {
+            counts[parent] += counts[id];
+        }
+    }
+    counts
 }
 
 /// The automaton of `forest` with one color on all edges of a state, checked against `minimal`.

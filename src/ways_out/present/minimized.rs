@@ -89,10 +89,11 @@ impl Minimized {
         self.all_moves().all(|step| step.count == 1) && self.jumps.iter().all(Vec::is_empty)
     }
 
-    /// The size of the minimal rerailing automaton for the language. No deterministic parity
-    /// automaton is smaller, so one of this size is provably minimal. An automaton with several
-    /// Rabin or Streett pairs can be smaller, so for those the bound is the number of residual
-    /// languages. For a limit-deterministic automaton we know no bound but 1.
+    /// No deterministic parity automaton with its marks in the same place has fewer states, so one
+    /// of this size is provably minimal. It is the size of the minimal rerailing automaton, or more
+    /// if the search has proven that. An automaton with several Rabin or Streett pairs can be
+    /// smaller, so for those the bound is the number of residual languages. For a
+    /// limit-deterministic automaton we know no bound but 1.
     pub fn lower_bound(&self) -> usize {
         match self.kind {
             Kind::Dpw { lower_bound, .. } => lower_bound,
