@@ -17,8 +17,8 @@ const CONFLICT_STEPS: u64 = 64;
 /// after this many decisions, and then after twice as many each time.
 const FIRST_PAUSE: u64 = 1 << 12;
 
-/// Most of the time goes into showing that there is no solution. For that, ten times MiniSat's
-/// conflicts between restarts, and a longer memory for the variables in them, save a third.
+/// In a long search, ten times MiniSat's conflicts between restarts, and a longer memory for the
+/// variables in them, save a third on the co-Büchi automata that are published with Owl.
 const FIRST_RESTART: i32 = 1000;
 const DECAY: f64 = 0.99;
 
@@ -46,10 +46,21 @@ pub struct Solver {
 }
 
 impl Solver {
+    /// For many short searches.
     pub fn new(ws: &Workspace) -> Self {
+        Self::with(ws, SolverOpts::default())
+    }
+
+    /// For one long search that will probably show that there is no solution.
+    pub fn for_refuting(ws: &Workspace) -> Self {
+        Self::with(
+            ws,
+            SolverOpts { restart_first: FIRST_RESTART, var_decay: DECAY, ..SolverOpts::default() },
+        )
+    }
+
+    fn with(ws: &Workspace, options: SolverOpts) -> Self {
         let pause = Pause { decisions_left: Cell::new(0), monitor: ws.monitor.clone() };
-        let options =
-            SolverOpts { restart_first: FIRST_RESTART, var_decay: DECAY, ..SolverOpts::default() };
         let mut inner = batsat::Solver::new(options, pause);
         let truth = Lit::new(inner.new_var_default(), true);
         inner.add_clause_reuse(&mut vec![truth]);

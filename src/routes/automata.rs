@@ -6,7 +6,7 @@ use crate::ground::id::{Color, StateId};
 use crate::ground::limits::{OrBug, Result};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::{Flat, Forest, Move};
-use crate::ways_out::dpw::{self, Search};
+use crate::ways_out::dpw::{self, Proof, Search};
 use crate::ways_out::ldba::Ldba;
 use crate::ways_out::present::{Acceptance, Jump, Numbering, Parity};
 use crate::ways_out::rabin::GeneralizedRabin;
@@ -36,7 +36,8 @@ pub struct Request {
 
 impl Request {
     fn search(self) -> Search {
-        Search { budget: self.budget, is_exact: self.is_exact, is_complete: self.is_complete }
+        let proof = if self.is_exact { Proof::Complete } else { Proof::WithinBudget };
+        Search { budget: self.budget, proof, is_complete: self.is_complete }
     }
 }
 
@@ -81,13 +82,10 @@ pub fn deterministic(
     if number(minimal).is_none() {
         return Ok(None);
     }
-    // With marks on states, the automaton with marks on edges is only a start.
-    let is_exact = request.is_exact && !request.is_state_based;
-    let mut best =
-        dpw::dpw_with_bound(ws, minimal, given, Search { is_exact, ..request.search() })?;
-    if request.is_state_based {
-        best = dpw::state_based(ws, minimal, &best, given, request.search())?;
-    }
+    let best = match request.is_state_based {
+        true => dpw::state_based(ws, minimal, given, request.search())?,
+        false => dpw::dpw_with_bound(ws, minimal, given, request.search())?,
+    };
     let (proven_excess, forest) = (best.proven_excess(), best.forest);
     let (numbering, least) = number(&forest).or_bug("a language has gained colors")?;
     let mut flat = match request.is_state_based {

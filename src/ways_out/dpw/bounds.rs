@@ -19,19 +19,27 @@ use crate::ways_out::resolution::{self, Resolution};
 /// seldom settles with all, as each further state costs about ten times as much.
 const EXACT_SHARE: u64 = 8;
 
+/// How far the exact search goes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Proof {
+    None,
+    WithinBudget,
+    /// Until the bounds meet.
+    Complete,
+}
+
 /// How far the search for fewer states goes.
 #[derive(Clone, Copy)]
 pub struct Search {
     pub budget: u64,
-    /// Whether it goes on past the budget, until the size is proven.
-    pub is_exact: bool,
+    pub proof: Proof,
     /// Whether the sink counts in the sizes that it reports.
     pub is_complete: bool,
 }
 
 impl Search {
     pub fn within(budget: u64) -> Self {
-        Self { budget, is_exact: false, is_complete: true }
+        Self { budget, proof: Proof::WithinBudget, is_complete: true }
     }
 }
 
@@ -87,12 +95,12 @@ impl Bounds<'_> {
     /// The exact search with its share of the budget. Tells whether that was too little.
     pub fn narrow_within_budget(&mut self, ws: &mut Workspace) -> Result<bool> {
         let allowance = ws.next_steps(self.search.budget / EXACT_SHARE);
-        self.narrow(ws, allowance)
+        Ok(self.search.proof != Proof::None && self.narrow(ws, allowance)?)
     }
 
     /// If that is asked for, the exact search goes on until the bounds meet.
     pub fn finish(&mut self, ws: &mut Workspace) -> Result<()> {
-        if self.search.is_exact {
+        if self.search.proof == Proof::Complete {
             self.narrow(ws, Allowance::ALL)?;
             if let [least, most] = self.range()
                 && least < most

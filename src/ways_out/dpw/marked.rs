@@ -1,15 +1,19 @@
 //! Deterministic parity automata with their colors on states.
 
+use rustc_hash::FxHashMap;
+
 use crate::given::automaton::{Acceptance, Deterministic, Edge};
 use crate::ground::graph::refine::bisimilar;
 use crate::ground::graph::{Interner, Table};
 use crate::ground::id::{Color, Id, StateId};
+use crate::ground::letters::{Lasso, Letter};
 use crate::ground::limits::Result;
 use crate::ground::workspace::Workspace;
 use crate::paper::forest::Forest;
 use crate::paper::rebuild;
 
 /// It is complete, starts in state 0 and reaches all its states.
+#[derive(Clone)]
 pub struct Marked {
     pub rows: Table<StateId>,
     pub colors: Vec<Color>,
@@ -28,6 +32,36 @@ impl Marked {
         }
         let kept = kept.into_keys();
         (Self { rows, colors: kept.iter().map(|&state| self.colors[state]).collect() }, kept)
+    }
+
+    /// The verdict on a word, if all edges into `from` lead to `to` instead.
+    pub fn accepts_redirected(
+        &self,
+        ws: &mut Workspace,
+        word: &Lasso,
+        from: StateId,
+        to: StateId,
+    ) -> Result<bool> {
+        let moved = |state| if state == from { to } else { state };
+        // Where some letters lead, and the least color on the way.
+        let mut read = |mut state, letters: &[Letter]| -> Result<(StateId, Color)> {
+            ws.spend(letters.len())?;
+            let mut least = self.colors[state];
+            for letter in letters {
+                state = moved(*self.rows.read(&ws.letters, state, letter)?);
+                least = least.min(self.colors[state]);
+            }
+            Ok((state, least))
+        };
+        let (mut state, _) = read(moved(StateId::first()), &word.prefix)?;
+        let (mut laps, mut colors) = (FxHashMap::default(), Vec::new());
+        while !laps.contains_key(&state) {
+            laps.insert(state, colors.len());
+            let (next, least) = read(state, &word.cycle)?;
+            colors.push(least);
+            state = next;
+        }
+        Ok(colors[laps[&state]..].iter().min().is_some_and(|least| least.is_even()))
     }
 
     pub fn merge_bisimilar(self, ws: &mut Workspace) -> Result<Self> {

@@ -14,6 +14,6 @@ mod search;
 mod shrink;
 mod state_based;
 
-pub use bounds::Search;
+pub use bounds::{Proof, Search};
 pub use resolve::{dpw_with_bound, small_dpw};
 pub use state_based::{color_states, state_based};

@@ -132,14 +132,13 @@ fn leaving_children(
     let table = forest.cut_out(component).table;
     let language = without_grandchildren(forest, component, positions, &table);
     let minimal = &rebuild::minimized(ws, &language)?.unwrap_or(language);
-    let search = |ws: &Workspace| dpw::Search::within(ws.steps_left(budget) / SEARCH_SHARE);
-    let small = dpw::dpw_with_bound(ws, minimal, None, search(ws))?;
-    let flat = match is_state_based {
-        true => {
-            let small = dpw::state_based(ws, minimal, &small, None, search(ws))?;
-            dpw::color_states(ws, minimal, &small.forest, Color(0))?
-        }
-        false => Flat::of(ws, &small.forest, Color(0))?,
+    let steps = ws.steps_left(budget) / SEARCH_SHARE;
+    let flat = if is_state_based {
+        let small = dpw::state_based(ws, minimal, None, dpw::Search::within(steps))?;
+        dpw::color_states(ws, minimal, &small.forest, Color(0))?
+    } else {
+        let small = dpw::small_dpw(ws, minimal, None, steps)?;
+        Flat::of(ws, &small, Color(0))?
     };
     // The product tells at which node each state is.
     let start = [[StateId::first(); 2]];

@@ -28,7 +28,7 @@ pub fn resolution_with(
     if literals > ws.steps_left(Allowance::ALL) {
         return Err(Stop::Steps);
     }
-    let solver = &mut Solver::new(ws);
+    let solver = &mut Solver::for_refuting(ws);
     let variables = Variables::new(ws, solver, skeleton, extras, marks)?;
     structure::constrain(ws, solver, &variables)?;
     cycles::constrain(ws, solver, &variables)?;
