@@ -42,6 +42,18 @@ def test_spot_finds_limit_deterministic_automata_equivalent(state_based):
         assert spot.are_equivalent(theirs, formula)
 
 
+def test_the_exact_search_goes_on_past_the_budget():
+    language = rerail.formula("FGa | FG(b <-> XXc)")
+    quick, exact = (language.deterministic(budget=0, exact=flag) for flag in (False, True))
+    assert quick.lower_bound == language.minimal().num_states < exact.lower_bound
+    assert exact.lower_bound == exact.num_states <= quick.num_states
+    assert spot.are_equivalent(exact.to_spot(), quick.to_spot())
+    with pytest.raises(rerail.UnsupportedError, match="exact search needs parity"):
+        language.deterministic(exact=True, acceptance="rabin")
+    with pytest.raises(rerail.LimitError, match=r"has \d+ to \d+ states.*without exact=True"):
+        rerail.formula("FG(a xor X[7]a) | FGb").deterministic(exact=True, budget=0)
+
+
 def test_the_styles_are_those_asked_for():
     language = rerail.formula("GFa -> GFb")
     assert "parity max odd" in language.deterministic(parity="max_odd").to_hoa()
