@@ -79,12 +79,11 @@ def dpw(source: str, minimal: str, style: str, output: str) -> None:
     _require_parity(result, style)
     size, bound = result.num_states(), _read_output(minimal).num_states()
     require(size >= bound, f"{size} states, but `min` needs {bound}")
-    proof = "proven" if size == bound else "unknown"
-    for name, wanted in (("lower-bound", str(bound)), ("minimality", proof)):
-        printed = hoa.header(output, name)
-        require(
-            printed == wanted, f"`{name}: {printed}` with {size} states, where `min` has {bound}"
-        )
+    raised = int(hoa.header(output, "lower-bound") or 0)
+    require(bound <= raised <= size, f"a bound of {raised} for {size} states; `min` has {bound}")
+    printed = hoa.header(output, "minimality")
+    proof = "proven" if size == raised else "unknown"
+    require(printed == proof, f"`minimality: {printed}` with {size} states and a bound of {raised}")
     is_plain = not claims_rerailing(source) and read(source).is_existential()
     if is_plain and spot.is_deterministic(reference) and is_parity(reference):
         require(size <= reference.num_states(), f"grew from {reference.num_states()} to {size}")

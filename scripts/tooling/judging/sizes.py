@@ -1,4 +1,4 @@
-"""`--dpw` against Spot, on languages that need more states than their minimal automaton has."""
+"""`--dpw` and `--exact` against Spot, on languages that need more than the rerailing bound."""
 
 import random
 from collections.abc import Iterator
@@ -15,6 +15,11 @@ from .trials import Case, Trial, trial
 
 # The README says that every deterministic parity automaton for this is larger than the minimal one.
 GAP = "FGb | FG((u -> !d & X(!u W d)) & (d -> X(!d W u)))"
+# Each needs more states than its minimal automaton has, and is small enough for Spot's SAT search.
+WITH_GAP = [GAP, f"!({GAP})"]
+WITH_GAP_ON_STATES = ["GFa & GFb", "GFa -> GFb", "FGa | G(b -> Fc)"]
+# Spot's search can take minutes for more states than this.
+MOST_STATES = 3
 
 
 def trials(streams: Streams, count: int, seed: int) -> Iterator[Trial]:
@@ -24,6 +29,39 @@ def trials(streams: Streams, count: int, seed: int) -> Iterator[Trial]:
         output = streams.single(["min", "--dpw", "-f", text], "")
         case = Case(text, spot.translate(text).to_str())
         yield trial("min --dpw, size", case, output, partial(check, text))
+    tiny = sorted({_tiny(rng) for _ in range(count // 10)})
+    for flags, known in (([], WITH_GAP), (["-S"], WITH_GAP_ON_STATES)):
+        for text in known + tiny:
+            output = streams.single(["min", "--exact", "-C", *flags, "-f", text], "")
+            case = Case(text, spot.translate(text).to_str())
+            check = partial(_is_minimal, text, state_based=bool(flags))
+            yield trial(" ".join(["min --exact", *flags]), case, output, check)
+
+
+def _tiny(rng: random.Random) -> str:
+    """A formula for up to three colors, whose automata have a few states."""
+    bodies = ["a", "b", "!a", "(a xor Xa)", "(a | Xb)", "(a <-> b)"]
+    left, right = (rng.choice(["FG", "GF"]) + body for body in rng.sample(bodies, 2))
+    return f"{left} {rng.choice('&|')} {right}"
+
+
+def _is_minimal(formula: str, output: str, *, state_based: bool) -> None:
+    """Spot's SAT search finds no automaton with a state less, or with as many as it can try."""
+    result = read(output)
+    require(spot.is_deterministic(result) and spot.is_complete(result), "not a complete DPW")
+    require(not state_based or bool(result.prop_state_acc()), "the marks are not on states")
+    require_equal(result, read(spot.translate(formula, "parity", "deterministic").to_str()))
+    require(hoa.header(output, "minimality") == "proven", "not proven minimal")
+
+    def finds(states: int) -> bool:
+        found = spot.sat_minimize(result, states=states, state_based=state_based, colored=True)
+        # Spot may leave out the sink, which counts here.
+        return bool(found) and spot.complete(found).num_states() <= states
+
+    size = result.num_states()
+    fewer = min(size - 1, MOST_STATES)
+    require(fewer == 0 or not finds(fewer), f"Spot's SAT search does it with {fewer} states")
+    require(size > MOST_STATES or finds(size), f"Spot's SAT search cannot do it with {size} states")
 
 
 def _size(automaton: Automaton) -> int:
@@ -48,7 +86,7 @@ def _has_gap(formula: str, output: str) -> None:
     """A parity automaton for a co-Büchi language can be marked as co-Büchi, so Spot tries those."""
     _is_no_larger(formula, output)
     sizes = (hoa.header(output, "lower-bound"), hoa.header(output, "States"))
-    require(sizes == ("3", "4"), f"the bound and the states are {sizes}")
+    require(sizes == ("4", "4"), f"the bound and the states are {sizes}")
     given = spot.translate(formula, "cobuchi", "deterministic")
     minimized = [spot.sat_minimize(given, acc="co-Buchi", states=states) for states in (3, 4)]
     require(
