@@ -27,7 +27,10 @@ def main() -> int:
         raise ScriptError("--end-to-end takes only formulas")
     # Before the long work, in case it cannot be made.
     args.out.mkdir(parents=True, exist_ok=True)
-    tools = [tool for tool in Tool if not (args.no_sat and tool is Tool.SPOT_SAT)]
+    unwanted = {Tool.SPOT_SAT, Tool.EXACT} if args.no_sat else set()
+    if not args.state_based:
+        unwanted |= {Tool.SPOT_SAT_STATES, Tool.EXACT_STATES}
+    tools = [tool for tool in Tool if tool not in unwanted]
     if args.end_to_end:
         tools = [Tool.SPOT, Tool.FORMULA, Tool.DPW]
     elif not any(source.formula for source in sources):

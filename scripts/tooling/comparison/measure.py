@@ -23,6 +23,15 @@ class Tool(enum.Enum):
     MIN = "rerail-hoa min"
     FORMULA = "min -f"
     DPW = "min --dpw"
+    EXACT = "min --exact"
+    SPOT_SAT_STATES = "Spot SAT -S"
+    EXACT_STATES = "min --exact -S"
+
+
+# Each exact search of ours, with the search of Spot's that answers the same question.
+RIVALS = {Tool.EXACT: Tool.SPOT_SAT, Tool.EXACT_STATES: Tool.SPOT_SAT_STATES}
+_SAT_ROUTES = {Tool.SPOT_SAT: routes.SAT_MINIMIZE, Tool.SPOT_SAT_STATES: routes.SAT_MINIMIZE_STATES}
+_FLAGS = {Tool.DPW: ["--dpw"], Tool.EXACT: ["--exact"], Tool.EXACT_STATES: ["--exact", "-S"]}
 
 
 class Status(enum.Enum):
@@ -80,9 +89,13 @@ class Bench:
                 results[tool] = self._count(automaton)
             elif tool is Tool.SPOT and (automaton or formula):
                 results[tool], smallest = self._best(self._routes(from_formula, automaton))
-            elif tool is Tool.SPOT_SAT and smallest and with_sat:
-                minimized = Pipelines(smallest, self.sat_timeout).run(routes.SAT_MINIMIZE)
+            elif tool in _SAT_ROUTES and smallest and with_sat:
+                minimized = Pipelines(smallest, self.sat_timeout).run(_SAT_ROUTES[tool])
                 results[tool] = self._spot(minimized, self.sat_timeout)
+            elif tool in RIVALS and smallest and with_sat:
+                # The same start and the same limit as Spot's search.
+                bench = replace(self, timeout=self.sat_timeout)
+                results[tool] = bench._rerail(smallest, tool, is_formula=False)
             elif tool is Tool.FORMULA and formula:
                 results[tool] = self._rerail(formula, tool, is_formula=True)
             elif tool in (Tool.MIN, Tool.DPW) and automaton:
@@ -119,7 +132,7 @@ class Bench:
         return Result(Status.FAILED, message=outcome.reason)
 
     def _rerail(self, text: str, tool: Tool, *, is_formula: bool) -> Result:
-        command = [self.binary.path, "min", "--jobs=1", *["--dpw"] * (tool is Tool.DPW)]
+        command = [self.binary.path, "min", "--jobs=1", *_FLAGS.get(tool, [])]
         command += ["-C"] * self.count_sink + ["-F", "-"] * is_formula
         # The statistics replace the automaton, whose colors must be counted, so it takes two runs.
         done = timed([*command, "--stats=%r %b %o %s"], text, self.timeout)
@@ -134,7 +147,7 @@ class Bench:
         if is_formula and result.status is not Status.OK:
             result = Result(Status.OK, Size(int(states), None))
         result = replace(result, seconds=done.step_seconds(float(seconds)))
-        if tool is Tool.DPW:
+        if tool in _FLAGS:
             return replace(result, lower_bound=int(bound), proven=met == "1")
         return result
 

@@ -18,7 +18,9 @@ columns:
   Spot's best     the smallest deterministic parity automaton that any route below gives
   Spot SAT        autfilt --sat-minimize on that result, keeping its acceptance condition
   rerail-hoa min  the minimal rerailing automaton: no deterministic parity automaton is smaller
-  min --dpw       a deterministic parity automaton; * if it meets that bound, and so is minimal
+  min --dpw       a deterministic parity automaton; * if it is proven minimal
+  min --exact     the search for a proven minimum, from the same start as Spot SAT
+  ... -S          with --state-based: both searches again, with marks on states
   min -f          the same as min, straight from the formula
 
 Spot's routes, from a formula:                and from the input, which may branch:
@@ -126,13 +128,14 @@ def make_parser() -> argparse.ArgumentParser:
         action="store_true",
         help="start all tools from the formula; min --dpw then runs only where Spot finishes",
     )
-    add("--no-sat", action="store_true", help="skip Spot's SAT minimization")
+    add("--no-sat", action="store_true", help="skip Spot's SAT minimization, and min --exact")
+    add("--state-based", action="store_true", help="also run both with marks on states")
     add(
         "--sat-every",
         type=positive,
         default=1,
         metavar="N",
-        help="run that only on every N-th input, from the first (default: 1)",
+        help="run those only on every N-th input, from the first (default: 1)",
     )
     add("--count-sink", action="store_true", help="count the rejecting sink, on all sides")
     binary.add_option(parser)

@@ -18,6 +18,15 @@ _COLORS = {
     Tool.SPOT_SAT: "#D55E00",
     Tool.MIN: "#0072B2",
     Tool.DPW: "#009E73",
+    Tool.EXACT: "#000000",
+    Tool.SPOT_SAT_STATES: "#D55E00",
+    Tool.EXACT_STATES: "#000000",
+}
+_LINES = {
+    Tool.SPOT_SAT: "--",
+    Tool.DPW: "--",
+    Tool.SPOT_SAT_STATES: ":",
+    Tool.EXACT_STATES: ":",
 }
 # Most results tie, so the markers must show through each other.
 _MARKERS = {
@@ -25,6 +34,7 @@ _MARKERS = {
     Tool.MIN: (".", 6),
     Tool.DPW: ("o", 7),
     Tool.SPOT_SAT: ("x", 11),
+    Tool.EXACT: ("+", 11),
 }
 # From this many states on, three labels for each power of ten run into each other.
 _CROWDED_AXIS = 2000
@@ -80,7 +90,7 @@ def draw_times(rows: list[Row], tools: list[Tool], versions: Versions, path: Pat
             [*shares, shares[-1]] if times else [],
             where="post",
             color=_COLORS[tool],
-            linestyle="--" if tool in (Tool.SPOT_SAT, Tool.DPW) else "-",
+            linestyle=_LINES.get(tool, "-"),
             label=f"{tool.value} ({len(times)} of {tried(rows, tool)})",
         )
     start = min([1e-4, *(times[0] for times in curves.values() if times)]) / 1.5

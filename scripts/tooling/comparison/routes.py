@@ -25,6 +25,7 @@ FROM_AUTOMATON = [
     "autfilt -D -G --medium | acd_transform",
 ]
 SAT_MINIMIZE = "autfilt --sat-minimize"
+SAT_MINIMIZE_STATES = "autfilt -S --sat-minimize"
 
 
 @dataclass(frozen=True)

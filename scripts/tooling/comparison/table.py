@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import PurePath
 
 from .inputs import Input
-from .measure import Result, Row, Status, Tool
+from .measure import RIVALS, Result, Row, Status, Tool
 from .size import Size
 
 _NAME_WIDTH = 30
@@ -45,7 +45,7 @@ class Table:
 
     def row(self, row: Row) -> str:
         line = self._line(self.short(row.source), map(_cell, row.results.values()))
-        return line + " *" * any(bool(result.proven) for result in row.results.values())
+        return line + " *" * bool(row.results[Tool.DPW].proven)
 
     def _line(self, name: str, cells: Iterable[str]) -> str:
         if len(name) > self.width:
@@ -104,9 +104,21 @@ def summary(rows: list[Row], tools: list[Tool]) -> Iterator[str]:
     yield f"min --dpw is proven minimal (*) on {proven} of {len(dpws)}; its bounds total {bound:,}."
     if Tool.SPOT_SAT in tools:
         yield f"min --dpw against Spot SAT: {_against(rows, Tool.DPW, Tool.SPOT_SAT)}."
+    yield from (_exact_searches(rows, tool) for tool in RIVALS if tool in tools)
     yield "Spot's smallest result came first from:"
     winners = Counter(filter(None, (row.results[Tool.SPOT].route for row in rows)))
     yield from (f"{count:6}  {route}" for route, count in winners.most_common())
+
+
+def _exact_searches(rows: list[Row], tool: Tool) -> str:
+    rival = RIVALS[tool]
+    both = [row.results for row, _, _ in sizes(rows, tool, rival)]
+    finished = sum(row.results[rival].status is Status.OK for row in rows)
+    ours, spots = (sum(results[own].seconds or 0 for results in both) for own in (tool, rival))
+    return (
+        f"{tool.value} finishes {len(both)} of the {finished} that {rival.value} finishes, in "
+        f"{duration(ours)} against {duration(spots)}: {_against(rows, tool, rival)}."
+    )
 
 
 def _times_where_both_finish(rows: list[Row]) -> str:
