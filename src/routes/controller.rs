@@ -33,9 +33,10 @@ impl SearchInput {
     /// A parity automaton is taken as it is if it is slow to minimize, as SYNTCOMP's
     /// `rladdergame_940` is.
     pub fn of_parity(ws: &mut Workspace, automaton: Deterministic) -> Result<Self> {
-        let given = rebuild::merged_cycle_forest(ws, automaton)?;
+        let given = rebuild::bisimulation_cycle_forest(ws, automaton)?;
         let allowance = Allowance::steps(ws.threshold(MINIMIZING) as u64);
-        let minimal = ws.attempt("minimizing", allowance, |ws| rebuild::minimized(ws, &given))?;
+        let minimal =
+            ws.attempt("minimizing", allowance, |ws| rebuild::minimized_if_needed(ws, &given))?;
         let (forest, given) = match minimal.flatten() {
             Some(minimal) => (minimal, Some(given.into())),
             None => (given, None),
@@ -47,7 +48,7 @@ impl SearchInput {
     pub fn of_circuit(ws: &mut Workspace, ported: &PortedCircuit) -> Result<Self> {
         ws.take_diagrams();
         let words = explicit::words(ws, ported)?;
-        let minimal = rebuild::minimized(ws, &words)?.unwrap_or(words);
+        let minimal = rebuild::minimized_if_needed(ws, &words)?.unwrap_or(words);
         Ok(Self { stored: Stored::take(ws, minimal)?, given: None })
     }
 

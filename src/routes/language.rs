@@ -82,13 +82,19 @@ impl Minimal {
             let forest = from_branching(ws, body, trust)?;
             return Ok(Self::new(ws, forest, Given::Nothing)?);
         };
-        let nest = |ws: &mut _| rebuild::merged_cycle_forest(ws, automaton);
+        let nest = |ws: &mut _| rebuild::bisimulation_cycle_forest(ws, automaton);
         let given = ws.route("nesting the cycles of a deterministic automaton", nest, size)?;
         let outcome = |minimal: &Option<_>| minimal.as_ref().map_or("none are equal".into(), size);
-        Ok(match ws.route("merging residuals", |ws| rebuild::minimized(ws, &given), outcome)? {
-            Some(minimal) => Self::new(ws, minimal, Given::Larger(given.into()))?,
-            None => Self::new(ws, given, Given::Itself)?,
-        })
+        Ok(
+            match ws.route(
+                "merging residuals",
+                |ws| rebuild::minimized_if_needed(ws, &given),
+                outcome,
+            )? {
+                Some(minimal) => Self::new(ws, minimal, Given::Larger(given.into()))?,
+                None => Self::new(ws, given, Given::Itself)?,
+            },
+        )
     }
 
     pub fn given_forest(&self) -> Option<&Forest> {
@@ -148,7 +154,7 @@ fn history_deterministic(ws: &mut Workspace, body: &Body) -> Result<Option<Fores
     // If this fails we determinize, which can fail too. With only half the limit on edges here, the
     // refusal still comes within seconds.
     let chain = ws.attempt("the simulation game", Allowance::edges(ws.max_edges / 2), chain)?;
-    chain.flatten().map(|chain| rebuild::from_source(ws, chain)).transpose()
+    chain.flatten().map(|(tracker, chain)| rebuild::from_source(ws, tracker, chain)).transpose()
 }
 
 fn claimed(ws: &mut Workspace, body: &Body, trust: bool) -> Answer<Forest> {

@@ -32,7 +32,7 @@ pub fn verify(ws: &mut Workspace, forest: &Forest, minimal: &Forest) -> Result<(
         })? {
             Some(witness) => witness.is_none(),
             None => {
-                let again = rebuild::minimized(ws, forest)?;
+                let again = rebuild::minimized_if_needed(ws, forest)?;
                 let again = Flat::of(ws, again.as_ref().unwrap_or(forest), Color(0))?;
                 again.rows == Flat::of(ws, minimal, Color(0))?.rows
             }

@@ -55,7 +55,8 @@ impl KeyTargets {
         &self,
         letters: &mut Letters,
         label: StateId,
-        (split, row): (Split, &[Option<StateId>]),
+        split: Split,
+        row: &[Option<StateId>],
         mut reached: impl FnMut(Pair),
     ) -> Result<()> {
         for (key_split, blocks) in self.0.get(&label).into_iter().flatten() {
@@ -114,8 +115,8 @@ impl Sweep {
         let most_bits = ws.threshold(MOST_BITS);
         let mut seeds = PairSet::new(&space, most_bits)?;
         for state in right.states() {
-            let (row, mut steps) = ((right.split(state), &right[state]), 1);
-            self.key_targets.with(&mut ws.letters, labels[state], row, |pair| {
+            let (split, row, mut steps) = (right.split(state), &right[state], 1);
+            self.key_targets.with(&mut ws.letters, labels[state], split, row, |pair| {
                 seeds.insert(space.number(pair));
                 steps += 1;
             })?;

@@ -25,7 +25,7 @@ pub fn into_levels(ws: &mut Workspace, forest: &Forest, least: Color) -> Result<
         let is_high = |id: ComponentId| colors[id] >= Color(least);
         let topmost = |id| is_high(id) && !forest.components[id].parent.is_some_and(is_high);
         let chain = Chain::new(ws, false, [floating(forest, topmost)])?;
-        from_source(ws, (forest.tracker(), chain))
+        from_source(ws, forest.tracker(), chain)
     };
     (1..=highest).map(level).collect()
 }

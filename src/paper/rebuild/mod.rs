@@ -7,6 +7,7 @@ mod residuals;
 
 pub use levels::{from_levels, into_levels, is_co_buchi};
 pub use minimize::{
-    cycle_forest, from_cycles, from_rerailing, from_source, merged_cycle_forest, minimized,
+    bisimulation_cycle_forest, cycle_forest, from_cycles, from_rerailing, from_source,
+    minimized_if_needed,
 };
 pub use recurse_build::recurse_build;

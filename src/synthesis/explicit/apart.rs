@@ -159,8 +159,8 @@ fn left_to(
         ws.spend(work + ports.outputs.len() + steps)?;
         ws.check_states(Construction::Product, pairs.len(), automaton.len())?;
     }
-    let forest = rebuild::merged_cycle_forest(ws, Deterministic { rows, acceptance })?;
-    Ok(rebuild::minimized(ws, &forest)?.unwrap_or(forest))
+    let forest = rebuild::bisimulation_cycle_forest(ws, Deterministic { rows, acceptance })?;
+    Ok(rebuild::minimized_if_needed(ws, &forest)?.unwrap_or(forest))
 }
 
 /// The diagram with a function in the place of a variable. Its leaves may be any numbers.

@@ -49,7 +49,7 @@ impl StagedGame {
                     search.insert(Zielonka::new(stage, subgame, stage == game.condition))
                 }
             };
-            let solution = zielonka.finish(ws, game)?;
+            let solution = zielonka.resume(ws, game)?;
             debug_assert!(!solution.regions.iter().all(Region::has_start), "both players win");
             solutions.insert(stage, solution);
             *search = None;

@@ -5,6 +5,10 @@
 //! solved. What the other player wins there, they win in the whole. Once they win nothing in any
 //! child, the favoured one has the rest.
 //!
+//! A player's proof is a list of *rungs*: sets of states, each with the reason why the player wins
+//! a play that stays in it. A call adds one for the rest that the favoured player has. See
+//! [`Rung`].
+//!
 //! The stack is explicit, and is only changed once the diagrams for the change are computed. So the
 //! search can go on after its steps have run out.
 
@@ -23,7 +27,7 @@ pub struct Solution {
     pub regions: [Region; 2],
     pub proofs: [Proof; 2],
     /// How many rungs were made for the proofs.
-    rungs: usize,
+    rung_count: usize,
 }
 
 #[derive(Clone)]
@@ -39,7 +43,7 @@ struct Call {
     subgame: Subgame,
     solution: Solution,
     /// The players whose regions have yet to be closed under attraction.
-    growing: Vec<Player>,
+    to_attract: Vec<Player>,
     /// Whether colors may have gone since `round` was made.
     is_stale: bool,
     round: Option<Round>,
@@ -52,11 +56,13 @@ struct Round {
     favoured: Player,
     /// There can be exponentially many, so they are listed as they are needed.
     children: Vec<Colors>,
+    /// The subsets of `colors` that favour the other player, and lie within no child listed so far.
     unlisted: Diagram,
     next: usize,
     /// The latest children in a row in which the other player won nothing.
     subgoals: Vec<Subgoal>,
-    rungs: usize,
+    /// How many rungs were made for the proofs of the `subgoals`.
+    rung_count: usize,
 }
 
 impl Zielonka {
@@ -66,7 +72,8 @@ impl Zielonka {
         Self { stage, stops_at_start, stack }
     }
 
-    pub fn finish(&mut self, ws: &mut Workspace, game: &mut Game) -> Result<Solution> {
+    /// Goes on until the game is solved. If the steps run out first, it can be called again.
+    pub fn resume(&mut self, ws: &mut Workspace, game: &mut Game) -> Result<Solution> {
         loop {
             // Inner calls must find their whole regions, since the outer ones build on them.
             let stops_at_start = self.stops_at_start && self.stack.len() == 1;
@@ -76,11 +83,12 @@ impl Zielonka {
                 continue;
             }
             let solution = self.stack.pop().or_bug("a call is lost")?.solution;
-            if solution.rungs > limits::PROOF_RUNGS {
+            if solution.rung_count > limits::PROOF_RUNGS {
+                // The message calls the rungs steps, which are not those of the budget.
                 return Err(Stop::Game("steps in its proof", limits::PROOF_RUNGS));
             }
             match self.stack.last_mut() {
-                Some(outer) => outer.take(solution)?,
+                Some(outer) => outer.absorb_child(solution)?,
                 None => return Ok(solution),
             }
         }
@@ -88,10 +96,10 @@ impl Zielonka {
 }
 
 impl Call {
-    fn new(subgame: Subgame, regions: [Region; 2], growing: Vec<Player>) -> Self {
+    fn new(subgame: Subgame, regions: [Region; 2], to_attract: Vec<Player>) -> Self {
         debug_assert!(regions.iter().map(|region| region.player as usize).eq(0..2));
-        let solution = Solution { regions, proofs: Default::default(), rungs: 0 };
-        Self { subgame, solution, growing, is_stale: true, round: None }
+        let solution = Solution { regions, proofs: Default::default(), rung_count: 0 };
+        Self { subgame, solution, to_attract, is_stale: true, round: None }
     }
 
     /// The call for the next child, or `None` if this one has its solution.
@@ -102,13 +110,13 @@ impl Call {
         stage: Condition,
         stops_at_start: bool,
     ) -> Result<Option<Self>> {
-        while let Some(&player) = self.growing.last() {
+        while let Some(&player) = self.to_attract.last() {
             let region = &mut self.solution.regions[player as usize];
             game.attract(ws, &self.subgame, region, stops_at_start)?;
             if stops_at_start && region.has_start() {
                 return Ok(None);
             }
-            self.growing.pop();
+            self.to_attract.pop();
         }
         if self.is_stale {
             let [even, odd] = self.solution.regions.each_ref().map(|region| !&region.states);
@@ -124,25 +132,25 @@ impl Call {
         }
         let round = self.round.as_mut().or_bug("a call has no round")?;
         let (player, regions) = (round.favoured, &mut self.solution.regions);
-        let candidate = Region { player, states: !&regions[player.opponent() as usize].states };
+        let not_yet_lost = Region { player, states: !&regions[player.opponent() as usize].states };
         ws.spend(STEPS_PER_CALL + game.conditions.diagrams.take_work())?;
         if let Some(child) = round.child(game)? {
-            let subgame = game.narrowed(ws, &self.subgame, child, &candidate)?;
+            let subgame = game.narrowed(ws, &self.subgame, child, &not_yet_lost)?;
             return Ok(Some(Self::new(subgame, regions.clone(), vec![player])));
         }
         let (colors, subgoals) = (round.colors.clone(), std::mem::take(&mut round.subgoals));
         self.solution.proofs[player as usize].push(Rung {
-            states: candidate.states.clone(),
+            states: not_yet_lost.states.clone(),
             colors,
             subgoals,
         });
-        self.solution.rungs += 1 + round.rungs;
-        regions[player as usize] = candidate;
+        self.solution.rung_count += 1 + round.rung_count;
+        regions[player as usize] = not_yet_lost;
         Ok(None)
     }
 
     /// Takes in the solution of a child.
-    fn take(&mut self, mut inner: Solution) -> Result<()> {
+    fn absorb_child(&mut self, mut inner: Solution) -> Result<()> {
         let round = self.round.as_mut().or_bug("a call has no round")?;
         debug_assert!(round.subgoals.len() < round.children.len(), "the round was over");
         let (favoured, other) = (round.favoured, round.favoured.opponent());
@@ -150,13 +158,13 @@ impl Call {
         if won.states == outer.regions[other as usize].states {
             let proof = std::mem::take(&mut inner.proofs[favoured as usize]);
             round.subgoals.push(Subgoal { colors: round.children[round.next].clone(), proof });
-            round.rungs += inner.rungs;
+            round.rung_count += inner.rung_count;
         } else {
             outer.regions[other as usize] = won.clone();
             outer.proofs[other as usize].append(&mut inner.proofs[other as usize]);
-            outer.rungs += inner.rungs;
-            (round.subgoals, round.rungs) = (Vec::new(), 0);
-            (self.growing, self.is_stale) = (vec![other], true);
+            outer.rung_count += inner.rung_count;
+            (round.subgoals, round.rung_count) = (Vec::new(), 0);
+            (self.to_attract, self.is_stale) = (vec![other], true);
         }
         round.next += 1;
         Ok(())
@@ -171,7 +179,7 @@ impl Round {
         let favoured = game.conditions.favoured(stage, &colors);
         let unlisted = game.conditions.losing(stage, &colors, favoured)?;
         let (children, subgoals) = Default::default();
-        Ok(Self { colors, favoured, children, unlisted, next: 0, subgoals, rungs: 0 })
+        Ok(Self { colors, favoured, children, unlisted, next: 0, subgoals, rung_count: 0 })
     }
 
     /// The next child to solve. `None` once the other player has won nothing in all of them in a

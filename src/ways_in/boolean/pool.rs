@@ -126,8 +126,8 @@ impl Pool {
         let forests = [left.load(ws, None)?, right.load(ws, None)?];
         drop((left, right));
         let larger = forests[0].tracker_len().max(forests[1].tracker_len());
-        let product = ForestProduct::new(ws, self.connective, forests.each_ref())?;
-        let forest = rebuild::from_source(ws, product)?;
+        let (tracker, product) = ForestProduct::new(ws, self.connective, forests.each_ref())?;
+        let forest = rebuild::from_source(ws, tracker, product)?;
         // By half or more.
         let is_growing = 2 * forest.tracker_len() >= 3 * larger;
         let is_costly = forest.nodes.cells().len() > COSTLY_EDGES;

@@ -61,13 +61,13 @@ pub struct Root {
     pub id: ComponentId,
     pub leaves: usize,
     /// No resolution has fewer states.
-    pub least: usize,
+    pub lower_bound: usize,
     pub best: Resolution,
 }
 
 impl Root {
     pub fn is_settled(&self) -> bool {
-        self.best.len() <= self.least
+        self.best.len() <= self.lower_bound
     }
 }
 
@@ -81,12 +81,12 @@ pub struct Bounds<'a> {
 impl Bounds<'_> {
     /// How far the bounds are apart.
     pub fn gap(&self) -> usize {
-        self.roots.iter().map(|root| root.best.len().saturating_sub(root.least)).sum()
+        self.roots.iter().map(|root| root.best.len().saturating_sub(root.lower_bound)).sum()
     }
 
     /// The bounds on the states of the whole automaton.
     fn range(&self) -> [usize; 2] {
-        let extras: usize = self.roots.iter().map(|root| root.least - root.leaves).sum();
+        let extras: usize = self.roots.iter().map(|root| root.lower_bound - root.leaves).sum();
         let hidden = usize::from(!self.search.is_complete && self.minimal.sink().is_some());
         let least = self.minimal.state_count() + extras - hidden;
         [least, least + self.gap()]
@@ -129,15 +129,16 @@ impl Bounds<'_> {
         let skeleton = Skeleton::of(ws, self.minimal, self.roots[index].id)?;
         while !self.roots[index].is_settled() {
             ws.monitor.enter(Stage::Proving(self.range()));
-            let Root { leaves, least, best, .. } = &mut self.roots[index];
-            let solve = |ws: &mut _| resolution_with(ws, &skeleton, *least - *leaves, self.marks);
+            let Root { leaves, lower_bound, best, .. } = &mut self.roots[index];
+            let solve =
+                |ws: &mut _| resolution_with(ws, &skeleton, *lower_bound - *leaves, self.marks);
             let outcome = |found: &Option<_>| {
                 let verdict = if found.is_some() { "enough" } else { "too few" };
-                format!("{least} states are {verdict} for a root")
+                format!("{lower_bound} states are {verdict} for a root")
             };
             match ws.route("the exact search", solve, outcome)? {
                 Some(found) => *best = found,
-                None => *least += 1,
+                None => *lower_bound += 1,
             }
         }
         Ok(())
@@ -146,12 +147,13 @@ impl Bounds<'_> {
     /// The best resolutions as one automaton.
     pub fn join(self, ws: &mut Workspace) -> Result<Dpw> {
         let minimal = self.minimal;
-        let extras = self.roots.iter().map(|root| (root.id, root.least - root.leaves)).collect();
+        let extras =
+            self.roots.iter().map(|root| (root.id, root.lower_bound - root.leaves)).collect();
         let all: Vec<Resolution> = self.roots.into_iter().map(|root| root.best).collect();
         let highest = minimal.colors(Color(0)).iter().max().map_or(0, |color| color.0);
         let acceptance = &Acceptance::parity(highest + 2);
         let rows = resolution::connect(ws, minimal, &all, |color| acceptance.of_color(color))?;
-        let forest = rebuild::merged_cycle_forest(ws, Deterministic { rows, acceptance })?;
+        let forest = rebuild::bisimulation_cycle_forest(ws, Deterministic { rows, acceptance })?;
         let dpw = Dpw { forest, extras };
         if dpw.forest.tracker_len() < minimal.state_count() + dpw.proven_excess() {
             return Err(Stop::Unverified("an automaton is smaller than its lower bound"));

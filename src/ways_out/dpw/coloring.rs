@@ -52,14 +52,14 @@ impl<'a> Coloring<'a> {
             }
             let mut is_inner = vec![false; scc.table.cells().len()];
             comparison.search(ws, words, &[[!color.is_even(), false]], |other| {
-                for (state, &own) in other.table.states().zip(&other.labels) {
-                    let flags = is_inner[scc.table.range(own)].iter_mut();
+                for (state, &in_scc) in other.table.states().zip(&other.labels) {
+                    let flags = is_inner[scc.table.range(in_scc)].iter_mut();
                     flags.zip(&other.table[state]).for_each(|(flag, cell)| *flag |= cell.is_some());
                 }
                 ControlFlow::<()>::Continue(())
             })?;
-            for (state, &own) in scc.table.states().zip(&scc.states) {
-                let cells = colors[table.range(own)].iter_mut().zip(&scc.table[state]);
+            for (state, &in_table) in scc.table.states().zip(&scc.states) {
+                let cells = colors[table.range(in_table)].iter_mut().zip(&scc.table[state]);
                 cells.filter(|cell| cell.1.is_some()).for_each(|cell| *cell.0 = color);
             }
             let mut is_inner = is_inner.into_iter();

@@ -17,10 +17,10 @@ use crate::paper::forest::{ComponentId, Flat, Forest};
 
 /// The states to copy, each with its color.
 ///
-/// A component's *own* edges are those in none of its children. Take the graph on the children,
-/// with the own edges between them. Each cycle of that graph must pass a copy, so this is a greedy
-/// search for a small feedback arc set. All targets of own edges start as copies, and one is
-/// dropped if every cycle still passes a copy.
+/// A component's *outer* edges are those in none of its children. Take the graph on the children,
+/// with the outer edges between them. Each cycle of that graph must pass a copy, so this is a
+/// greedy search for a small feedback arc set. All targets of outer edges start as copies, and one
+/// is dropped if every cycle still passes a copy.
 pub fn copies(
     ws: &mut Workspace,
     forest: &Forest,
@@ -29,8 +29,8 @@ pub fn copies(
 ) -> Result<FxHashSet<(StateId, Color)>> {
     let colors = forest.colors(Color(0));
     // The components around each state, from the outside in.
-    let around = |&own: &Option<ComponentId>| {
-        let chain = std::iter::successors(own, |&id| forest.components[id].parent);
+    let around = |&innermost: &Option<ComponentId>| {
+        let chain = std::iter::successors(innermost, |&id| forest.components[id].parent);
         chain.collect_vec().into_iter().rev()
     };
     let around: Groups<StateId, ComponentId> = flat.components.iter().map(around).collect();
@@ -39,7 +39,7 @@ pub fn copies(
         let depth = color.0.checked_sub(colors[*chain.first()?].0)? as usize;
         Some((chain.get(depth)?, *chain.get(depth + 1)?))
     };
-    // For each possible copy, the child that it lies in, and those with an own edge to it.
+    // For each possible copy, the child that it lies in, and those with an outer edge to it.
     let mut entries: BTreeMap<(StateId, Color), (ComponentId, Vec<ComponentId>)> = BTreeMap::new();
     for state in flat.rows.states() {
         for step in &flat.rows[state] {
@@ -53,11 +53,12 @@ pub fn copies(
     }
     // An edge that is on no cycle of children needs no copy, whatever becomes of the others.
     let vertex = |child: ComponentId| StateId::new(child.index());
-    let edges =
-        entries.values().flat_map(|(to, from)| from.iter().map(|&own| (vertex(own), vertex(*to))));
+    let edges = entries
+        .values()
+        .flat_map(|(to, from)| from.iter().map(|&source| (vertex(source), vertex(*to))));
     let sccs = Graph::collect(forest.components.len(), edges).sccs();
     entries.retain(|_, (to, from)| {
-        from.retain(|&own| sccs.of[vertex(own)] == sccs.of[vertex(*to)]);
+        from.retain(|&source| sccs.of[vertex(source)] == sccs.of[vertex(*to)]);
         !from.is_empty()
     });
     let mut copies: FxHashSet<_> = entries.keys().copied().collect();

@@ -29,27 +29,29 @@ pub fn resolutions_of(
         let Some(image) = minimal.component_of[residual[given.members[root][0]]] else { continue };
         if let Entry::Vacant(place) = all.entry(image) {
             // On a cycle forest round robin always wins, as Casares, Colcombet and Fijalkow show.
-            let own = inside_out(ws, given, (root, colors[root]), &mut order, |_, _, pursuit| {
-                Ok(Some(pursuit.round_robin()))
-            })?;
-            let mut own = own.or_bug("round robin gave up")?;
-            own.nodes.iter_mut().for_each(|node| *node = residual[*node]);
-            place.insert(own.merge_bisimilar(ws)?);
+            let resolution =
+                inside_out(ws, given, root, colors[root], &mut order, |_, _, pursuit| {
+                    Ok(Some(pursuit.round_robin()))
+                })?;
+            let mut resolution = resolution.or_bug("round robin gave up")?;
+            resolution.nodes.iter_mut().for_each(|node| *node = residual[*node]);
+            place.insert(resolution.merge_bisimilar(ws)?);
         }
     }
     Ok(all)
 }
 
-/// The resolution of a `root`, which comes with its color. It is built from the innermost
-/// components out, unless `resolve` gives up on one.
+/// The resolution of a `root`. It is built from the innermost components out, unless `resolve`
+/// gives up on one.
 pub fn inside_out(
     ws: &mut Workspace,
     forest: &Forest,
-    root: (ComponentId, Color),
+    root: ComponentId,
+    root_color: Color,
     mut order: impl FnMut(&mut [Resolution]),
     mut resolve: impl FnMut(&mut Workspace, ComponentId, &Pursuit) -> Result<Option<Resolution>>,
 ) -> Result<Option<Resolution>> {
-    let (mut all, mut pending) = (Vec::new(), vec![root]);
+    let (mut all, mut pending) = (Vec::new(), vec![(root, root_color)]);
     while let Some((component, color)) = pending.pop() {
         all.push((component, color));
         pending.extend(forest.children[component].iter().map(|&id| (id, Color(color.0 + 1))));
@@ -60,8 +62,8 @@ pub fn inside_out(
         let mut children = done.split_off(done.len() - forest.children[component].len());
         order(&mut children);
         let pursuit = Pursuit::new(ws, forest, component, color, &children)?;
-        let Some(own) = resolve(ws, component, &pursuit)? else { return Ok(None) };
-        done.push(own);
+        let Some(resolution) = resolve(ws, component, &pursuit)? else { return Ok(None) };
+        done.push(resolution);
     }
     Ok(done.pop())
 }

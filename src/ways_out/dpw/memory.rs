@@ -1,10 +1,10 @@
 //! The construction that always works, at the price of more states.
 //!
-//! `pursuit` explains hunters, prey and misses. Here each hunter remembers which prey it has yet to
-//! try. A *round* begins with all the nodes of one child. They move along with the word, and those
-//! that cannot are forgotten. On a miss the hunter goes to the first one left, and when none is
-//! left, the next child gets its round. So prey that never dies is reached in the end. With a round
-//! for each child, their sizes add up and do not multiply, which SYNTCOMP's
+//! `pursuit` explains hunters and misses. Here each hunter remembers which runs in a child it has
+//! yet to try. A *round* begins with all the nodes of one child. They move along with the word, and
+//! those that cannot are forgotten. On a miss the hunter goes to the first one left, and when none
+//! is left, the next child gets its round. So a run that never ends is caught in the end. With a
+//! round for each child, their sizes add up and do not multiply, which SYNTCOMP's
 //! `prioritized_arbiter_enc` needs.
 //!
 //! If nothing is nested in a child, it does not matter which of those nodes the hunter is on. It
@@ -73,9 +73,9 @@ impl Memory<'_> {
             row.add_state(ws, &forest.nodes, token, |cell, &next| insert(&mut cell.1, next))?;
         }
         let next_round = self.next_round(ws, hunter)?;
-        row.add(ws, next_round.split, &next_round.cells, |(turn, waiting, own), fresh| {
+        row.add(ws, next_round.split, &next_round.cells, |(turn, waiting, miss), fresh| {
             if matches!(turn, Some(Turn::Miss(_))) && waiting.is_empty() {
-                (*waiting, *own) = (fresh.clone(), color);
+                (*waiting, *miss) = (fresh.clone(), color);
             }
         })?;
         ws.spend(row.cells.iter().map(|cell| cell.1.len()).sum())?;
@@ -95,10 +95,12 @@ impl Memory<'_> {
             Turn::Follow(step) => step,
             Turn::Miss(node) => Branch { target: on(waiting.first(), node)?, color: miss },
         };
-        let own = tokens[step.target];
-        if self.is_flat(step.target) && waiting.first().is_some_and(|&first| Some(first) < own) {
+        let target_token = tokens[step.target];
+        if self.is_flat(step.target)
+            && waiting.first().is_some_and(|&first| Some(first) < target_token)
+        {
             step.target = on(waiting.first(), nodes[step.target])?;
-            insert(&mut waiting, own);
+            insert(&mut waiting, target_token);
         }
         waiting.retain(|&token| Some(token) != tokens[step.target]);
         Ok(Branch { target: self.states.intern((step.target, waiting)), ..step })

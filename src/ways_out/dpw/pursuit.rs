@@ -4,9 +4,9 @@
 //! hunter cannot read a letter it *misses*: the edge gets the component's own color, and we are
 //! free to pick any hunter at the next node. Those picks are all there is to choose.
 //!
-//! A word that stays in some child for ever must not see that color again and again. Think of its
-//! run in the child as *prey*: the misses end once a hunter is on the prey's node, or on one that
-//! can follow it. So the picks are right if no cycle of a hunter together with prey has a miss.
+//! A word that stays in some child for ever must not see that color again and again. The misses
+//! end once a hunter *catches* its run in the child: it is on that run's node, or on one that can
+//! follow it. So the picks are right if no cycle of a hunter beside a run in a child has a miss.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -43,7 +43,8 @@ pub struct Pursuit<'a> {
     pub hunters_at: FxHashMap<StateId, Vec<StateId>>,
 }
 
-/// Hunters and prey together. An edge keeps the position of the hunter's cell that it comes from.
+/// The hunters beside the runs in the children. An edge keeps the position of the hunter's cell
+/// that it comes from.
 pub struct Trace {
     pub product: Product<Option<(StateId, usize)>>,
     pub sccs: Sccs,
@@ -73,13 +74,14 @@ impl<'a> Pursuit<'a> {
                     ws,
                     forest.parent[token].or_bug("a child's node has no parent")?,
                     Some(token),
-                    (child.rows.split(state), &row),
+                    child.rows.split(state),
+                    &row,
                 )?;
             }
         }
         for &node in forest.members[component].iter().filter(|&&node| forest.below[node].is_empty())
         {
-            pursuit.add(ws, node, None, (Split::WHOLE, &[None]))?;
+            pursuit.add(ws, node, None, Split::WHOLE, &[None])?;
         }
         Ok(pursuit)
     }
@@ -89,7 +91,8 @@ impl<'a> Pursuit<'a> {
         ws: &mut Workspace,
         node: StateId,
         token: Option<StateId>,
-        (split, row): (Split, &[Option<Branch>]),
+        split: Split,
+        row: &[Option<Branch>],
     ) -> Result<()> {
         let forest = self.forest;
         let (split, overlaps) = ws.letters.meet(split, forest.nodes.split(node))?;
@@ -128,14 +131,15 @@ impl<'a> Pursuit<'a> {
         Resolution { rows, nodes: self.nodes.clone() }
     }
 
-    /// Whether `choices`, which must be [`Self::round_robin`], is known to catch all prey.
+    /// Whether `choices`, which must be [`Self::round_robin`], is known to catch every run in a
+    /// child.
     pub fn round_robin_wins(
         &self,
         ws: &mut Workspace,
         choices: &Resolution,
         budget: Allowance,
     ) -> Result<bool> {
-        // If each child has at most one node under each node, picking the child picks the prey.
+        // If each child has at most one node under each node, picking the child picks the run.
         // Every child has its turn, so there is nothing to test.
         let is_plain = |node: &StateId| {
             let mut children =
@@ -156,11 +160,16 @@ impl<'a> Pursuit<'a> {
         let mut positions = 0..;
         let numbered = choices.rows.map(|cell| cell.map(|step| step.target).zip(positions.next()));
         let seeds = self.after_misses(ws, choices)?;
-        let product =
-            Product::with(ws, &numbered, &self.forest.nodes, seeds, |&cell, &prey, pairs| {
+        let product = Product::with(
+            ws,
+            &numbered,
+            &self.forest.nodes,
+            seeds,
+            |&cell, &next_token, pairs| {
                 let (hunter, position) = cell?;
-                Some((pairs.intern([hunter, prey?]), position))
-            })?;
+                Some((pairs.intern([hunter, next_token?]), position))
+            },
+        )?;
         let edges = |state: StateId| product.table[state].iter().flatten().copied();
         let graph: Graph =
             product.table.states().map(|state| edges(state).map(|edge| edge.0)).collect();
@@ -187,10 +196,10 @@ impl<'a> Pursuit<'a> {
         };
         let (targets, mut pairs) = (KeyTargets::new(rows.states().flat_map(misses_of)), Vec::new());
         for &node in self.hunters_at.keys().sorted() {
-            for &prey in &self.forest.below[node] {
-                let (row, known) =
-                    ((self.forest.nodes.split(prey), &self.forest.nodes[prey]), pairs.len());
-                targets.with(&mut ws.letters, node, row, |pair| pairs.push(pair))?;
+            for &token in &self.forest.below[node] {
+                let (split, row) = (self.forest.nodes.split(token), &self.forest.nodes[token]);
+                let known = pairs.len();
+                targets.with(&mut ws.letters, node, split, row, |pair| pairs.push(pair))?;
                 ws.spend(pairs.len() - known)?;
                 ws.check_edges(pairs.len())?;
             }

@@ -40,7 +40,9 @@ pub fn dpw_with_bound(
     let mut resolver = Resolver::new(minimal, ws.next_steps(search.budget));
     let all_roots = |ws: &mut _| resolver.all_roots(ws, fallbacks.unwrap_or_default(), search);
     let (mut bounds, _) =
-        ws.route("searching for a small deterministic automaton", all_roots, |own| own.1.clone())?;
+        ws.route("searching for a small deterministic automaton", all_roots, |(_, outcome)| {
+            outcome.clone()
+        })?;
     bounds.finish(ws)?;
     let dpw = bounds.join(ws)?;
     verify(ws, &dpw.forest, minimal)?;

@@ -1,6 +1,7 @@
 //! Counterexample-guided search for the hunters' choices.
 //!
-//! A SAT solver proposes choices. Each cycle on which prey escapes rules out the choices along it.
+//! A SAT solver proposes choices. Each cycle on which a run in a child escapes the hunter rules out
+//! the choices along it.
 //!
 //! One of the Büchi automata published with COLA needs this to meet its lower bound of 15 states.
 //! Memory and shrinking leave it 1,408.
@@ -26,8 +27,8 @@ type Alternatives = Vec<(Branch, Lit)>;
 /// Rough costs in steps, a step being one edge of a product.
 const OPTION_COST: usize = 16;
 
-/// Choices with which the hunters alone catch all prey, close to the `first` ones, if there are
-/// any. This can take exponential time, so it belongs in an attempt.
+/// Choices with which the hunters alone catch every run in a child, close to the `first` ones, if
+/// there are any. This can take exponential time, so it belongs in an attempt.
 pub fn at_lower_bound(
     ws: &mut Workspace,
     pursuit: &Pursuit,
@@ -65,8 +66,8 @@ fn encode(
     // A choice may differ between any two letters that some hunter at the same node tells apart.
     let mut splits = FxHashMap::default();
     for (&node, hunters) in pursuit.hunters_at.iter().sorted() {
-        let own = hunters.iter().map(|&hunter| pursuit.rows.split(hunter));
-        splits.insert(node, common_split(ws, own)?);
+        let hunter_splits = hunters.iter().map(|&hunter| pursuit.rows.split(hunter));
+        splits.insert(node, common_split(ws, hunter_splits)?);
     }
     let always = solver.constant(true);
     let mut table = Table::default();

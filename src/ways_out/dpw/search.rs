@@ -21,34 +21,39 @@ use crate::ways_out::resolution::Resolution;
 /// further orders save a state or two on one in ten of the random formulas `FG… | FG… | FG…` that the
 /// exact search leaves open.
 const ORDERS: usize = 16;
-/// Shares of the budget that is left, in twelfths.
-const QUARTER: u64 = 3;
-const MOST: u64 = 8;
-const SOLVING: &str = "the SAT search without memory";
-const WATCHING: &str = "the cycles of a generalized Rabin automaton";
+/// The shares that an attempt can get of the budget that is left.
+const SMALL_SHARE_TWELFTHS: u64 = 3;
+const LARGE_SHARE_TWELFTHS: u64 = 8;
+/// The names under which `-v` reports the routes.
+const SAT_ROUTE: &str = "the SAT search without memory";
+const RABIN_ROUTE: &str = "the cycles of a generalized Rabin automaton";
+/// [`with_memory`]. The "prey" are the runs in the children that have yet to be tried.
+const MEMORY_ROUTE: &str = "remembering the prey";
 
 /// Past this size, a resolution will not catch up with one of `size` states by shrinking.
-fn hopeless(size: usize) -> usize {
+fn catch_up_limit(size: usize) -> usize {
     256 + 2 * size
 }
 
 /// A further order is only shrunk up to this size. Larger ones seldom win, and would triple the time
 /// on the co-Büchi automata that are published with Owl.
-fn promising(size: usize) -> usize {
+fn further_order_limit(size: usize) -> usize {
     size + size / 2
 }
 
 fn could_win(other: &Resolution, root: &Root) -> bool {
-    !root.is_settled() && other.len() <= hopeless(root.best.len())
+    !root.is_settled() && other.len() <= catch_up_limit(root.best.len())
 }
 
 /// How hard to shrink.
 #[derive(Clone, Copy, PartialEq)]
 enum Effort {
-    /// For an inner component: no wandering.
+    /// For an inner component: only [`Shrinking::merge`], which moves all edges into a state at
+    /// once.
     Light,
+    /// Also [`Shrinking::wander`], which moves single edges at random.
     Thorough,
-    /// For the smallest start of a root: most of the budget.
+    /// For the smallest start of a root: as `Thorough`, with most of the budget.
     Most,
 }
 
@@ -88,11 +93,11 @@ impl<'a> Resolver<'a> {
         let (minimal, marks) = (self.forest, Marks::OnEdges);
         let (mut bounds, mut spares) =
             (Bounds { minimal, roots: Vec::new(), marks, search }, Vec::new());
-        // The small roots go first, so that a hopeless one cannot starve them.
-        for id in minimal.roots().sorted_by_cached_key(|&root| self.bound(root)) {
+        // The small roots go first, so that a large one cannot use up their budget.
+        for id in minimal.roots().sorted_by_cached_key(|&root| self.leaf_count(root)) {
             let (leaves, mut starts) =
-                (self.bound(id), self.starts(ws, id, fallbacks.remove(&id), false)?);
-            bounds.roots.push(Root { id, leaves, least: leaves, best: starts.remove(0) });
+                (self.leaf_count(id), self.starts(ws, id, fallbacks.remove(&id), false)?);
+            bounds.roots.push(Root { id, leaves, lower_bound: leaves, best: starts.remove(0) });
             spares.push(starts);
         }
         self.is_cut_short |= bounds.narrow_within_budget(ws)?;
@@ -115,13 +120,13 @@ impl<'a> Resolver<'a> {
         spares: Vec<Vec<Resolution>>,
     ) -> Result<()> {
         // The generalized Rabin automaton never forgets the last letters. That takes more states at
-        // first, but lets each round begin on the right node. `GF(a <-> X[10]b)` gets half the
-        // states from its cycles.
+        // first, but lets each round begin on the right node. `GF(a <-> X[10]b)` gets half as
+        // many states from its cycles as from `with_memory`.
         let forest = self.forest;
-        let watch = |ws: &mut _| GeneralizedRabin::of(ws, forest)?.cycle_forest(ws);
-        let cycles = self.attempt(ws, WATCHING, QUARTER, watch)?;
+        let rabin_cycles = |ws: &mut _| GeneralizedRabin::of(ws, forest)?.cycle_forest(ws);
+        let cycles = self.attempt(ws, RABIN_ROUTE, SMALL_SHARE_TWELFTHS, rabin_cycles)?;
         let mut others = self.in_some_order(ws, cycles.as_ref())?;
-        for (root, more) in roots.iter_mut().zip(spares).filter(|own| !own.0.is_settled()) {
+        for (root, more) in roots.iter_mut().zip(spares).filter(|(root, _)| !root.is_settled()) {
             let all = [std::mem::take(&mut root.best)]
                 .into_iter()
                 .chain(more)
@@ -140,11 +145,11 @@ impl<'a> Resolver<'a> {
     ) -> Result<()> {
         // If the exact search has ruled out the leaves alone, only inner components are left to solve.
         let children = &self.forest.children;
-        let may_solve = root.least == root.leaves
+        let may_use_sat = root.lower_bound == root.leaves
             || children[root.id].iter().any(|&id| !children[id].is_empty());
-        let mut solved = self.starts(ws, root.id, Some(starts.remove(0)), may_solve)?;
+        let mut solved = self.starts(ws, root.id, Some(starts.remove(0)), may_use_sat)?;
         solved.dedup_by(|a, b| a.rows == b.rows);
-        root.best = self.shrunk(ws, root.id, root.least, solved.remove(0), Effort::Most)?;
+        root.best = self.shrunk(ws, root.id, root.lower_bound, solved.remove(0), Effort::Most)?;
         solved.into_iter().chain(starts).try_for_each(|other| self.challenge(ws, root, other))
     }
 
@@ -159,15 +164,15 @@ impl<'a> Resolver<'a> {
             if roots.iter().all(Root::is_settled) {
                 break;
             }
-            let (mut others, mut has_hope) = (self.in_some_order(ws, cycles)?, false);
+            let (mut others, mut any_could_win) = (self.in_some_order(ws, cycles)?, false);
             for root in &mut *roots {
                 let Some(other) = others.remove(&root.id) else { continue };
-                has_hope |= could_win(&other, root);
-                if other.len() <= promising(root.best.len()) {
+                any_could_win |= could_win(&other, root);
+                if other.len() <= further_order_limit(root.best.len()) {
                     self.challenge(ws, root, other)?;
                 }
             }
-            if !has_hope {
+            if !any_could_win {
                 break;
             }
         }
@@ -180,72 +185,80 @@ impl<'a> Resolver<'a> {
         let (forest, mut random) = (self.forest, self.random.fork());
         let shuffle = |children: &mut [Resolution]| random.shuffle(children);
         let take_turns = |ws: &mut _| resolutions_of(ws, cycles, forest, shuffle);
-        Ok(self.attempt(ws, WATCHING, QUARTER, take_turns)?.unwrap_or_default())
+        Ok(self.attempt(ws, RABIN_ROUTE, SMALL_SHARE_TWELFTHS, take_turns)?.unwrap_or_default())
     }
 
     /// Replaces the best of the root if `other` shrinks to fewer states.
     fn challenge(&mut self, ws: &mut Workspace, root: &mut Root, other: Resolution) -> Result<()> {
         if could_win(&other, root) {
-            let other = self.shrunk(ws, root.id, root.least, other, Effort::Thorough)?;
+            let other = self.shrunk(ws, root.id, root.lower_bound, other, Effort::Thorough)?;
             root.best =
                 std::cmp::min_by_key(std::mem::take(&mut root.best), other, Resolution::len);
         }
         Ok(())
     }
 
-    fn bound(&self, component: ComponentId) -> usize {
+    /// The leaves under a component. No resolution has fewer states, and the exact search may prove
+    /// a higher [`Root::lower_bound`].
+    fn leaf_count(&self, component: ComponentId) -> usize {
         self.forest.members[component].iter().map(|&node| self.leaves[node] as usize).sum()
     }
 
-    /// The `fallback` and a resolution of our own, or one of them. The smaller comes first.
+    /// The `fallback` and a resolution that is built from the inside out, or one of them. The
+    /// smaller comes first.
     fn starts(
         &mut self,
         ws: &mut Workspace,
         root: ComponentId,
         fallback: Option<Resolution>,
-        may_solve: bool,
+        may_use_sat: bool,
     ) -> Result<Vec<Resolution>> {
-        let (forest, top) = (self.forest, (root, self.colors[root]));
-        let (bound, most) = (self.bound(root), fallback.as_ref().map(Resolution::len));
-        let resolve =
-            |ws: &mut _, id, pursuit: &Pursuit| self.resolve(ws, id, pursuit, (most, may_solve));
-        let own = match most == Some(bound) {
-            true => None,
-            false => inside_out(ws, forest, top, |_| {}, resolve)?,
+        let (forest, color) = (self.forest, self.colors[root]);
+        let (leaves, fallback_size) =
+            (self.leaf_count(root), fallback.as_ref().map(Resolution::len));
+        let resolve = |ws: &mut _, id, pursuit: &Pursuit| {
+            self.resolve(ws, id, pursuit, fallback_size, may_use_sat)
         };
-        let all = fallback.into_iter().chain(own).sorted_by_key(Resolution::len).collect_vec();
+        let built = match fallback_size == Some(leaves) {
+            true => None,
+            false => inside_out(ws, forest, root, color, |_| {}, resolve)?,
+        };
+        let all = fallback.into_iter().chain(built).sorted_by_key(Resolution::len).collect_vec();
         (!all.is_empty()).then_some(all).or_bug("a root has no resolution")
     }
 
     /// A resolution of one component, cheapest attempt first. It is only sure to find one if there
-    /// is no fallback, whose size is `most`.
+    /// is no fallback.
     fn resolve(
         &mut self,
         ws: &mut Workspace,
         component: ComponentId,
         pursuit: &Pursuit,
-        (most, may_solve): (Option<usize>, bool),
+        fallback_size: Option<usize>,
+        may_use_sat: bool,
     ) -> Result<Option<Resolution>> {
         let round_robin = pursuit.round_robin();
         if pursuit.round_robin_wins(ws, &round_robin, self.budget)? {
             return Ok(Some(round_robin));
         }
         let solve = |ws: &mut _| at_lower_bound(ws, pursuit, &round_robin);
-        if may_solve && let Some(Some(found)) = self.attempt(ws, SOLVING, MOST, solve)? {
+        if may_use_sat
+            && let Some(Some(found)) = self.attempt(ws, SAT_ROUTE, LARGE_SHARE_TWELFTHS, solve)?
+        {
             return Ok(Some(found));
         }
-        let memory = |ws: &mut _| with_memory(ws, pursuit, most.map(hopeless));
-        let size = |own: &Resolution| format!("{} states", own.len());
-        let own = match most {
-            Some(_) => self.attempt(ws, "remembering the prey", QUARTER, memory)?,
-            None => Some(ws.route("remembering the prey", memory, size)?),
+        let memory = |ws: &mut _| with_memory(ws, pursuit, fallback_size.map(catch_up_limit));
+        let size = |resolution: &Resolution| format!("{} states", resolution.len());
+        let found = match fallback_size {
+            Some(_) => self.attempt(ws, MEMORY_ROUTE, SMALL_SHARE_TWELFTHS, memory)?,
+            None => Some(ws.route(MEMORY_ROUTE, memory, size)?),
         };
         // A root is shrunk later, once it is clear which start is best.
-        match own {
-            Some(own) if self.forest.components[component].parent.is_some() => {
-                self.shrunk(ws, component, self.bound(component), own, Effort::Light).map(Some)
-            }
-            own => Ok(own),
+        match found {
+            Some(resolution) if self.forest.components[component].parent.is_some() => self
+                .shrunk(ws, component, self.leaf_count(component), resolution, Effort::Light)
+                .map(Some),
+            found => Ok(found),
         }
     }
 
@@ -253,22 +266,24 @@ impl<'a> Resolver<'a> {
         &mut self,
         ws: &mut Workspace,
         component: ComponentId,
-        bound: usize,
-        mut own: Resolution,
+        lower_bound: usize,
+        mut resolution: Resolution,
         effort: Effort,
     ) -> Result<Resolution> {
-        let place = (self.forest, self.colors[component]);
-        if own.len() <= bound {
-            return Ok(own);
+        let (forest, color) = (self.forest, self.colors[component]);
+        if resolution.len() <= lower_bound {
+            return Ok(resolution);
         }
-        let share = if effort == Effort::Most { MOST } else { QUARTER };
+        let share =
+            if effort == Effort::Most { LARGE_SHARE_TWELFTHS } else { SMALL_SHARE_TWELFTHS };
         let random = self.random.fork();
         self.attempt(ws, "removing states", share, |ws| {
-            let mut shrinking = Shrinking::new(ws, place, &mut own, bound, random)?;
+            let mut shrinking =
+                Shrinking::new(ws, forest, color, &mut resolution, lower_bound, random)?;
             shrinking.merge(ws)?;
             if effort == Effort::Light { Ok(()) } else { shrinking.wander(ws) }
         })?;
-        own.merge_bisimilar(ws)
+        resolution.merge_bisimilar(ws)
     }
 
     fn attempt<T>(

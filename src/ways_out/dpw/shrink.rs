@@ -3,8 +3,9 @@
 //! Two states at one node are *twins*. A trial leads some edges to a twin of their target, and is
 //! kept if the result can be colored anew. A state is gone once no edge leads to it.
 //!
-//! `FG(a xor XXa) | FG(b <-> XXb)` needs the merging. Wandering takes longer and gains less: about
-//! one state in a hundred, on random formulas of that kind.
+//! `FG(a xor XXa) | FG(b <-> XXb)` needs the merging, which moves all edges into a state at once.
+//! *Wandering* moves single edges at random. It takes longer and gains less: about one state in a
+//! hundred, on random formulas of that kind.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -22,11 +23,11 @@ use crate::ways_out::row::{common_split, spread};
 /// After so many rounds of [`Shrinking::wander`] without a gain, it is out of choices.
 const PATIENCE: usize = 2;
 
-/// Makes `best` smaller for as long as the attempt around it lasts, or until it has `bound` states.
+/// Makes `best` smaller for as long as the attempt around it lasts, or down to `lower_bound`.
 /// It is right after each change, so it can be used when the steps run out.
 pub struct Shrinking<'a> {
     best: &'a mut Resolution,
-    bound: usize,
+    lower_bound: usize,
     coloring: Coloring<'a>,
     /// The edges of `best`. Twins have the same split.
     table: Partial,
@@ -37,17 +38,21 @@ impl<'a> Shrinking<'a> {
     /// `color` is that of the component which `best` resolves.
     pub fn new(
         ws: &mut Workspace,
-        (forest, color): (&'a Forest, Color),
+        forest: &'a Forest,
+        color: Color,
         best: &'a mut Resolution,
-        bound: usize,
+        lower_bound: usize,
         random: fastrand::Rng,
     ) -> Result<Self> {
         let mut splits = FxHashMap::default();
         let twins = best.nodes.iter().copied().zip(best.rows.states()).into_group_map();
         for (&node, states) in twins.iter().sorted() {
-            let own = states.iter().map(|&state| best.rows.split(state));
-            let all =
-                forest.family(node).into_iter().map(|node| forest.nodes.split(node)).chain(own);
+            let twin_splits = states.iter().map(|&state| best.rows.split(state));
+            let all = forest
+                .family(node)
+                .into_iter()
+                .map(|node| forest.nodes.split(node))
+                .chain(twin_splits);
             splits.insert(node, common_split(ws, all.unique())?);
         }
         let mut table = Partial::default();
@@ -56,13 +61,13 @@ impl<'a> Shrinking<'a> {
             table.push(splits[node], cells.into_iter().map(|cell| Some(cell?.target)));
             ws.check_edges(table.cells().len())?;
         }
-        Ok(Self { best, bound, coloring: Coloring::new(forest, color), table, random })
+        Ok(Self { best, lower_bound, coloring: Coloring::new(forest, color), table, random })
     }
 
     /// Leads all edges into one state to one twin, for as long as that works anywhere.
     pub fn merge(&mut self, ws: &mut Workspace) -> Result<()> {
         let (mut state, mut failures) = (StateId::first(), 0);
-        while failures < self.table.len() && self.table.len() > self.bound {
+        while failures < self.table.len() && self.table.len() > self.lower_bound {
             state = StateId::new(state.index().wrapping_sub(1).min(self.table.len() - 1));
             failures += 1;
             for twin in self.twins(ws, state)? {
@@ -80,7 +85,7 @@ impl<'a> Shrinking<'a> {
     /// some must stay, the others have moved, and so the next round starts from another automaton.
     pub fn wander(&mut self, ws: &mut Workspace) -> Result<()> {
         let mut rounds = 0;
-        while rounds < PATIENCE && self.table.len() > self.bound {
+        while rounds < PATIENCE && self.table.len() > self.lower_bound {
             let (size, mut states) = (self.table.len(), self.table.states().collect_vec());
             self.random.shuffle(&mut states);
             rounds += 1;
@@ -96,10 +101,10 @@ impl<'a> Shrinking<'a> {
     }
 
     fn drain(&mut self, ws: &mut Workspace, state: StateId) -> Result<()> {
-        let (size, own) = (self.table.len(), self.table.range(state));
+        let (size, leaving) = (self.table.len(), self.table.range(state));
         let mut twins = self.twins(ws, state)?;
         let entering = self.table.cells().iter().positions(|&cell| cell == Some(state));
-        let mut entering = entering.filter(|edge| !own.contains(edge)).collect_vec();
+        let mut entering = entering.filter(|edge| !leaving.contains(edge)).collect_vec();
         self.random.shuffle(&mut entering);
         for edge in entering {
             self.random.shuffle(&mut twins);

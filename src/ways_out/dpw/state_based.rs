@@ -1,10 +1,10 @@
 //! Moving the colors from edges to states.
 //!
 //! A state takes the color of its innermost component. That is wrong for a cycle which uses a
-//! component's *own* edges, those in none of its children, but only states of the children. Such a
-//! cycle must be led through a *copy* of a state that has the component's color. One copy can serve
-//! many cycles, so few are made (Casares et al., TACAS 2022). Then states are merged on trial,
-//! which gains a few states on 5 of 281 pattern formulas.
+//! component's *outer* edges, those in none of its children, but only states of the children. Such
+//! a cycle must be led through a *copy* of a state that has the component's color. One copy can
+//! serve many cycles, so few are made (Casares et al., TACAS 2022). Then states are merged on
+//! trial, which gains a few states on 5 of 281 pattern formulas.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -50,15 +50,15 @@ pub fn state_based(
     for id in minimal.roots() {
         let leaves = minimal.members[id].iter().map(|&node| counts[node] as usize).sum();
         // Marks on states are a special case of marks on edges, so the bounds carry over.
-        let least = leaves + leafless[id].max(*on_edges.extras.get(&id).unwrap_or(&0));
+        let lower_bound = leaves + leafless[id].max(*on_edges.extras.get(&id).unwrap_or(&0));
         let best = resolutions.remove(&id).or_bug("a root has no resolution")?;
-        roots.push(Root { id, leaves, least, best });
+        roots.push(Root { id, leaves, lower_bound, best });
     }
     roots.sort_by_key(|root| root.leaves);
     let mut bounds = Bounds { minimal, roots, marks: Marks::OnStates, search };
     bounds.narrow_within_budget(ws)?;
-    // Two automata of one size can need different numbers of copies. The heuristics' own needs fewer
-    // than that of the exact search on SYNTCOMP's `ltl2dba21`.
+    // Two automata of one size can need different numbers of copies. That of the heuristics needs
+    // fewer than that of the exact search on SYNTCOMP's `ltl2dba21`.
     if bounds.gap() > 0 {
         let other = dpw_with_bound(ws, minimal, given, Search { proof: Proof::None, ..search })?;
         let mut others = by_heuristics(ws, minimal, &other.forest, given, search.budget, ORDERS)?;
@@ -140,19 +140,19 @@ pub fn color_states(
 
 fn innermost_colors(forest: &Forest, flat: &Flat, least: Color) -> Vec<Color> {
     let colors = forest.colors(least);
-    flat.components.iter().map(|own| own.map_or(least, |id| colors[id])).collect()
+    flat.components.iter().map(|innermost| innermost.map_or(least, |id| colors[id])).collect()
 }
 
 fn split(ws: &mut Workspace, forest: &Forest, budget: Allowance) -> Result<Marked> {
     let flat = Flat::of(ws, forest, Color(0))?;
-    let own = innermost_colors(forest, &flat, Color(0));
+    let state_colors = innermost_colors(forest, &flat, Color(0));
     let copies = copies(ws, forest, &flat, budget)?;
-    let mut places: Interner<_> = [(StateId::first(), own[0])].into_iter().collect();
+    let mut places: Interner<_> = [(StateId::first(), state_colors[0])].into_iter().collect();
     let mut marked = Marked { rows: Table::default(), colors: Vec::new() };
     while let Some((state, color)) = places.visit() {
         let place = |step: &Move| match copies.contains(&(step.first, step.color)) {
             true => (step.first, step.color),
-            false => (step.first, own[step.first]),
+            false => (step.first, state_colors[step.first]),
         };
         let targets = flat.rows[state].iter().map(|step| places.intern(place(step)));
         marked.rows.push(flat.rows.split(state), targets);

@@ -131,7 +131,7 @@ fn leaving_children(
 ) -> Result<Resolution> {
     let table = forest.cut_out(component).table;
     let language = without_grandchildren(forest, component, positions, &table);
-    let minimal = &rebuild::minimized(ws, &language)?.unwrap_or(language);
+    let minimal = &rebuild::minimized_if_needed(ws, &language)?.unwrap_or(language);
     let steps = ws.steps_left(budget) / SEARCH_SHARE;
     let flat = if is_state_based {
         let small = dpw::state_based(ws, minimal, None, dpw::Search::within(steps))?;

@@ -137,6 +137,6 @@ impl GeneralizedRabin {
         let seen =
             |edge: &Edge| if self.is_state_based { rows[edge.target][0] } else { *edge }.marks;
         let rows = rows.map(|edge| Edge { marks: marks[seen(edge)], ..*edge });
-        rebuild::merged_cycle_forest(ws, Deterministic { rows, acceptance: &acceptance })
+        rebuild::bisimulation_cycle_forest(ws, Deterministic { rows, acceptance: &acceptance })
     }
 }

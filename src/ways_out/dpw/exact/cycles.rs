@@ -33,11 +33,11 @@ enum Cycles {
 
 pub fn constrain(ws: &mut Workspace, solver: &mut Solver, variables: &Variables) -> Result<()> {
     let mut paths = Paths { ws, solver, variables, followers: FxHashMap::default() };
-    for (state, own) in variables.state_ids().zip(&variables.states) {
-        for depth in 1..own.at_least.len() {
+    for (state, unknowns) in variables.state_ids().zip(&variables.states) {
+        for depth in 1..unknowns.at_least.len() {
             paths.from(Pair { state, node: NodeId::first() }, Cycles::OfStates(depth))?;
         }
-        let nodes = variables.nodes(own);
+        let nodes = variables.nodes(unknowns);
         for node in NodeId::all(nodes.len()) {
             for depth in (0..nodes[node].depth).rev().step_by(2) {
                 paths.from(Pair { state, node }, Cycles::OfEdges(depth))?;
@@ -50,8 +50,11 @@ pub fn constrain(ws: &mut Workspace, solver: &mut Solver, variables: &Variables)
 /// About how many literals the clauses have: one for each pair, each edge between pairs of its
 /// component, and each depth. A clause has three, but two in three such edges are ruled out.
 pub fn literals(skeleton: &Skeleton, extras: usize, marks: Marks) -> u64 {
-    let pools: Vec<u64> =
-        skeleton.residuals.iter().map(|own| (own.leaves().count() + extras) as u64).collect();
+    let pools: Vec<u64> = skeleton
+        .residuals
+        .iter()
+        .map(|residual| (residual.leaves().count() + extras) as u64)
+        .collect();
     // For each component: its pairs times their depths, and the edges between its pairs.
     let mut sizes: FxHashMap<_, [u64; 2]> = FxHashMap::default();
     for (residual, &pool) in skeleton.residuals.iter().zip(&pools) {

@@ -67,8 +67,8 @@ impl Skeleton {
         let families = forest.members[root].iter().map(|&state| forest.family(state)).collect_vec();
         let mut places: FxHashMap<StateId, (ResidualId, NodeId)> = FxHashMap::default();
         for (residual, family) in ResidualId::all(families.len()).zip(&families) {
-            let own = NodeId::all(family.len()).map(|node| (residual, node));
-            places.extend(family.iter().copied().zip(own));
+            let family_places = NodeId::all(family.len()).map(|node| (residual, node));
+            places.extend(family.iter().copied().zip(family_places));
         }
         let (mut residuals, mut edges) = (Vec::new(), 0);
         for family in families {

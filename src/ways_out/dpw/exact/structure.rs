@@ -79,7 +79,8 @@ impl Clauses<'_> {
         let nodes = izip!(all.nodes(state), copies, &state.within);
         for (node, &is_copy, &is_within) in nodes.filter(|node| *node.1 != no) {
             self.add([!is_copy, is_within])?;
-            let below = node.below.iter().map(|&node| copies[node]).filter(|&own| own != no);
+            let below =
+                node.below.iter().map(|&node| copies[node]).filter(|&literal| literal != no);
             for (at, is_deeper) in below.clone().enumerate() {
                 self.add([!is_deeper, is_copy])?;
                 below.clone().take(at).try_for_each(|other| self.add([!is_deeper, !other]))?;
