@@ -16,6 +16,7 @@ REWORDED = {
     "deterministic and complete automaton": "result of deterministic(complete=True)",
     "--ins and --outs": "inputs and outputs",
     "--ins nor --outs": "inputs nor outputs",
+    "in --unobservable-ins": "unobservable",
     "give --outs or --ins": "give outputs or inputs",
     "also give --semantics=moore": "also give semantics='moore'",
     "with --semantics=mealy": "with semantics='mealy'",

@@ -1,7 +1,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias, final
 
-from ._settings import Settings
+from ._settings import Game, Settings
 
 __all__ = [
     "BUDGET",
@@ -132,15 +132,9 @@ class Source:
     @property
     def is_tlsf(self) -> bool: ...
     def language(self, settings: Settings) -> Language: ...
-    def synthesize(
-        self,
-        inputs: list[str] | None,
-        outputs: list[str] | None,
-        is_moore: bool | None,
-        settings: Settings,
-    ) -> Synthesis: ...
+    def synthesize(self, game: Game, settings: Settings) -> Synthesis: ...
     def counterexample(
-        self, controller: Controller, is_moore: bool | None, settings: Settings
+        self, controller: Controller, game: Game, settings: Settings
     ) -> _Lasso | None: ...
 
 @final

@@ -11,6 +11,15 @@ from ._messages import Error
 T = TypeVar("T")
 
 
+class Game(NamedTuple):
+    """What a call says about its game. Each None is left to the specification."""
+
+    inputs: list[str] | None
+    outputs: list[str] | None
+    unobservable: list[str]
+    is_moore: bool | None
+
+
 class Settings(NamedTuple):
     """What the native module reads for a call."""
 

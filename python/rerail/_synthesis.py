@@ -7,7 +7,7 @@ from . import _drawing, _native, _sources, _spot, _word
 from ._automaton import Automaton
 from ._language import Language
 from ._messages import LimitError, UnsupportedError, warn
-from ._settings import Settings, is_moore
+from ._settings import Game, Settings, is_moore
 from ._word import Word
 
 # Also a formula or an automaton of Spot's, which has no types.
@@ -62,6 +62,7 @@ class Controller:
         self,
         specification: Specification,
         *,
+        unobservable: Iterable[str] = (),
         assume: Iterable[str | _spot.SpotFormula] = (),
         semantics: str | None = None,
         parameters: Mapping[str, int] | None = None,
@@ -72,9 +73,9 @@ class Controller:
         The arguments are as for `synthesize`. The ports say which signals are outputs.
         """
         settings = self._settings.but(max_states)
-        moore = is_moore(semantics)
-        source = _read(specification, assume, moore, parameters, settings)
-        return _word.from_lasso(source.counterexample(self._native, moore, settings))
+        game = _game(None, None, unobservable, semantics)
+        source = _read(specification, assume, game.is_moore, parameters, settings)
+        return _word.from_lasso(source.counterexample(self._native, game, settings))
 
     @overload
     def to_aiger(self, *, binary: Literal[False] = False) -> str: ...
@@ -190,6 +191,7 @@ def synthesize(
     *,
     inputs: Iterable[str] | None = None,
     outputs: Iterable[str] | None = None,
+    unobservable: Iterable[str] = (),
     assume: Iterable[str | _spot.SpotFormula] = (),
     semantics: str | None = None,
     parameters: Mapping[str, int] | None = None,
@@ -206,6 +208,7 @@ def synthesize(
         inputs: The environment's propositions: names, or `/regular expressions/`.
         outputs: The system's, likewise. A list that is not given takes what the other leaves.
             Without either, TLSF's `OUTPUTS` or HOA's `controllable-AP:` decides.
+        unobservable: Inputs that the system cannot read. Its circuit has no port for them.
         assume: Formulas that the environment is assumed to keep.
         semantics: "mealy" if outputs may depend on the inputs of the same step, and "moore" if
             not. The default is what TLSF says, or else "mealy".
@@ -218,10 +221,19 @@ def synthesize(
     """
     settings = specification._settings if isinstance(specification, Language) else Settings()
     settings = settings.but(max_states, threads, budget)._replace(explain=bool(explain))
-    inputs, outputs = _names("inputs", inputs), _names("outputs", outputs)
-    moore = is_moore(semantics)
-    source = _read(specification, assume, moore, parameters, settings)
-    return Synthesis(source.synthesize(inputs, outputs, moore, settings), settings)
+    game = _game(inputs, outputs, unobservable, semantics)
+    source = _read(specification, assume, game.is_moore, parameters, settings)
+    return Synthesis(source.synthesize(game, settings), settings)
+
+
+def _game(
+    inputs: Iterable[str] | None,
+    outputs: Iterable[str] | None,
+    unobservable: Iterable[str],
+    semantics: str | None,
+) -> Game:
+    hidden = _names("unobservable", unobservable) or []
+    return Game(_names("inputs", inputs), _names("outputs", outputs), hidden, is_moore(semantics))
 
 
 def _names(keyword: str, names: Iterable[str] | None) -> list[str] | None:

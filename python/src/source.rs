@@ -21,6 +21,23 @@ enum Value {
     Specification(Specification),
 }
 
+/// What a call says about the game. Each `None` is left to the specification.
+#[derive(FromPyObject)]
+struct Game {
+    inputs: Option<Vec<String>>,
+    outputs: Option<Vec<String>>,
+    unobservable: Vec<String>,
+    is_moore: Option<bool>,
+}
+
+fn listed(names: Vec<String>) -> Result<Vec<Signal>, Error> {
+    let signal = |name: String| match name.starts_with('/') && name.ends_with('/') {
+        true => name.parse(),
+        false => Ok(Signal::named(name)),
+    };
+    names.into_iter().map(signal).collect()
+}
+
 fn semantics(is_moore: bool) -> Semantics {
     if is_moore { Semantics::Moore } else { Semantics::Mealy }
 }
@@ -43,29 +60,23 @@ impl Value {
         }
     }
 
-    /// Each argument is `None` if the call leaves it open.
     fn signals(
         &self,
-        inputs: Option<Vec<String>>,
-        outputs: Option<Vec<String>>,
-        is_moore: Option<bool>,
+        Game { inputs, outputs, unobservable, is_moore }: Game,
     ) -> Result<Signals, Error> {
-        if let (Self::Specification(specification), None, None) = (self, &inputs, &outputs)
-            && specification.declared().is_some()
-        {
-            return specification.signals();
-        }
-        let signal = |name: String| match name.starts_with('/') && name.ends_with('/') {
-            true => name.parse(),
-            false => Ok(Signal::named(name)),
+        let [inputs, outputs] = [inputs, outputs].map(|names| names.map(listed).transpose());
+        let signals = match (self, inputs?, outputs?, is_moore) {
+            (Self::Specification(specification), None, None, _)
+                if specification.declared().is_some() =>
+            {
+                specification.signals()
+            }
+            (_, inputs, outputs, Some(is_moore)) => {
+                Signals::new(inputs, outputs, semantics(is_moore))
+            }
+            (_, inputs, outputs, None) => Signals::listed(inputs, outputs),
         };
-        let list = |names: Option<Vec<String>>| {
-            names.map(|names| names.into_iter().map(signal).collect()).transpose()
-        };
-        match is_moore {
-            Some(is_moore) => Signals::new(list(inputs)?, list(outputs)?, semantics(is_moore)),
-            None => Signals::listed(list(inputs)?, list(outputs)?),
-        }
+        Ok(signals?.with_unobservable(listed(unobservable)?))
     }
 
     /// Whether it declares that the system moves first.
@@ -178,17 +189,10 @@ impl Source {
         settings.run(py, move |options| value.language(options)).map(Language)
     }
 
-    fn synthesize(
-        &self,
-        py: Python,
-        inputs: Option<Vec<String>>,
-        outputs: Option<Vec<String>>,
-        is_moore: Option<bool>,
-        settings: Settings,
-    ) -> PyResult<Synthesis> {
+    fn synthesize(&self, py: Python, game: Game, settings: Settings) -> PyResult<Synthesis> {
         let value = self.0.clone();
         settings.run(py, move |options| {
-            let signals = value.signals(inputs, outputs, is_moore)?;
+            let signals = value.signals(game)?;
             let solved = match &*value {
                 Value::Automaton(automaton) => automaton.synthesize(&signals, options),
                 Value::Language(language) => language.synthesize(&signals, options),
@@ -205,16 +209,18 @@ impl Source {
         &self,
         py: Python,
         controller: &Controller,
-        is_moore: Option<bool>,
+        game: Game,
         settings: Settings,
     ) -> PyResult<Option<Lasso>> {
-        let is_moore = is_moore.unwrap_or_else(|| self.0.is_moore());
+        let is_moore = game.is_moore.unwrap_or_else(|| self.0.is_moore());
         let (value, controller, first) =
             (self.0.clone(), controller.0.clone(), semantics(is_moore));
         settings.run(py, move |options| {
+            let signals =
+                Signals::new(None, None, first)?.with_unobservable(listed(game.unobservable)?);
             let word = match value.formula() {
-                Some(formula) => formula.counterexample(&controller, first, options)?,
-                None => value.language(options)?.counterexample(&controller, first, options)?,
+                Some(formula) => formula.verify(&controller, &signals, options)?,
+                None => value.language(options)?.verify(&controller, &signals, options)?,
             };
             Ok(word.as_ref().map(lasso))
         })

@@ -168,3 +168,15 @@ def test_delayed_words_fit_only_their_own_game():
     for keywords in {"outputs": ["x", "y"]}, {"semantics": "mealy"}:
         with pytest.raises(rerail.SignalError, match="delayed"):
             rerail.synthesize(delayed, **keywords)
+
+
+def test_an_unobservable_input_has_no_port():
+    late = "G(hidden <-> X seen) -> G(lamp <-> Y hidden)"
+    controller = rerail.synthesize(late, outputs=["lamp"], unobservable=["hidden"]).controller
+    assert controller.inputs == ("seen",)
+    assert controller.counterexample(late, unobservable=["hidden"]) is None
+    at_once = "G(hidden <-> X seen) -> G(lamp <-> hidden)"
+    assert not rerail.synthesize(at_once, outputs=["lamp"], unobservable=["hidden"])
+    peeking = rerail.synthesize(at_once, outputs=["lamp"]).controller
+    with pytest.raises(rerail.SignalError, match='reads "hidden", which is unobservable'):
+        peeking.counterexample(at_once, unobservable=["hidden"])

@@ -59,3 +59,9 @@ def test_an_alphabet_takes_one_letter_at_a_time():
     assert [language.watch().step({name}) for name in "xyz"] == [None, True, False]
     with pytest.raises(rerail.SignalError):
         language.watch().step({"x", "y"})
+
+
+def test_a_watch_looks_back():
+    watch = rerail.formula("G(grant -> O[1:3] request)").watch()
+    letters = [{"request"}, set(), set(), {"grant"}, {"grant"}]
+    assert [watch.step(letter) for letter in letters] == [None] * 4 + [False]

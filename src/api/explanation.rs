@@ -1,6 +1,7 @@
 //! Why a specification has no controller.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::{Formula, Options, Signals, Specification};
 use crate::given::requirements::Requirement;
@@ -70,12 +71,14 @@ impl Specification {
             &whole.about(),
             &Options { monitor: Some(Monitor::default()), ..options.clone() },
         )?;
-        let owners =
-            whole.propositions().iter().zip(&rules.owners).collect::<rustc_hash::FxHashMap<_, _>>();
+        let places: FxHashMap<_, _> = whole.propositions().iter().zip(0_u32..).collect();
         let winner = |ws: &mut Workspace, kept: &[usize]| {
             let formula = self.formula_with(|index| kept.binary_search(&index).is_ok());
-            let owners = formula.propositions().iter().map(|name| *owners[name]).collect();
-            let rules = Rules { owners, ..rules };
+            let places = formula.propositions().iter().map(|name| places[name]);
+            let owners = places.clone().map(|place| rules.owners[place as usize]).collect();
+            let hidden = places.positions(|place| rules.hidden.contains(&place));
+            let rules =
+                Rules { owners, first: rules.first, hidden: hidden.map(|at| at as u32).collect() };
             let formula = formula.under(&rules);
             let decide = |ws: &mut _| {
                 contest::decide_formula(ws, &formula.expression, &rules, options.route)

@@ -9,9 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Language, Options, Semantics};
 use crate::given::automaton::{About, Alphabet};
-use crate::given::formula::{Expression, NodeId, SplitWord, Temporal};
+use crate::given::formula::{Expression, NodeId, SplitWord, Temporal, Window};
 use crate::given::roles::Roles;
-use crate::given::subformulas::{Subformulas, Window};
+use crate::given::subformulas::Subformulas;
 use crate::ground::error::{Error, ErrorKind, Warning};
 use crate::ground::game::Player;
 use crate::ground::letters::Diagrams;
@@ -82,7 +82,13 @@ impl Formula {
         &self.warnings
     }
 
-    /// One line that Spot reads with the same meaning, whichever syntax the formula came in.
+    /// Whether it has a past operator.
+    pub fn has_past(&self) -> bool {
+        self.expression.has_past()
+    }
+
+    /// One line that Spot reads with the same meaning, whichever syntax the formula came in. Spot has
+    /// no past operators, so [those](Self::has_past) are in our syntax.
     ///
     /// # Errors
     ///

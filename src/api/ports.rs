@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Controller, Options, Semantics};
+use super::{Controller, Options, Semantics, Signals};
 use crate::given::automaton::{About, Alphabet};
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::game::Player;
@@ -83,13 +83,13 @@ impl Controller {
         &self,
         about: &About,
         used: &[u32],
-        semantics: Semantics,
+        signals: &Signals,
         options: &Options,
     ) -> Result<Fitted, Error> {
         if about.alphabet.explicit {
             return misfit("the letters of `Alphabet:` cannot be the ports of a circuit".into());
         }
-        if semantics == Semantics::Moore
+        if signals.semantics(about) == Semantics::Moore
             && let Some(output) = self.ported.circuit.peeking_output()
         {
             return misfit(format!(
@@ -101,9 +101,11 @@ impl Controller {
         let port_names = [self.inputs(), self.outputs()].concat();
         let matching = Matching::new(&about.alphabet.names, &port_names);
         let fitted = self.wired(about, &port_names, matching.by_port)?;
-        for &index in
-            used.iter().sorted().dedup().filter(|&&index| !matching.has_port[index as usize])
-        {
+        let hidden = signals.hidden(about, options)?;
+        fitted.check_blindness(&hidden)?;
+        let lacks_port =
+            |&index: &&u32| !matching.has_port[*index as usize] && !hidden.contains(index);
+        for &index in used.iter().sorted().dedup().filter(lacks_port) {
             let name = &about.alphabet.names[index as usize];
             if about.roles.outputs.as_ref().is_some_and(|outputs| outputs.contains(name)) {
                 return misfit(format!("the circuit has no port {name:?}, which is an output"));
@@ -150,6 +152,23 @@ impl Controller {
         }
         let alphabet = Alphabet { names, explicit: false };
         Ok(Fitted { alphabet, ported: PortedCircuit { circuit, ports } })
+    }
+}
+
+impl Fitted {
+    /// A port for a `hidden` input does no harm, as long as no output depends on it.
+    fn check_blindness(&self, hidden: &[u32]) -> Result<(), Error> {
+        let PortedCircuit { circuit, ports } = &self.ported;
+        let read = ports.inputs.iter().zip(circuit.live().into_iter().skip(1));
+        let read = read.filter_map(|(input, is_live)| is_live.then_some((input, "reads")));
+        let mut used = read.chain(ports.outputs.iter().map(|output| (output, "sets")));
+        match used.find(|(port, _)| hidden.contains(port)) {
+            Some((&port, does)) => {
+                let name = &self.alphabet.names[port as usize];
+                misfit(format!("the circuit {does} {name:?}, which is in --unobservable-ins"))
+            }
+            None => Ok(()),
+        }
     }
 }
 

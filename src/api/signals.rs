@@ -71,6 +71,8 @@ impl FromStr for Signal {
 pub struct Signals {
     /// The inputs and the outputs.
     lists: [Option<Vec<Signal>>; 2],
+    /// The inputs that the system cannot read.
+    unobservable: Vec<Signal>,
     /// `None` leaves it to the specification.
     semantics: Option<Semantics>,
 }
@@ -154,7 +156,7 @@ impl Signals {
         inputs: Option<Vec<Signal>>,
         outputs: Option<Vec<Signal>>,
     ) -> Result<Self, Error> {
-        let signals = Self { lists: [inputs, outputs], semantics: None };
+        let signals = Self { lists: [inputs, outputs], ..Self::default() };
         let inputs: FxHashSet<&str> = signals.names(0).collect();
         if let Some(name) = signals.names(1).find(|name| inputs.contains(name)) {
             return Err(refusal(format!("the proposition {name:?} is in both --ins and --outs")));
@@ -163,11 +165,38 @@ impl Signals {
         Ok(signals)
     }
 
+    /// The same game, in which the system cannot read some inputs. It must then win for all their
+    /// values, and its circuit has no port for them. They need not be listed as inputs too.
+    pub fn with_unobservable(self, unobservable: Vec<Signal>) -> Self {
+        Self { unobservable, ..self }
+    }
+
+    pub(super) fn semantics(&self, about: &About) -> Semantics {
+        let declared = if about.roles.is_moore { Semantics::Moore } else { Semantics::Mealy };
+        self.semantics.unwrap_or(declared)
+    }
+
+    /// The positions of the propositions that the system cannot read. A misspelt entry would let it
+    /// read one after all, so that gets a warning.
+    pub(super) fn hidden(&self, about: &About, options: &Options) -> Result<Vec<u32>, Error> {
+        let alone = self.unobservable_alone();
+        let entries = alone.entries(&about.alphabet.names);
+        about.splits.iter().try_for_each(|split| alone.refuse_split(split, &entries))?;
+        alone.claims(&about.alphabet.names, &entries)?;
+        entries.iter().filter_map(Entry::complaint).unique().for_each(|text| options.warn(text));
+        let all = entries.iter().flat_map(|entry| &entry.propositions);
+        Ok(all.map(|&at| at as u32).sorted().dedup().collect())
+    }
+
+    fn unobservable_alone(&self) -> Self {
+        Self { lists: [Some(self.unobservable.clone()), None], ..Self::default() }
+    }
+
     pub(super) fn rules(&self, about: &About, options: &Options) -> Result<Rules, Error> {
-        let is_moore =
-            self.semantics.map_or(about.roles.is_moore, |semantics| semantics == Semantics::Moore);
-        let first = if is_moore { Player::Even } else { Player::Odd };
-        Ok(Rules { owners: self.owners(about, options)?, first })
+        let first =
+            if self.semantics(about) == Semantics::Moore { Player::Even } else { Player::Odd };
+        let hidden = self.hidden(about, options)?;
+        Ok(Rules { owners: self.owners(about, &hidden, options)?, first, hidden })
     }
 
     /// As [`Self::rules`], for words that are settled. No delay can be taken out of them again.
@@ -202,7 +231,9 @@ impl Signals {
     /// The warnings that a specification with these propositions gets, one for each entry of the
     /// lists that stands for none of them.
     pub fn missing(&self, propositions: &[String]) -> Vec<String> {
-        self.entries(propositions).iter().filter_map(Entry::complaint).unique().collect()
+        let alone = self.unobservable_alone();
+        let entries = self.entries(propositions).into_iter().chain(alone.entries(propositions));
+        entries.filter_map(|entry| entry.complaint()).unique().collect()
     }
 
     /// The listed names that stand for no proposition, each with its owner.
@@ -214,11 +245,21 @@ impl Signals {
             }
             _ => None,
         });
-        Ok(unused.unique_by(|port| port.0.clone()).collect())
+        let mut unused = unused.unique_by(|port| port.0.clone()).collect_vec();
+        let names = unused.iter().map(|port| port.0.clone()).collect_vec();
+        for entry in self.unobservable_alone().entries(&names) {
+            unused.retain(|port| !entry.propositions.iter().any(|&at| names[at] == port.0));
+        }
+        Ok(unused)
     }
 
     /// Who sets each proposition.
-    fn owners(&self, about: &About, options: &Options) -> Result<Vec<Player>, Error> {
+    fn owners(
+        &self,
+        about: &About,
+        hidden: &[u32],
+        options: &Options,
+    ) -> Result<Vec<Player>, Error> {
         if about.alphabet.explicit {
             let message = "the letters of `Alphabet:` cannot be divided into inputs and outputs";
             return Err(refusal(message));
@@ -243,11 +284,18 @@ impl Signals {
         let mut owners = Vec::new();
         for (name, claims) in names.iter().zip(self.claims(names, &entries)?) {
             let declared = about.roles.owner(name);
+            let is_hidden = hidden.contains(&(owners.len() as u32));
             let owner = match declared {
+                _ if is_hidden && has_lists && claims[1] <= Claim::Rest => Player::Odd,
                 _ if has_lists => listed_owner(name, claims)?,
                 Some(owner) => owner,
                 None => return Err(unclear_owner(name, &about.roles)),
             };
+            if is_hidden && owner == Player::Even {
+                return Err(refusal(format!(
+                    "{name:?} is an output, so it cannot be in --unobservable-ins"
+                )));
+            }
             if declared.is_some_and(|declared| declared != owner) {
                 let overridden = "`controllable-AP:` or TLSF's `OUTPUTS`";
                 options.warn(format!("the command line overrides {overridden} for {name:?}"));

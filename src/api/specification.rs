@@ -64,8 +64,8 @@ impl Specification {
     ///
     /// # Errors
     ///
-    /// If the text is not valid, lacks one of the parameters, is past a limit, or has past
-    /// operators or finite-trace semantics.
+    /// If the text is not valid, lacks one of the parameters, is past a limit, or has finite-trace
+    /// semantics.
     pub fn from_tlsf(text: &str, parameters: &[(&str, i64)]) -> Result<Self, Error> {
         let Tlsf { info, signals, requirements, warnings } = read::tlsf(text, parameters)?;
         let size = requirements.first().map_or(0, |first| first.source.nodes.len());
@@ -84,7 +84,7 @@ impl Specification {
         })
     }
 
-    /// Where other tools may read its text in another way.
+    /// Where other tools may read its text in another way, or it may not say what was meant.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -257,7 +257,20 @@ impl Specification {
             return Err(Error::new(ErrorKind::Signals, message));
         }
         within("propositions", self.names.len() + new.len(), limits::PROPOSITIONS)?;
+        let known = self.names.len();
         self.names.extend(new.into_iter().cloned());
+        // A formula on its own has been warned of already.
+        let (old, new) = self.names.split_at(known);
+        for (names, others) in [(old, new), (new, old)] {
+            let doubt = |name: &String| {
+                let is_signal = |rest: &str| others.iter().any(|other| other == rest);
+                read::glued_past(name, is_signal)
+                    .filter(|_| read::glued_past(name, |_| false).is_none())
+            };
+            let doubts =
+                names.iter().filter_map(doubt).map(|message| Warning { location: None, message });
+            self.warnings.extend(doubts);
+        }
         Ok(())
     }
 }

@@ -9,6 +9,7 @@ use crate::ground::game::Player;
 use crate::ground::letters::Diagrams;
 use crate::ground::rules::{Rules, Side};
 use crate::routes::diagnosis::{Vacuity, vacuity};
+use crate::routes::hidden::visible_language;
 use crate::routes::specification::{Solved, Specification};
 use crate::synthesis::circuit::{PortedCircuit, Ports};
 use crate::synthesis::explicit::Arena;
@@ -80,8 +81,10 @@ impl Language {
     }
 
     fn game_text(&self, rules: &Rules, options: &Options) -> Result<String, Error> {
-        let ws = &mut self.workspace(options);
-        Ok(print::pgsolver(&Arena::new(ws, &self.minimal.flat.rows, rules)?.game))
+        let ws = &mut options.workspace(Diagrams::default());
+        let minimal = visible_language(ws, self.minimal.clone(), rules)?;
+        ws.use_diagrams(Diagrams::clone(&minimal.stored.diagrams));
+        Ok(print::pgsolver(&Arena::new(ws, &minimal.flat.rows, rules)?.game))
     }
 }
 
@@ -117,7 +120,7 @@ impl Automaton {
         self.work(options, |ws| {
             let rules = signals.rules(&self.about, options)?;
             let specification =
-                Specification::of(ws, same, options.trust).map_err(|e| self.worded(e))?;
+                Specification::of(ws, same, &rules, options.trust).map_err(|e| self.worded(e))?;
             Ok((specification.solve(ws, &rules)?, rules))
         })
     }

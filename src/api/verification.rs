@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::signals::delayed_for_another_game;
-use super::{Controller, Formula, Language, Options, Semantics, Word};
+use super::{Controller, Formula, Language, Options, Semantics, Signals, Word};
 use crate::given::formula::Node;
 use crate::ground::error::Error;
 use crate::ground::id::Id;
@@ -37,14 +37,30 @@ impl Formula {
         semantics: Semantics,
         options: &Options,
     ) -> Result<Option<Word>, Error> {
+        self.verify(controller, &Signals::new(None, None, semantics)?, options)
+    }
+
+    /// As [`Self::counterexample`]. The `signals` tell who moves first, and which inputs are
+    /// [unobservable](Signals::with_unobservable).
+    ///
+    /// # Errors
+    ///
+    /// As for that, and if an output depends on an unobservable input.
+    pub fn verify(
+        &self,
+        controller: &Controller,
+        signals: &Signals,
+        options: &Options,
+    ) -> Result<Option<Word>, Error> {
         let atoms = self.expression.nodes.iter().filter_map(|node| match node {
             Node::Atom(name) => Some(name.index() as u32),
             _ => None,
         });
-        let fitted = controller.fitted(&self.about(), &atoms.collect_vec(), semantics, options)?;
+        let about = self.about();
+        let fitted = controller.fitted(&about, &atoms.collect_vec(), signals, options)?;
         let ws = &mut options.workspace(Diagrams::default());
-        let expression = &self.with_first_mover(semantics).expression;
-        let word = against_formula(ws, &fitted.ported, expression, true, options.route)?;
+        let expression = &self.with_first_mover(signals.semantics(&about)).expression;
+        let word = against_formula(ws, &fitted.ported, expression, None, options.route)?;
         Ok(word.map(|word| Word::of_lasso(&fitted.alphabet, &word)))
     }
 }
@@ -61,11 +77,26 @@ impl Language {
         semantics: Semantics,
         options: &Options,
     ) -> Result<Option<Word>, Error> {
-        if self.roles().has_delayed_outputs && semantics == Semantics::Mealy {
+        self.verify(controller, &Signals::new(None, None, semantics)?, options)
+    }
+
+    /// As [`Formula::verify`].
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    pub fn verify(
+        &self,
+        controller: &Controller,
+        signals: &Signals,
+        options: &Options,
+    ) -> Result<Option<Word>, Error> {
+        signals.check_first_mover(&self.about)?;
+        if self.roles().has_delayed_outputs && signals.semantics(&self.about) == Semantics::Mealy {
             return Err(delayed_for_another_game());
         }
         let used = self.forest().nodes.support(&self.minimal.stored.diagrams)?;
-        let fitted = controller.fitted(&self.about, &used, semantics, options)?;
+        let fitted = controller.fitted(&self.about, &used, signals, options)?;
         let ws = &mut options.workspace(Diagrams::default());
         let word = against_language(ws, &fitted.ported, &self.minimal)?;
         Ok(word.map(|word| Word::of_lasso(&fitted.alphabet, &word)))

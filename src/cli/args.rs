@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand, ValueHint};
 
-use super::flags::{Circuits, Filter, GameFlags, Inputs, Printing};
+use super::flags::{Circuits, Filter, GameFlags, Inputs, PartitionFlags, Printing};
 
 /// Turn omega-automata, LTL and TLSF into minimal automata, verdicts and controllers
 #[derive(Parser)]
@@ -151,6 +151,8 @@ Examples:
         circuit: PathBuf,
         #[command(flatten)]
         inputs: Inputs,
+        #[command(flatten)]
+        partition: PartitionFlags,
     },
     /// Print each formula or TLSF specification as one line in Spot's syntax
     #[command(after_help = "\

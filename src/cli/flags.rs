@@ -151,9 +151,8 @@ pub struct GameFlags {
     /// The system's propositions, likewise
     #[arg(long, visible_alias = "outputs", value_name = "LIST")]
     pub outs: Option<Vec<SignalList>>,
-    /// A file that lists them, after .inputs and .outputs
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub part_file: Option<PathBuf>,
+    #[command(flatten)]
+    pub partition: PartitionFlags,
     /// After UNREALIZABLE, print guarantees that conflict; after REALIZABLE, check the assumptions
     /// however long that takes
     #[arg(long, conflicts_with = "print_pg")]
@@ -164,6 +163,16 @@ pub struct GameFlags {
     /// Write to FILE, and only if every automaton succeeds
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct PartitionFlags {
+    /// The inputs that the system cannot read: names or /regular expressions/, separated by commas
+    #[arg(long, value_name = "LIST")]
+    pub unobservable_ins: Option<Vec<SignalList>>,
+    /// A file that lists signals, after .inputs, .outputs and .unobservables
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub part_file: Option<PathBuf>,
 }
 
 #[derive(Args)]

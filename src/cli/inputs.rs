@@ -132,6 +132,7 @@ impl Text {
             }
         }
         let (mut specification, flag) = (base.unwrap_or_default(), Place::of("--assume"));
+        let warned = specification.warnings().len();
         let assumptions = self.reading.assume.iter().map(|text| (text, &flag, true));
         for (text, place, is_assumed) in assumptions.chain(guarantees) {
             let Some(formula) = self.formula(text, place, &mut local_report) else { continue };
@@ -143,6 +144,7 @@ impl Text {
                 local_report.error(place, &error);
             }
         }
+        warn(&specification.warnings()[warned..], &self.place, &mut local_report);
         let is_whole = local_report.status != Status::Error;
         report.absorb(local_report);
         is_whole.then_some(specification)

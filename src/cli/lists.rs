@@ -34,5 +34,15 @@ fn entry_length(text: &str) -> usize {
     ends.find(|&end| is_whole(&text[..end])).unwrap_or(first)
 }
 
-/// The inputs and the outputs. Each is `None` if nothing lists it.
-pub type Lists = [Option<Vec<Signal>>; 2];
+/// Each is `None` if nothing lists it.
+#[derive(Clone, Default)]
+pub struct Lists {
+    pub inputs: Option<Vec<Signal>>,
+    pub outputs: Option<Vec<Signal>>,
+    pub unobservable: Option<Vec<Signal>>,
+}
+
+/// All lists of a flag that may be given several times.
+pub fn joined(lists: &Option<Vec<SignalList>>) -> Option<Vec<Signal>> {
+    Some(lists.as_ref()?.iter().flat_map(|list| list.0.clone()).collect())
+}

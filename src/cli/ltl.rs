@@ -25,6 +25,10 @@ pub fn print(inputs: &Inputs, wants_signals: bool) -> Outcome {
             }
             (Value::Formula(formula), _) => {
                 let line = report.take(&input.place, options, formula.to_spot())?;
+                if formula.has_past() {
+                    let message = "Spot has no past operators, so this line is in our own syntax";
+                    report.warn(&input.place.prefix(None), message);
+                }
                 report.answer(true, line);
             }
             (Value::Automaton(_), _) => {

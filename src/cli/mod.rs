@@ -129,7 +129,9 @@ fn dispatch(command: Command) -> workers::Outcome {
         Command::Synthesize { inputs, game, circuits } => {
             games::synthesize(&inputs, &game, &circuits)
         }
-        Command::Verify { circuit, inputs } => verify::verify(&circuit, &inputs),
+        Command::Verify { circuit, inputs, partition } => {
+            verify::verify(&circuit, &inputs, &partition)
+        }
         Command::Ltl { inputs, signals } => ltl::print(&inputs, signals),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),

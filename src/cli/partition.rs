@@ -6,8 +6,9 @@
 use std::io::BufReader;
 use std::path::Path;
 
+use super::flags::PartitionFlags;
 use super::lines::Lines;
-use super::lists::{Lists, SignalList};
+use super::lists::{Lists, SignalList, joined};
 use super::report::Report;
 use super::source::Source;
 use crate::{Error, Signal};
@@ -38,8 +39,16 @@ struct Partition<'a> {
     is_bare: bool,
 }
 
-/// Adds the signals of a file to the lists.
-pub fn add_partition(lists: &mut Lists, path: &Path) -> Result<(), Report> {
+impl PartitionFlags {
+    /// The `lists` with what these flags add.
+    pub fn added_to(&self, lists: Lists) -> Result<Lists, Report> {
+        let mut lists = Lists { unobservable: joined(&self.unobservable_ins), ..lists };
+        self.part_file.iter().try_for_each(|path| add_partition(&mut lists, path))?;
+        Ok(lists)
+    }
+}
+
+fn add_partition(lists: &mut Lists, path: &Path) -> Result<(), Report> {
     let failure = |line: Option<usize>, message: String| {
         let (mut report, line) = (Report::default(), line.map(|line| format!("{line}.1:")));
         report.fail(&format!("{}:{}", path.display(), line.unwrap_or_default()), message);
@@ -97,17 +106,17 @@ impl Partition<'_> {
     }
 
     fn list(&mut self) -> Option<&mut Vec<Signal>> {
-        match self.heading? {
-            Heading::Inputs => Some(self.lists[0].get_or_insert_default()),
-            Heading::Outputs => Some(self.lists[1].get_or_insert_default()),
-            Heading::Unobservables => None,
-        }
+        let list = match self.heading? {
+            Heading::Inputs => &mut self.lists.inputs,
+            Heading::Outputs => &mut self.lists.outputs,
+            Heading::Unobservables => &mut self.lists.unobservable,
+        };
+        Some(list.get_or_insert_default())
     }
 
     fn add_names(&mut self, word: &str) -> Result<(), String> {
         let SignalList(signals) = word.parse().map_err(|error: Error| error.to_string())?;
-        let list = self.list().ok_or("inputs that the system cannot read are not supported")?;
-        list.extend(signals);
+        self.list().ok_or("expected `.inputs` or `.outputs`")?.extend(signals);
         Ok(())
     }
 }

@@ -5,8 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::flags::GameFlags;
 use super::inputs::{Input, Value};
-use super::lists::{Lists, SignalList};
-use super::partition::add_partition;
+use super::lists::{Lists, joined};
 use super::report::Report;
 use crate::{Error, Options, Semantics, Signals};
 
@@ -19,13 +18,8 @@ pub struct Sides {
 
 impl Sides {
     pub fn new(flags: &GameFlags, semantics: Option<Semantics>) -> Result<Self, Report> {
-        let joined = |lists: &Option<Vec<SignalList>>| {
-            Some(lists.as_ref()?.iter().flat_map(|list| list.0.clone()).collect())
-        };
-        let mut lists = [&flags.ins, &flags.outs].map(joined);
-        if let Some(path) = &flags.part_file {
-            add_partition(&mut lists, path)?;
-        }
+        let (inputs, outputs) = (joined(&flags.ins), joined(&flags.outs));
+        let lists = flags.partition.added_to(Lists { inputs, outputs, unobservable: None })?;
         let sides =
             Self { lists, semantics: semantics.unwrap_or_default(), missing: Mutex::default() };
         sides.listed(sides.semantics).map_err(Report::failure)?;
@@ -33,19 +27,19 @@ impl Sides {
     }
 
     pub fn of(&self, input: &Input) -> Result<Signals, Error> {
-        match &input.specification {
-            Some(specification)
-                if specification.declared().is_some() && self.lists.iter().all(Option::is_none) =>
-            {
+        let is_listed = self.lists.inputs.is_some() || self.lists.outputs.is_some();
+        let signals = match &input.specification {
+            Some(specification) if specification.declared().is_some() && !is_listed => {
                 specification.signals()
             }
             Some(specification) => self.listed(specification.semantics()),
             None => self.listed(self.semantics),
-        }
+        };
+        Ok(signals?.with_unobservable(self.lists.unobservable.clone().unwrap_or_default()))
     }
 
     fn listed(&self, semantics: Semantics) -> Result<Signals, Error> {
-        let [inputs, outputs] = self.lists.clone();
+        let Lists { inputs, outputs, .. } = self.lists.clone();
         Signals::new(inputs, outputs, semantics)
     }
 

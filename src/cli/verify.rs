@@ -4,16 +4,18 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::flags::Inputs;
+use super::flags::{Inputs, PartitionFlags};
 use super::inputs::Value;
 use super::lines::MOST_BYTES;
+use super::lists::Lists;
 use super::origins::Origin;
 use super::questions::ask;
 use super::report::{Place, Report};
 use super::workers::Outcome;
-use crate::{Controller, Specification};
+use crate::{Controller, Signals, Specification};
 
-pub fn verify(circuit: &Path, inputs: &Inputs) -> Outcome {
+pub fn verify(circuit: &Path, inputs: &Inputs, partition: &PartitionFlags) -> Outcome {
+    let unobservable = partition.added_to(Lists::default())?.unobservable.unwrap_or_default();
     let (is_piped, origins) = (circuit.as_os_str() == "-", &inputs.origins);
     if is_piped && (origins.all.is_empty() || origins.all.iter().any(Origin::is_standard_input)) {
         return Err(Report::failure("only one of CIRCUIT and SPEC can be standard input"));
@@ -28,10 +30,11 @@ pub fn verify(circuit: &Path, inputs: &Inputs) -> Outcome {
     ask(inputs, |input, options| {
         let declared = input.specification.as_ref().map(Specification::semantics);
         let semantics = declared.or(origins.reading.semantics()).unwrap_or_default();
+        let signals = Signals::new(None, None, semantics)?.with_unobservable(unobservable.clone());
         let word = match &input.value {
-            Value::Formula(formula) => formula.counterexample(&controller, semantics, options)?,
+            Value::Formula(formula) => formula.verify(&controller, &signals, options)?,
             Value::Automaton(_) => {
-                input.language(options)?.counterexample(&controller, semantics, options)?
+                input.language(options)?.verify(&controller, &signals, options)?
             }
         };
         Ok(word.map_or((true, "correct".to_owned()), |word| (false, word.to_string())))

@@ -24,6 +24,35 @@ pub enum Temporal {
     Release,
     WeakUntil,
     StrongRelease,
+    /// Any operator with bounds, and those of the past.
+    Window(Window),
+}
+
+/// `a U[from:to] b` says that `b` holds between `from` and `to` steps from now, and `a` at each
+/// step from now until then. `R` is its dual, and `S` and `T` are their mirror images in the past.
+///
+/// With a constant for `a` these are `F`, `G`, `O` and `H`. On a single step they are `X` and `Y`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Window {
+    pub is_past: bool,
+    /// It is `R` or `T`, which ask for `b` at all those steps that exist.
+    pub is_always: bool,
+    pub from: u32,
+    pub to: Option<u32>,
+}
+
+impl Window {
+    pub const EVENTUALLY: Self = Self { is_past: false, is_always: false, from: 0, to: None };
+    pub const ALWAYS: Self = Self { is_always: true, ..Self::EVENTUALLY };
+    pub const NEXT: Self = Self { from: 1, to: Some(1), ..Self::ALWAYS };
+    pub const ONCE: Self = Self { is_past: true, ..Self::EVENTUALLY };
+    pub const HISTORICALLY: Self = Self { is_past: true, ..Self::ALWAYS };
+    pub const YESTERDAY: Self = Self { from: 1, to: Some(1), ..Self::ONCE };
+    pub const WEAK_YESTERDAY: Self = Self { is_past: true, ..Self::NEXT };
+
+    pub fn is_bounded(self) -> bool {
+        self.from > 0 || self.to.is_some()
+    }
 }
 
 /// `T` is for the temporal operators. A Boolean formula can have none.
@@ -156,6 +185,12 @@ impl Expression<Temporal> {
             rest = conclusion;
         }
         premises
+    }
+
+    pub fn has_past(&self) -> bool {
+        let is_past =
+            |node: &_| matches!(node, Node::Temporal(Temporal::Window(w), _) if w.is_past);
+        self.nodes.iter().any(is_past)
     }
 
     /// That not all of some of its subformulas hold.

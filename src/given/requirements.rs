@@ -12,8 +12,8 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::given::formula::{Expression, Node, NodeId, Temporal};
-use crate::given::subformulas::{Subformulas, Window};
+use crate::given::formula::{Expression, Node, NodeId, Temporal, Window};
+use crate::given::subformulas::Subformulas;
 use crate::ground::error::Location;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::given::formula::{Expression, NameId, Node, NodeId, Temporal};
+use crate::given::formula::{Expression, NameId, Node, NodeId, Temporal, Window};
 use crate::ground::graph::Interner;
 use crate::ground::id::Id;
 use crate::ground::limits;
@@ -11,31 +11,30 @@ use crate::ground::limits;
 pub struct Subformulas {
     names: Interner<String, NameId>,
     nodes: Interner<Node<Temporal>, NodeId>,
-    /// How deeply each nests temporal operators.
+    /// How deeply each nests temporal operators other than `X`.
     depths: Vec<usize>,
-}
-
-/// `F` or `G` on the steps from one to another, or to no end. `X` is either, on a single step.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Window {
-    pub is_always: bool,
-    pub from: usize,
-    pub to: Option<usize>,
-}
-
-impl Window {
-    pub const NEXT: Self = Self { is_always: true, from: 1, to: Some(1) };
-    pub const EVENTUALLY: Self = Self { is_always: false, from: 0, to: None };
-    pub const ALWAYS: Self = Self { is_always: true, from: 0, to: None };
+    /// The sum of the lower bounds. Each of those steps will be a formula of its own.
+    offsets: usize,
 }
 
 impl Subformulas {
     pub fn add(&mut self, node: Node<Temporal>) -> NodeId {
         let inner = node.operands().iter().map(|&operand| self.depths[operand]).max();
-        let depth = inner.unwrap_or(0) + usize::from(matches!(node, Node::Temporal(..)));
+        let (nests, offset) = match node {
+            Node::Temporal(Temporal::Window(window), _) => (true, window.from as usize),
+            Node::Temporal(operator, _) => (operator != Temporal::Next, 0),
+            _ => (false, 0),
+        };
         let id = self.nodes.intern(node);
-        self.depths.extend((id.index() == self.depths.len()).then_some(depth));
+        if id.index() == self.depths.len() {
+            self.depths.push(inner.unwrap_or(0) + usize::from(nests));
+            self.offsets += offset;
+        }
         id
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
     }
 
     /// What there is too much of, now that `id` has been built, and its limit.
@@ -43,7 +42,7 @@ impl Subformulas {
         let sizes = [
             ("propositions", self.names.len(), limits::PROPOSITIONS),
             ("temporal operators inside one another", self.depths[id], limits::TEMPORAL_DEPTH),
-            ("subformulas", self.nodes.len(), limits::SUBFORMULAS),
+            ("subformulas", self.nodes.len() + self.offsets, limits::SUBFORMULAS),
         ];
         let exceeded = sizes.into_iter().find(|(_, size, limit)| size > limit);
         exceeded.map(|(what, _, limit)| (what, limit))
@@ -77,18 +76,43 @@ impl Subformulas {
         self.add(Node::Not(difference))
     }
 
-    pub fn window(&mut self, Window { is_always, from, to }: Window, operand: NodeId) -> NodeId {
-        let mut window = operand;
+    /// The window as a prefix operator, such as `F[1:3]` or `Y`.
+    pub fn window(&mut self, window: Window, operand: NodeId) -> NodeId {
+        if window == Window::NEXT {
+            return self.add(Node::Temporal(Temporal::Next, [operand; 2]));
+        }
+        let constant = self.constant(!window.is_always);
+        self.binary(window, [constant, operand])
+    }
+
+    /// The window as `U`, `R`, `S` or `T`.
+    pub fn binary(&mut self, window: Window, operands: [NodeId; 2]) -> NodeId {
+        let operator = match window {
+            Window::EVENTUALLY => Temporal::Until,
+            Window::ALWAYS => Temporal::Release,
+            _ => Temporal::Window(window),
+        };
+        self.add(Node::Temporal(operator, operands))
+    }
+
+    /// A window on the future, with `X` in place of its bounds.
+    pub fn written_out(&mut self, window: Window, [hold, goal]: [NodeId; 2]) -> NodeId {
+        let Window { is_always, from, to, .. } = window;
+        let (neutral, mut rest) = (self.constant(!is_always), goal);
+        let join = |is_all, both| if is_all { Node::All(both) } else { Node::Any(both) };
         if to.is_none() {
-            let operator = if is_always { Temporal::Release } else { Temporal::Until };
-            let constant = self.constant(!is_always);
-            window = self.add(Node::Temporal(operator, [constant, operand]));
+            rest = self.binary(Window { from: 0, ..window }, [hold, goal]);
         }
-        for _ in from..to.unwrap_or(from) {
-            let both = vec![operand, self.add(Node::Temporal(Temporal::Next, [window; 2]))];
-            window = self.add(if is_always { Node::All(both) } else { Node::Any(both) });
+        for step in (0..to.unwrap_or(from)).rev() {
+            rest = self.window(Window::NEXT, rest);
+            if hold != neutral {
+                rest = self.add(join(!is_always, vec![hold, rest]));
+            }
+            if step >= from {
+                rest = self.add(join(is_always, vec![goal, rest]));
+            }
         }
-        (0..from).fold(window, |rest, _| self.add(Node::Temporal(Temporal::Next, [rest; 2])))
+        rest
     }
 
     /// Copies the subformula `root` of `source`, from left to right, with each proposition as

@@ -6,11 +6,11 @@ pub const ACCEPTANCE_SETS: usize = 1 << 14;
 pub const INPUT_STATES: usize = 100_000_000;
 /// Open parentheses and negations in one formula.
 pub const NESTING: usize = 100_000;
-/// Temporal operators inside one another, with repetitions written out.
+/// Temporal operators other than `X` inside one another.
 pub const TEMPORAL_DEPTH: usize = 10_000;
-/// A bound in `X[n]`, `F[n:m]` or `G[n:m]`.
-pub const REPETITIONS: usize = 1000;
-/// The different subformulas of one formula, with repetitions written out.
+/// A bound, as in `X[n]`, `F[n:m]` or `S[n:m]`.
+pub const BOUND: usize = 100_000;
+/// The different subformulas of one formula. Each step of a lower bound counts as one.
 pub const SUBFORMULAS: usize = 1 << 21;
 /// The names, numbers and operators in one TLSF file.
 pub const TLSF_TERMS: usize = 1 << 23;
@@ -53,6 +53,8 @@ pub enum Stop {
          listing related propositions side by side in `AP:` may help"
     )]
     Diagram,
+    #[error("the propositions and the past operators of one piece are more than {PROPOSITIONS}")]
+    Propositions,
     #[error("the symbolic game needs more than {1} {0}")]
     Game(&'static str, usize),
     #[error(
@@ -88,7 +90,7 @@ impl Stop {
             Self::States(what, most) => format!("{what} needs more than {most} states"),
             Self::Edges(most) => format!("a graph needs more than {most} edges"),
             Self::Diagram => "a decision diagram is past its limit".to_owned(),
-            Self::Game(..) | Self::Clauses | Self::Unproven(..) => self.to_string(),
+            Self::Game(..) | Self::Clauses | Self::Propositions | Self::Unproven(..) => self.to_string(),
             Self::Steps => "out of steps".to_owned(),
             Self::Output | Self::Sets | Self::Memory | Self::Cancelled | Self::Unverified(_) => {
                 return None;
@@ -112,6 +114,8 @@ pub enum Construction {
     Alternation,
     #[error("taking the formula apart")]
     Formula,
+    #[error("hiding propositions")]
+    Hiding,
     #[error("determinization")]
     Safra,
     #[error("proving the rerailing property, which --trust skips,")]

@@ -7,6 +7,15 @@ use crate::ground::game::Player;
 pub struct Rules {
     pub owners: Vec<Player>,
     pub first: Player,
+    /// The inputs that the system cannot read. It must win whatever their values are.
+    pub hidden: Vec<u32>,
+}
+
+impl Rules {
+    /// The rules in which the system sees all.
+    pub fn new(owners: Vec<Player>, first: Player) -> Self {
+        Self { owners, first, hidden: Vec::new() }
+    }
 }
 
 /// One player, and the rules that they play by.

@@ -1,7 +1,8 @@
 //! Letting several tasks take turns, where nobody can tell which will be quick.
 //!
 //! In each round every task gets an attempt, with more steps than in the round before. So until a
-//! task ends, each of the others takes at most a constant times the steps that it needs.
+//! task ends, each of the others takes at most a constant times the steps that it needs. A task that
+//! cannot stop in time pays that back in its next turns.
 
 use std::collections::VecDeque;
 
@@ -27,15 +28,23 @@ impl Pace {
     }
 }
 
+struct Waiting<T> {
+    task: T,
+    pace: Pace,
+    /// The steps that it has taken beyond its allowances.
+    debt: u64,
+}
+
 pub struct Turns<T> {
-    waiting: VecDeque<(T, Pace)>,
+    waiting: VecDeque<Waiting<T>>,
     /// The limit at which the latest task was dropped.
     refusal: Option<Stop>,
 }
 
 impl<T> Turns<T> {
     pub fn new(tasks: impl IntoIterator<Item = (T, Pace)>) -> Self {
-        Self { waiting: tasks.into_iter().collect(), refusal: None }
+        let waiting = tasks.into_iter().map(|(task, pace)| Waiting { task, pace, debt: 0 });
+        Self { waiting: waiting.collect(), refusal: None }
     }
 
     /// The result of the first task to end.
@@ -53,19 +62,19 @@ impl<T> Turns<T> {
         ws: &mut Workspace,
         mut work: impl FnMut(&mut Workspace, &mut T) -> Result<R>,
     ) -> Result<Option<(T, R)>> {
-        while let Some((mut task, pace)) = self.waiting.pop_front() {
+        while let Some(Waiting { mut task, pace, debt }) = self.waiting.pop_front() {
             // The last task has nobody to wait for, and without an allowance it can use threads.
-            let allowance = match self.waiting.is_empty() || pace.steps > pace.most {
-                true => Allowance::ALL,
-                false => Allowance::steps(pace.steps),
-            };
-            let mut stop = Stop::Steps;
+            let is_last = self.waiting.is_empty() || pace.steps > pace.most;
+            let allowance = if is_last { Allowance::ALL } else { Allowance::steps(pace.steps) };
+            let (mut stop, first) = (Stop::Steps, ws.steps());
             let watched = |ws: &mut _| work(ws, &mut task).inspect_err(|&reason| stop = reason);
-            match ws.attempt(pace.route, allowance, watched)? {
+            let sits_out = !is_last && debt > pace.steps;
+            match if sits_out { None } else { ws.attempt(pace.route, allowance, watched)? } {
                 Some(result) => return Ok(Some((task, result))),
                 None if stop == Stop::Steps => {
                     let steps = pace.steps.max(1).saturating_mul(pace.growth);
-                    self.waiting.push_back((task, Pace { steps, ..pace }));
+                    let debt = (debt + ws.steps() - first).saturating_sub(pace.steps);
+                    self.waiting.push_back(Waiting { task, pace: Pace { steps, ..pace }, debt });
                 }
                 None => self.refusal = Some(stop),
             }
@@ -75,7 +84,7 @@ impl<T> Turns<T> {
 
     /// Drops the tasks that are no longer wanted.
     pub fn retain(&mut self, is_wanted: impl Fn(&T) -> bool) {
-        self.waiting.retain(|(task, _)| is_wanted(task));
+        self.waiting.retain(|waiting| is_wanted(&waiting.task));
     }
 
     /// Why a task never ended.

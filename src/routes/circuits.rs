@@ -70,6 +70,7 @@ pub fn circuit(
     for (index, (part, _)) in parts.iter().enumerate() {
         for variable in formulas.variables(part.whole) {
             if rules.owners[variable as usize] == *winner
+                && !rules.hidden.contains(&variable)
                 && part_of.insert(variable, index).is_some()
             {
                 return Err(Stop::Unverified("two parts share an output"));
@@ -208,6 +209,7 @@ fn as_system(Side { rules, player }: Side) -> Rules {
     Rules {
         owners: rules.owners.iter().copied().map(renamed).collect(),
         first: renamed(rules.first),
+        hidden: rules.hidden.clone(),
     }
 }
 

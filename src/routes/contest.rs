@@ -8,6 +8,7 @@
 
 use itertools::Itertools;
 
+use super::hidden::visible_formula;
 use super::language::Minimal;
 use super::parts::{Decomposition, Part};
 use crate::given::formula::{Expression, Temporal};
@@ -27,6 +28,10 @@ use crate::ways_in::translate::Translator;
 
 /// The steps of the symbolic game in the first round: some hundredths of a second.
 const FIRST_ROUND: usize = 1 << 18;
+
+/// Most specifications need the symbolic game, so it gets so many times the steps of each other way.
+/// More would make a specification that needs another way wait too long.
+const SYMBOLIC_LEAD: usize = 4;
 
 /// In so many steps, the symbolic game takes far more memory than a state does.
 const STEPS_PER_STATE: u64 = 1 << 10;
@@ -48,10 +53,17 @@ struct Entrant {
 
 /// The symbolic ways hold their work so far, to go on with it in the next round.
 enum Way {
-    Symbolic(Option<Box<Solver>>),
+    Symbolic(Direction, Option<Box<Solver>>),
     /// It can only show that this player wins.
     Approximate(Player, Option<Box<Approximations>>),
     Explicit,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Direction {
+    Backwards,
+    /// The reachable states are found first.
+    Forwards,
 }
 
 /// How a part was decided.
@@ -91,7 +103,8 @@ struct Contest<'a> {
 impl Entrant {
     fn route(&self) -> &'static str {
         match self.way {
-            Way::Symbolic(_) => "the symbolic route",
+            Way::Symbolic(Direction::Backwards, _) => "the symbolic route",
+            Way::Symbolic(Direction::Forwards, _) => "the symbolic route, forwards",
             Way::Approximate(Player::Odd, _) => "weaker specifications",
             Way::Approximate(Player::Even, _) => "stronger specifications",
             Way::Explicit => "the explicit route",
@@ -99,14 +112,8 @@ impl Entrant {
     }
 
     fn pace(&self, ws: &Workspace) -> Pace {
-        // Most specifications need the symbolic game, and an approximation can show only one
-        // verdict.
-        let eighths = match self.way {
-            Way::Symbolic(_) => 8,
-            Way::Explicit => 2,
-            Way::Approximate(..) => 1,
-        };
-        Pace::doubling(self.route(), (ws.threshold(FIRST_ROUND) / 8 * eighths) as u64)
+        let divisor = if matches!(self.way, Way::Symbolic(..)) { 1 } else { SYMBOLIC_LEAD };
+        Pace::doubling(self.route(), (ws.threshold(FIRST_ROUND) / divisor) as u64)
     }
 }
 
@@ -138,6 +145,7 @@ pub fn decide(
         let outcome = |(_, all): &(_, Vec<_>)| format!("{} signal(s) taken out", all.len());
         (whole, definitions) = ws.route("simplifying", simplify, outcome)?;
     }
+    whole = visible_formula(ws, &mut formulas, whole, rules)?;
     let split = |ws: &mut _| Decomposition::of(ws, &mut formulas, whole, rules);
     let count = |decomposition: &Decomposition| format!("{} part(s)", decomposition.parts.len());
     let decomposition = ws.route("splitting by outputs", split, count)?;
@@ -172,7 +180,7 @@ impl Contest<'_> {
 
     fn entrants(&self, part_count: usize) -> Vec<Entrant> {
         let mut ways: Vec<(Route, fn() -> Way)> = vec![
-            (Route::Symbolic, || Way::Symbolic(None)),
+            (Route::Symbolic, || Way::Symbolic(Direction::Backwards, None)),
             (Route::Explicit, || Way::Explicit),
             (Route::Symbolic, || Way::Approximate(Player::Even, None)),
         ];
@@ -180,6 +188,8 @@ impl Contest<'_> {
         // it, and theirs can rest on signals that the true specification lacks.
         if self.circuit.is_none() {
             ways.push((Route::Symbolic, || Way::Approximate(Player::Odd, None)));
+        } else {
+            ways.push((Route::Symbolic, || Way::Symbolic(Direction::Forwards, None)));
         }
         ways.retain(|&(route, _)| self.only.is_none_or(|only| only == route));
         let entrants = ways.into_iter().cartesian_product(0..part_count);
@@ -238,7 +248,7 @@ impl Contest<'_> {
         if matches!(result, Err(Stop::Steps)) {
             // This bounds the memory of all entrants together.
             match &mut entrant.way {
-                Way::Symbolic(kept) => {
+                Way::Symbolic(_, kept) => {
                     drop(kept.take_if(|solver| solver.node_count() > self.max_kept_nodes))
                 }
                 Way::Approximate(_, kept) => {
@@ -263,13 +273,13 @@ impl Contest<'_> {
         let evidence =
             |solver: Solver| solver.into_staged().map(|staged| Evidence::Game(staged.into()));
         Ok(match way {
-            Way::Symbolic(kept) => {
+            Way::Symbolic(direction, kept) => {
                 let solver = match kept {
                     Some(solver) => solver,
                     None => {
                         let solver =
                             Solver::new(formulas, part.whole, rules.clone(), circuit.clone())?;
-                        kept.insert(solver.into())
+                        kept.insert(solver.forwards(*direction == Direction::Forwards).into())
                     }
                 };
                 Some(solver.winner(ws, shapes)?)

@@ -68,7 +68,7 @@ pub fn vacuity(
     if !wins(ws, rules)? {
         return Ok(None);
     }
-    let powerless = Rules { owners: vec![Player::Odd; rules.owners.len()], ..*rules };
+    let powerless = Rules::new(vec![Player::Odd; rules.owners.len()], rules.first);
     Ok(Some(if wins(ws, &powerless)? { Vacuity::Unsatisfiable } else { Vacuity::Breakable }))
 }
 

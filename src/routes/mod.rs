@@ -10,6 +10,8 @@ pub mod words;
 
 pub mod parts;
 
+pub mod hidden;
+
 pub mod contest;
 
 pub mod controller;

@@ -28,8 +28,8 @@ pub struct Part {
 }
 
 /// Conjuncts that are linked by common variables.
-struct Group {
-    conjuncts: Vec<Ltl>,
+pub struct Group {
+    pub conjuncts: Vec<Ltl>,
     variables: Vec<u32>,
 }
 
@@ -117,7 +117,7 @@ impl Group {
 
 /// Groups the conjuncts that are linked by those of the `count` variables that `is_link`. All that
 /// have no such variable make the last group.
-fn linked(
+pub fn linked(
     formulas: &Formulas,
     conjuncts: Vec<Ltl>,
     count: usize,

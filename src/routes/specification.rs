@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::circuits;
 use super::contest::{self, Decision, Route, explicit};
 use super::controller::SearchInput;
+use super::hidden::visible_language;
 use super::language::{Answer, Minimal};
 use super::verification::against_formula;
 use crate::given::automaton::{Automaton, Deterministic};
@@ -48,15 +49,24 @@ pub struct Solved<'a> {
 
 impl<'a> Specification<'a> {
     /// The workspace must have the store of `automaton`.
-    pub fn of(ws: &mut Workspace, automaton: Cow<'a, Automaton>, trust: bool) -> Answer<Self> {
+    pub fn of(
+        ws: &mut Workspace,
+        automaton: Cow<'a, Automaton>,
+        rules: &Rules,
+        trust: bool,
+    ) -> Answer<Self> {
         let body = &automaton.body;
-        Ok(match body.acceptance.colors().is_some() && Deterministic::of(body).is_some() {
+        let is_parity = body.acceptance.colors().is_some() && Deterministic::of(body).is_some();
+        Ok(match is_parity && rules.hidden.is_empty() {
             true => Self::Parity(automaton.into()),
             false => Self::Language(Minimal::of_automaton(ws, body, trust)?),
         })
     }
 
-    pub fn solve(self, ws: &mut Workspace, rules: &Rules) -> Result<Solved<'a>> {
+    pub fn solve(mut self, ws: &mut Workspace, rules: &Rules) -> Result<Solved<'a>> {
+        if let Self::Language(minimal) = self {
+            self = Self::Language(visible_language(ws, minimal, rules)?);
+        }
         let (winner, decision) = match &self {
             Self::Language(minimal) => {
                 (explicit(ws, &minimal.flat.rows, &minimal.stored.diagrams, rules)?, None)
@@ -126,8 +136,15 @@ fn recheck(
     only: Option<Route>,
 ) -> Result<bool> {
     let route = "checking the circuit against the formula as it was given";
-    let check =
-        |ws: &mut _| against_formula(ws, ported, expression, side.player == Player::Even, only);
+    let check = |ws: &mut _| {
+        against_formula(
+            ws,
+            ported,
+            expression,
+            (side.player == Player::Odd).then_some(side.rules),
+            only,
+        )
+    };
     let outcome = |word: &Option<_>| (if word.is_none() { "correct" } else { "wrong" }).into();
     let word =
         ws.attempt(route, Allowance::steps(RECHECKING), |ws| ws.route(route, check, outcome))?;

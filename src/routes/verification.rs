@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::contest::{self, Evidence, Route};
+use super::hidden::visible_formula;
 use super::language::Minimal;
 use crate::given::formula::{Expression, Temporal};
 use crate::given::ltl::Formulas;
@@ -16,19 +17,23 @@ use crate::ground::workspace::Workspace;
 use crate::synthesis::circuit::PortedCircuit;
 use crate::synthesis::explicit::{self};
 
-/// A word of the circuit on which the formula does not have the value that it `should_hold`.
+/// A word on which the circuit loses. It plays for the system, or else for the environment in the game
+/// of the rules that are `opposed`.
 ///
 /// It starts from the formula as it was given, and reuses no game from which the circuit was made.
 pub fn against_formula(
     ws: &mut Workspace,
     ported: &PortedCircuit,
     expression: &Expression<Temporal>,
-    should_hold: bool,
+    opposed: Option<&Rules>,
     only: Option<Route>,
 ) -> Result<Option<Lasso>> {
     let ports = &ported.ports;
     let mut formulas = Formulas::as_written(0);
-    let formula = formulas.of(expression)?.negated_if(!should_hold);
+    let mut formula = formulas.of(expression)?;
+    if let Some(rules) = opposed {
+        formula = !visible_formula(ws, &mut formulas, formula, rules)?;
+    }
     let count = ports
         .inputs
         .iter()
@@ -37,7 +42,7 @@ pub fn against_formula(
         .max();
     let mut owners = vec![Player::Odd; count.unwrap_or(0).max(expression.names.len())];
     ports.outputs.iter().for_each(|&output| owners[output as usize] = Player::Even);
-    let (rules, plugged) = (Rules { owners, first: Player::Odd }, Some(Arc::new(ported.clone())));
+    let (rules, plugged) = (Rules::new(owners, Player::Odd), Some(Arc::new(ported.clone())));
     let mut decision = contest::decide(ws, formulas, formula, &rules, plugged, only)?;
     let word = match decision.parts.pop().or_bug("a formula has no part")?.1 {
         _ if decision.winner == Player::Even => return Ok(None),

@@ -84,15 +84,17 @@ fn equated(
     let mut kept: FxHashSet<u32> = formulas.variables(assumed).into_iter().collect();
     let (mut replaced, mut definitions) = (FxHashSet::default(), Vec::new());
     for guarantee in formulas.conjuncts(ws, !promised)? {
-        let invariant =
-            formulas.always_of(guarantee).filter(|&body| formulas.lookahead(body) == Some(0));
+        let invariant = formulas.always_of(guarantee).filter(|&body| formulas.is_boolean(body));
         let Some(View::Xor(sides)) = invariant.map(|body| formulas.view(body)) else { continue };
         for [output, other] in [sides, [sides[1], sides[0]]] {
             let (defined, read) = (formulas.variables(output), formulas.variables(other));
             let is_known = |variable: &u32| {
                 let is_seen =
                     rules.first == Player::Odd || rules.owners[*variable as usize] == Player::Even;
-                is_seen && !replaced.contains(variable) && !defined.contains(variable)
+                is_seen
+                    && !rules.hidden.contains(variable)
+                    && !replaced.contains(variable)
+                    && !defined.contains(variable)
             };
             if owner(formulas, output, rules) == Some(Player::Even)
                 && !kept.contains(&defined[0])

@@ -62,15 +62,14 @@ fn mistakes_are_named() {
     for (formula, cause) in [
         ("{a;b}[]-> c", "PSL"),
         ("G(a -> {b[*]}!)", "PSL"),
-        ("a S b", "`S` is a past operator"),
-        ("G(a -> Y b)", "`Y` is a past operator"),
-        ("G(a -> O(b))", "`O` is a past operator"),
+        ("a S", "expected a formula"),
+        ("G(a -> O[1] b)", "expected `:`"),
         ("a ⊻ b", "expected an operator"),
         ("a⊻b", "needs quotes"),
         ("F[1]a", "expected `:`"),
         ("(a", "`)`"),
         ("", "expected a formula"),
-        ("X[1001]a", "too many repetitions; the limit is 1000"),
+        ("X[100001]a", "too many steps in a bound; the limit is 100000"),
     ] {
         assert!(run(&["min", "-f", formula], "").refusal(cause).starts_with("-f:1."), "{formula}");
     }

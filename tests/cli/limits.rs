@@ -199,11 +199,11 @@ fn deep_formulas_get_a_result_or_a_refusal() {
     let size = |formula: String| capped(&["min", "--stats=%s", "-F", "-"], formula);
     let nested = |opening: &str, depth| format!("{}a{}", opening.repeat(depth), ")".repeat(depth));
     size(nested("(", 1_000_000)).refusal("nested too deeply");
-    size(nested("X(", 20_000)).refusal("the limit is 10000");
-    size("X[1000]".repeat(11) + "a").refusal("the limit is 10000");
+    size(nested("F(", 20_000)).refusal("the limit is 10000");
+    size("X[100000]".repeat(21) + "a").refusal("too many subformulas");
     size("G(a -> X[40]b)".into()).refusal("--max-states");
     assert_eq!(size(nested("b & (Fc | (", 20_000) + &")".repeat(20_000)).success(), "3\n");
-    assert_eq!(size(nested("X(", 5000)).success(), "5002\n");
+    assert_eq!(size(nested("X(", 20_000)).success(), "20002\n");
     assert_eq!(size(nested("G(F(", 2000) + &")".repeat(2000)).success(), "1\n");
     assert_eq!(size("F[0:1000]a".into()).success(), "1002\n");
     assert_eq!(size("G(a -> F[0:200]b)".into()).success(), "201\n");

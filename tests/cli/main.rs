@@ -18,6 +18,7 @@ mod limits;
 mod output;
 mod paper;
 mod released;
+mod requirements;
 mod roles;
 mod samples;
 mod second_parser;

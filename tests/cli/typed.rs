@@ -163,7 +163,7 @@ fn the_error_about_another_dialect_has_our_spelling() {
         ("G(x != 0)", "`\"x != 0\"`"),
         ("G(x >= 3)", "`\"x >= 3\"`"),
         ("F<=5 \"goal\"", "`F[0:5]`"),
-        ("a U<=3 b", "`(a U b) & F[0:3] b`"),
+        ("a U<=3 b", "`U[0:3]`"),
         ("G(a AND NOT b)", "`&`"),
         ("a OR b", "`|`"),
         ("G(NOT b)", "`!`"),

@@ -51,6 +51,9 @@ fn spelled(formula: &Ltl, needed: u8) -> String {
             let (a, b) = (spelled(&a, level + to_the_right), spelled(&b, level + 1 - to_the_right));
             if level < needed { format!("({a} {text} {b})") } else { format!("{a} {text} {b}") }
         }
+        Ltl::Timed(operator, [from, to], sides) => {
+            format!("({} {operator}[{from}:{to}] {})", spelled(&sides[0], 6), spelled(&sides[1], 6))
+        }
     }
 }
 

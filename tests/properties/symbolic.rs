@@ -106,11 +106,11 @@ fn mealy(formula: &str, outputs: &str) -> (bool, Vec<Record>) {
 }
 
 #[test]
-fn a_long_delay_takes_two_latches_per_step() {
+fn a_long_delay_takes_a_latch_per_step() {
     // The system echoes s, but cannot foretell it. A signal with one polarity would be simplified
     // away, so each formula has both signals in both.
     for (formula, delay, is_realizable) in [
-        ("G(s <-> X[20] h)", 20, true),
+        ("G(s <-> X[20] h)", 20_usize, true),
         ("G(s <-> X[40] h)", 40, true),
         ("G(h <-> X[40] s)", 40, false),
         ("G(s <-> X[20] h) & GF !h", 20, false),
@@ -119,9 +119,9 @@ fn a_long_delay_takes_two_latches_per_step() {
         let (verdict, records) = mealy(formula, "h");
         assert_eq!(verdict, is_realizable, "{formula}");
         assert!(has(&records, "the symbolic route", ""), "{formula}");
-        // One latch holds a value of the signal, and one tells that so many steps have passed.
+        // One latch holds a value of the signal, and a counter tells that so many steps have passed.
         let [latches, ..] = games(&records)[0];
-        assert_eq!(latches, 2 * delay, "{formula}");
+        assert_eq!(latches, delay + 1 + delay.ilog2() as usize, "{formula}");
     }
 }
 

@@ -79,7 +79,7 @@ impl Lasso {
     }
 
     /// Blind words seldom stay in an inner cycle, so this walk shuns some marks where it can.
-    fn walk(rng: &mut Rng, automaton: &Explicit) -> Option<Self> {
+    pub fn walk(rng: &mut Rng, automaton: &Explicit) -> Option<Self> {
         let (threshold, by_order) = (rng.usize(..=automaton.sets), rng.bool());
         let shun = |set| if by_order { set < threshold } else { rng.bool() };
         let shunned = (0..automaton.sets).map(shun).collect_vec();

@@ -17,7 +17,7 @@ pub use acceptance::{Acceptance, Mark, MarksId, Term, TermId};
 pub use alphabet::Alphabet;
 pub use assemble::{Assembler, SetFormula};
 pub use body::{Body, Choice, Edge, Spelling};
-pub use branching::{Branch, Branching, ChoiceId};
+pub use branching::{Branch, Branches, Branching, ChoiceId};
 pub use cycles::{Cycle, Cycles, EdgeId, MarkedEdge};
 pub use deterministic::Deterministic;
 pub use given::{About, Automaton, ChainLevel};

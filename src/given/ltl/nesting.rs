@@ -10,13 +10,28 @@ pub struct Nesting {
     pub has_weak: bool,
     pub has_strong_under_weak: bool,
     pub has_weak_under_strong: bool,
-    /// The most `X` inside one another.
+    /// The most `X` inside one another, with bounds written out.
     pub next_depth: u32,
+    /// Whether it has a [`Within`](super::View::Within).
+    pub has_timer: bool,
+    pub has_past: bool,
+    pub has_quantifier: bool,
 }
 
 impl Nesting {
-    pub fn under_next(self) -> Self {
-        Self { next_depth: self.next_depth + 1, ..self }
+    pub fn later_by(self, steps: u32) -> Self {
+        Self { next_depth: self.next_depth.saturating_add(steps), ..self }
+    }
+
+    /// A quantifier keeps a formula within safety or co-safety, but within no other class.
+    pub fn under_quantifier(self) -> Self {
+        let inner = match (self.has_strong, self.has_weak) {
+            (true, true) => self.under_strong().under_weak(),
+            // It is no atom, even if it looks only a bounded way ahead.
+            (false, false) => self.under_weak(),
+            _ => self,
+        };
+        Self { has_quantifier: true, ..inner }
     }
 
     pub fn under_strong(self) -> Self {
@@ -36,6 +51,9 @@ impl Nesting {
             has_strong_under_weak: self.has_strong_under_weak || other.has_strong_under_weak,
             has_weak_under_strong: self.has_weak_under_strong || other.has_weak_under_strong,
             next_depth: self.next_depth.max(other.next_depth),
+            has_timer: self.has_timer || other.has_timer,
+            has_past: self.has_past || other.has_past,
+            has_quantifier: self.has_quantifier || other.has_quantifier,
         }
     }
 
@@ -52,6 +70,11 @@ impl Nesting {
     /// Whether each kind stands under the other. If not, no Safra trees are needed.
     pub fn is_tangled(self) -> bool {
         self.has_strong_under_weak && self.has_weak_under_strong
+    }
+
+    /// Whether it has only the operators of the future.
+    pub fn is_future(self) -> bool {
+        !self.has_past && !self.has_quantifier
     }
 
     /// Whether the negation is nearer to a safety condition.

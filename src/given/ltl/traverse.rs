@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::store::{Formulas, Ltl, View};
+use super::store::Formulas;
+use super::view::{Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::letters::Import;
 use crate::ground::limits::Result;

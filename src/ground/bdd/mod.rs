@@ -91,6 +91,7 @@ pub struct Bdds {
     /// `operation_steps` at the latest sifting, and what that cost.
     sifted_at: usize,
     latest_cost: usize,
+    sifting: Option<upkeep::Sifting>,
 }
 
 impl Bdd {
@@ -175,6 +176,7 @@ impl Bdds {
             sifting_steps: 0,
             sifted_at: 0,
             latest_cost: 0,
+            sifting: None,
         }
     }
 
@@ -305,6 +307,7 @@ impl Bdds {
     pub fn keep_only<'a>(&mut self, functions: impl Iterator<Item = &'a mut Bdd>) {
         self.pins.clear();
         self.generation += 1;
+        self.sifting = None;
         (self.operation_steps, self.sifting_steps, self.sifted_at) = (0, 0, 0);
         for function in functions {
             *function = self.pinned(function.edge);

@@ -53,15 +53,28 @@ impl<'a> Sifter<'a> {
         Self { table, uses, blocks, moved: Vec::new(), work: 0 }
     }
 
-    /// Sifts the blocks, the largest first, until the work is past `most`. If `go_on` fails, the
-    /// table is left in good repair, in whatever order it then has.
-    pub fn sift(&mut self, most: usize, mut go_on: impl FnMut() -> Result<()>) -> Result<()> {
-        let sizes = self.blocks.iter().map(|&block| (Reverse(self.size(block)), block));
-        for (Reverse(size), block) in sizes.sorted().collect_vec() {
-            if self.work > most || size <= block.length {
-                break;
-            }
-            let mut at = self.blocks.iter().position(|&other| other == block).unwrap_or(0);
+    /// The first variables of the blocks that are worth sifting, with the largest last.
+    pub fn agenda(&self) -> Vec<u32> {
+        let sizes = self.blocks.iter().map(|&block| (Reverse(self.size(block)), block)).sorted();
+        let large = sizes.take_while(|(Reverse(size), block)| *size > block.length);
+        large.map(|(_, block)| block.first).collect_vec().into_iter().rev().collect()
+    }
+
+    /// Takes blocks off the `agenda` and sifts them, until the work is past `most`. If `go_on` fails,
+    /// the table is left in good repair, in whatever order it then has.
+    pub fn sift(
+        &mut self,
+        agenda: &mut Vec<u32>,
+        most: usize,
+        mut go_on: impl FnMut() -> Result<()>,
+    ) -> Result<()> {
+        while self.work <= most
+            && let Some(first) = agenda.pop()
+        {
+            let Some(mut at) = self.blocks.iter().position(|block| block.first == first) else {
+                continue;
+            };
+            let block = self.blocks[at];
             let (start, mut best_place, mut fewest) = (at, at, self.table.count);
             let is_low = 2 * at > self.blocks.len();
             for goes_down in [is_low, !is_low] {

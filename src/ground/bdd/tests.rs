@@ -202,10 +202,11 @@ fn cancelling_stops_an_operation_and_a_sifting_without_harm() {
 }
 
 /// Sifts apart from the store's bound on steps. The cache is not valid afterwards.
-fn sifter(bdds: &mut Bdds) -> Sifter<'_> {
+fn sift_all(bdds: &mut Bdds, go_on: impl FnMut() -> Result<()>) -> Result<()> {
     let held = bdds.pins.iter().filter(|pin| Arc::strong_count(pin) > 1);
     let uses = bdds.table.collect(held.map(|pin| pin.edge).collect());
-    Sifter::new(&mut bdds.table, uses, &bdds.is_glued)
+    let mut sifter = Sifter::new(&mut bdds.table, uses, &bdds.is_glued);
+    sifter.sift(&mut sifter.agenda(), usize::MAX, go_on)
 }
 
 #[test]
@@ -216,7 +217,7 @@ fn sifting_can_be_broken_off_after_any_move() {
         let mut bdds = original.clone();
         let mut allowed = 0..moves;
         let go_on = || allowed.next().map(drop).ok_or(Stop::Cancelled);
-        let sifted = sifter(&mut bdds).sift(usize::MAX, go_on);
+        let sifted = sift_all(&mut bdds, go_on);
         assert_sound(&bdds.table);
         assert_eq!(functions.each_ref().map(|function| values_of(&bdds, function)), tables);
         if sifted.is_ok() {
@@ -255,7 +256,7 @@ fn equal_words(ws: &mut Workspace, bits: usize) -> (Bdds, Bdd) {
 fn sifting_finds_the_order_in_which_pairs_are_neighbours() {
     let ws = &mut Workspace::default();
     let (mut bdds, equal) = equal_words(ws, 40);
-    sifter(&mut bdds).sift(usize::MAX, || Ok(())).unwrap();
+    sift_all(&mut bdds, || Ok(())).unwrap();
     assert!(bdds.size(ws, &equal).unwrap() <= 3 * 40);
 }
 

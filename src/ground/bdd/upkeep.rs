@@ -7,7 +7,7 @@ use super::sift::Sifter;
 use super::table::Edge;
 use super::{Bdd, Bdds, CACHE, SMALL};
 use crate::ground::limits::{self, Result, Stop};
-use crate::ground::workspace::Workspace;
+use crate::ground::workspace::{Allowance, Workspace};
 
 /// Sifting may take this many times the steps of all operations, so that it cannot swamp them.
 const SIFTING_FACTOR: usize = 4;
@@ -31,6 +31,16 @@ const LATEST_COLLECTION: usize = limits::GAME_NODES * 3 / 4;
 /// The most unused nodes that are kept, so that the cached results about them stay valid.
 const GARBAGE: usize = 1 << 19;
 
+/// A pass of sifting that was broken off, and goes on before the next operation.
+#[derive(Clone)]
+pub struct Sifting {
+    agenda: Vec<u32>,
+    /// How many it has left.
+    steps: usize,
+    /// The nodes at its start.
+    before: usize,
+}
+
 impl Bdds {
     /// An operation that runs out of room is begun again, with more room and perhaps a better
     /// order.
@@ -39,7 +49,7 @@ impl Bdds {
         ws: &mut Workspace,
         operation: impl Fn(&mut Applying) -> Option<Edge>,
     ) -> Result<Bdd> {
-        if self.table.count + self.pins.len() > self.collect_at {
+        if self.table.count + self.pins.len() > self.collect_at || self.sifting.is_some() {
             self.tidy(ws, Vec::new(), 0)?;
         }
         loop {
@@ -77,18 +87,30 @@ impl Bdds {
         let cost = self.latest_cost.max(before * self.variable_count());
         let is_sifting_due = self.operation_steps - self.sifted_at > RESIFT_FACTOR * cost;
         let mut sifted = Ok(());
-        if before >= self.sift_at || is_sifting_due {
+        if before >= self.sift_at || is_sifting_due || self.sifting.is_some() {
             let mut sifter = Sifter::new(&mut self.table, uses, &self.is_glued);
-            let most = (SIFTING_FACTOR * self.operation_steps).saturating_sub(self.sifting_steps)
-                + FREE_SIFTING_STEPS;
-            sifted = sifter.sift(most, || ws.monitor.go_on());
-            (self.sifted_at, self.latest_cost) = (self.operation_steps, sifter.work);
+            let mut sifting = self.sifting.take().unwrap_or_else(|| {
+                let earned =
+                    (SIFTING_FACTOR * self.operation_steps).saturating_sub(self.sifting_steps);
+                (self.sifted_at, self.latest_cost) = (self.operation_steps, 0);
+                Sifting { agenda: sifter.agenda(), steps: earned + FREE_SIFTING_STEPS, before }
+            });
+            // Sifting can take longer than all work so far. If it went on past the end of our turn,
+            // a quicker route would have to wait for it.
+            let left = usize::try_from(ws.steps_left(Allowance::ALL)).unwrap_or(usize::MAX);
+            sifted =
+                sifter.sift(&mut sifting.agenda, sifting.steps.min(left), || ws.monitor.go_on());
+            self.latest_cost += sifter.work;
             self.sifting_steps += sifter.work;
             steps += sifter.work;
+            let steps_left = sifting.steps.checked_sub(sifter.work);
             let after = self.table.count;
-            let gained_little = 5 * after > 4 * before;
+            let gained_little = 5 * after > 4 * sifting.before;
             let growth = if gained_little { GROWTH_AFTER_LITTLE_GAIN } else { GROWTH_AFTER_GAIN };
             self.sift_at = (growth * after).max(ws.threshold(SMALL));
+            self.sifting = steps_left
+                .filter(|_| !sifting.agenda.is_empty())
+                .map(|steps| Sifting { steps, ..sifting });
             self.plan_collection(room);
             self.cache = Cache::with_room(self.collect_at.min(CACHE));
         } else {

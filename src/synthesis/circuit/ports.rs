@@ -18,10 +18,12 @@ pub struct PortedCircuit {
 }
 
 impl Ports {
-    /// Those of a circuit that plays for one side.
+    /// Those of a circuit that plays for one side. Neither has a port for a hidden input.
     pub fn of(Side { rules, player }: Side) -> Self {
         let is_output = |&proposition: &u32| rules.owners[proposition as usize] == player;
-        let (outputs, inputs) = (0..rules.owners.len() as u32).partition(is_output);
+        let (outputs, inputs) = (0..rules.owners.len() as u32)
+            .filter(|proposition| !rules.hidden.contains(proposition))
+            .partition(is_output);
         Self { inputs, outputs }
     }
 }

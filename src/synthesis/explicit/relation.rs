@@ -45,7 +45,8 @@ impl Relation {
         order: Vec<Port>,
         is_moore: bool,
     ) -> Result<Self> {
-        let mut variables = vec![0; ports.inputs.len() + ports.outputs.len()];
+        let last = ports.inputs.iter().chain(&ports.outputs).max();
+        let mut variables = vec![0; last.map_or(0, |&last| last as usize + 1)];
         for (variable, port) in (0..).zip(&order) {
             match *port {
                 Port::Input(index) => variables[ports.inputs[index] as usize] = variable,

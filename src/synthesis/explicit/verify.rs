@@ -136,8 +136,8 @@ mod tests {
     #[test]
     fn just_the_wrong_circuits_are_rejected() {
         let (ws, owners) = (&mut Workspace::default(), vec![Player::Odd, Player::Even]);
-        let mealy = &Rules { owners: owners.clone(), first: Player::Odd };
-        let moore = &Rules { owners, first: Player::Even };
+        let mealy = &Rules::new(owners.clone(), Player::Odd);
+        let moore = &Rules::new(owners, Player::Even);
         let system = Side { rules: mealy, player: Player::Even };
 
         // !g & G(r <-> X g). The state is the last r, or 2 after a fault.

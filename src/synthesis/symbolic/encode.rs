@@ -58,7 +58,9 @@ impl Encoder {
         let (objectives, bits, queue) = Default::default();
         let atoms =
             plan.pieces(root).flat_map(|piece| piece.atoms.iter().map(|&atom| (atom, piece.delay)));
-        let store = ObjectiveStore::new(History::new(ws, formulas, atoms));
+        let horizon =
+            plan.pieces(root).map(|piece| piece.skipped + piece.delay + 1).max().unwrap_or(0);
+        let store = ObjectiveStore::new(History::new(ws, formulas, atoms, horizon));
         Self { store, root, plug, spine, objectives, bits, queue }
     }
 
@@ -96,8 +98,10 @@ impl Encoder {
         let condition = self.store.condition(ws, &whole)?;
         let plug = self.plug.as_mut().map(|plug| plug.finish(ws, &mut self.store.history));
         let legal = plug.unwrap_or(Ok(Bdd::TRUE))?;
-        let ObjectiveStore { history, conditions, colors, flags, .. } =
-            std::mem::replace(&mut self.store, ObjectiveStore::new(History::new(ws, formulas, [])));
+        let ObjectiveStore { history, conditions, colors, flags, .. } = std::mem::replace(
+            &mut self.store,
+            ObjectiveStore::new(History::new(ws, formulas, [], 0)),
+        );
         debug_assert!(
             history.latches.iter().map(|(latch, _)| latch).all_unique(),
             "work that was taken up again gave a latch a second next value"
@@ -159,7 +163,7 @@ impl Encoder {
         let atoms: Vec<Bdd> = piece.atoms.iter().map(value).try_collect()?;
         let begin = piece.skipped + piece.delay;
         let Some(Shape { diagrams, bits, fails, aim }) = piece.shape.as_deref() else {
-            let [begun, is_over] = [history.begun(begin)?, history.begun(begin + 1)?];
+            let [begun, is_over] = [history.begun(ws, begin)?, history.begun(ws, begin + 1)?];
             let fails = history.bdds.all(ws, vec![begun, !&is_over, !&atoms[0]])?;
             return Ok(Objective { always: !&fails, ..Objective::TRUE });
         };
@@ -172,7 +176,7 @@ impl Encoder {
         let fails = reader.steps(ws, &mut history.bdds, fails)?;
         // A piece with one state that cannot fail ignores every prefix, so it may begin at once.
         let ignores_prefixes = bits.is_empty() && fails == Bdd::FALSE;
-        let begun = history.begun(if ignores_prefixes { 0 } else { begin })?;
+        let begun = history.begun(ws, if ignores_prefixes { 0 } else { begin })?;
         let (bdds, mut latches) = (&mut history.bdds, Vec::new());
         for (&latch, edges) in self.bits.iter().zip(bits) {
             let next = reader.steps(ws, bdds, edges)?;

@@ -1,21 +1,16 @@
 //! A strategy on latches, which may still leave its player a choice.
 
-use std::collections::hash_map::Entry;
-
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::game::{Game, PlayerSignals};
-use crate::ground::bdd::{Bdd, Insertion, Variable};
+use super::image::{Image, Primed};
+use crate::ground::bdd::{Bdd, Variable};
 use crate::ground::graph::Interner;
 use crate::ground::id::Id;
 use crate::ground::letters::{Lasso, Letter};
 use crate::ground::limits::{Construction, OrBug, Result};
 use crate::ground::workspace::Workspace;
-
-/// The transitions are conjoined into diagrams of about so many nodes. One diagram for all can be
-/// exponential, and one for each latch makes an image take many operations.
-const CLUSTER: usize = 500;
 
 pub struct Machine {
     pub game: Game,
@@ -29,8 +24,7 @@ pub struct Machine {
     pub moves: Bdd,
     /// The steps after which the flags have not decided the game, so that its moves still matter.
     pub unsettled: Bdd,
-    /// For a latch, a variable for its next value.
-    primed: FxHashMap<Variable, Variable>,
+    primed: Primed,
 }
 
 impl Machine {
@@ -84,49 +78,17 @@ impl Machine {
         Ok(cone.into_iter().sorted_by_key(|&variable| self.game.bdds.level(variable)).collect())
     }
 
-    /// The states that some `moves` reach from the start, by `unsettled` steps. The transitions are
-    /// kept in clusters, and each variable is quantified after the last one that has it (Burch,
-    /// Clarke and Long, 1991).
+    /// The states that some `moves` reach from the start, by `unsettled` steps.
     pub fn reachable(&mut self, ws: &mut Workspace, moves: &Bdd) -> Result<Bdd> {
         let cone = self.cone(ws, &[moves, &self.unsettled])?;
-        let Self { game: Game { bdds, .. }, latches, primed, .. } = self;
-        let (mut clusters, mut renaming) =
-            (vec![self.unsettled.clone(), moves.clone(), Bdd::TRUE], Vec::new());
-        for &latch in &cone {
-            if let Entry::Vacant(entry) = primed.entry(latch) {
-                entry.insert(bdds.add_variable(Insertion::GluedUnder(latch))?);
-            }
-            renaming.push((primed[&latch], bdds.literal(latch)));
-            let equation = !&bdds.xor(ws, &bdds.literal(primed[&latch]), &latches[&latch])?;
-            let last = clusters.last_mut().or_bug("there is no cluster")?;
-            match bdds.size(ws, last)? + bdds.size(ws, &equation)? <= ws.threshold(CLUSTER) {
-                true => *last = bdds.and(ws, last, &equation)?,
-                false => clusters.push(equation),
-            }
-        }
-        let mut last_use: FxHashMap<Variable, usize> =
-            cone.iter().map(|&latch| (latch, 0)).collect();
-        for (index, cluster) in clusters.iter().enumerate() {
-            last_use
-                .extend(bdds.support(ws, cluster)?.into_iter().map(|variable| (variable, index)));
-        }
-        renaming.iter().for_each(|(variable, _)| _ = last_use.remove(variable));
-        let mut ending =
-            last_use.into_iter().map(|(variable, index)| (index, variable)).into_group_map();
-        let hidden =
-            (0..clusters.len()).map(|index| bdds.hidden(ending.remove(&index).unwrap_or_default()));
-        let (hidden, renaming) = (hidden.collect_vec(), bdds.substitution(renaming));
+        let Self { game: Game { bdds, .. }, latches, primed, unsettled, .. } = self;
+        let latches = cone.iter().map(|latch| (*latch, latches[latch].clone())).collect_vec();
+        let image = Image::new(ws, bdds, vec![unsettled.clone(), moves.clone()], &latches, primed)?;
         let mut reached =
             bdds.all(ws, cone.iter().map(|&latch| !&bdds.literal(latch)).collect())?;
         let mut frontier = reached.clone();
         while frontier != Bdd::FALSE {
-            for (cluster, hidden) in clusters.iter().zip(&hidden) {
-                frontier = bdds.exists(ws, hidden, [&frontier, cluster])?;
-            }
-            let image = bdds.compose(ws, &frontier, &renaming)?;
-            let new = bdds.and(ws, &image, &!&reached)?;
-            frontier = if new == Bdd::FALSE { new } else { bdds.simplified(ws, &new, &!&reached)? };
-            reached = bdds.or(ws, &reached, &image)?;
+            [frontier, reached] = image.advance(ws, bdds, &frontier, &reached)?;
         }
         Ok(reached)
     }

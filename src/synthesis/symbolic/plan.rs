@@ -47,7 +47,10 @@ impl Piece {
         translate: impl FnOnce(&mut Formulas, Ltl) -> Result<Option<Instance>>,
     ) -> Result<Option<Self>> {
         let mut skipped = 0;
-        while let View::Next(operand) = formulas.view(formula) {
+        // An automaton for the past must see the word from its start.
+        while let View::Next(operand) = formulas.view(formula)
+            && !formulas.nesting(formula).has_past
+        {
             (formula, skipped) = (operand, skipped + 1);
         }
         let (shape, atoms) = match formulas.is_local(formula) {

@@ -3,13 +3,22 @@
 //! What looks only a bounded way ahead needs no automaton. So each largest such subformula of a
 //! piece is an *atom*, which the automaton reads as one proposition. What remains is the piece's
 //! *shape*. Most pieces share a few shapes, and each shape is translated and minimized once.
+//!
+//! A timer is no atom, so that it becomes a counter in the automaton. Where that automaton is large,
+//! more is left to the atoms, at a latch for each step:
+//!
+//! | atoms                      | an input that needs them          |
+//! | -------------------------- | --------------------------------- |
+//! | only what is near          | `G(G[0:50] !a -> F[50:52] b)`     |
+//! | also the lower bounds      | `G(a -> F[50:100] b)`             |
+//! | all of each timer          | `G(a <-> F[0:50](b & X[40] c))`   |
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::given::ltl::{Formulas, Ltl, View};
+use crate::given::ltl::{Formulas, LONG, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::id::{Color, Id, StateId};
 use crate::ground::letters::{Diagram, Diagrams, LetterSet};
@@ -22,6 +31,21 @@ use crate::ways_out::dpw;
 
 /// The steps of the search for a small deterministic automaton, where the minimal one branches.
 const RESOLVING: u64 = 1 << 18;
+
+/// The steps for the automaton of a piece with timers: so many, and so many for each step of its
+/// bounds. That admits automata that grow with the bounds, but not with their square.
+const TIMER_STEPS: [u64; 2] = [1 << 18, 1 << 12];
+
+/// Which subformulas are atoms.
+type AtomTest = fn(&Formulas, Ltl) -> bool;
+
+fn is_near(formulas: &Formulas, formula: Ltl) -> bool {
+    formulas.lookahead(formula).is_some_and(|steps| steps < LONG)
+}
+
+fn is_literal(formulas: &Formulas, formula: Ltl) -> bool {
+    formulas.letters_of(formula).is_some()
+}
 
 /// A set of edges, as the letters that it has from each state.
 pub type Edges = Vec<LetterSet>;
@@ -63,9 +87,18 @@ impl Shapes {
         &mut self,
         ws: &mut Workspace,
         formulas: &mut Formulas,
-        piece: Ltl,
+        mut piece: Ltl,
     ) -> Result<Instance> {
-        let (shape, atoms) = self.shape(ws, formulas, piece)?;
+        let nesting = formulas.nesting(piece);
+        if nesting.has_timer && !nesting.has_quantifier {
+            let steps = TIMER_STEPS[0] + TIMER_STEPS[1] * u64::from(nesting.next_depth);
+            let steps = ws.threshold(steps as usize) as u64;
+            if let Some(instance) = self.if_small(ws, formulas, piece, steps)? {
+                return Ok(instance);
+            }
+            piece = formulas.written_out(ws, piece)?;
+        }
+        let (shape, atoms) = self.shape(ws, formulas, piece, Formulas::is_local)?;
         Ok((self.automaton(ws, shape)?, atoms))
     }
 
@@ -77,7 +110,23 @@ impl Shapes {
         piece: Ltl,
         steps: u64,
     ) -> Result<Option<Instance>> {
-        let (shape, atoms) = self.shape(ws, formulas, piece)?;
+        if formulas.nesting(piece).has_timer {
+            let shape = self.shape(ws, formulas, piece, is_near)?;
+            if let Some(instance) = self.within(ws, shape, steps)? {
+                return Ok(Some(instance));
+            }
+        }
+        let piece = formulas.with_next_inside(piece)?;
+        let shape = self.shape(ws, formulas, piece, Formulas::is_local)?;
+        self.within(ws, shape, steps)
+    }
+
+    fn within(
+        &mut self,
+        ws: &mut Workspace,
+        (shape, atoms): (Ltl, Vec<Ltl>),
+        steps: u64,
+    ) -> Result<Option<Instance>> {
         if self.large.contains(&(shape, steps)) {
             return Ok(None);
         }
@@ -103,16 +152,20 @@ impl Shapes {
         ws: &mut Workspace,
         formulas: &mut Formulas,
         piece: Ltl,
+        is_atom: AtomTest,
     ) -> Result<(Ltl, Vec<Ltl>)> {
-        let (shape, atoms) = self.cut_out(formulas, piece, Formulas::is_local)?;
+        // An atom cannot be computed from signals that are hidden.
+        if formulas.nesting(piece).has_quantifier {
+            return self.cut_out(formulas, piece, is_literal);
+        }
+        let (shape, atoms) = self.cut_out(formulas, piece, is_atom)?;
         ws.spend(32 * atoms.len())?;
         // The automaton takes the atoms to be independent, though they may exclude each other. That
         // blows up `amba_decomposed_tburst4`. So if they outnumber the signals, it reads the
         // signals.
-        let are_boolean = atoms.iter().all(|&atom| formulas.lookahead(atom) == Some(0));
+        let are_boolean = atoms.iter().all(|&atom| formulas.is_boolean(atom));
         if are_boolean && atoms.len() > 2 && atoms.len() > formulas.variables(piece).len() {
-            return self
-                .cut_out(formulas, piece, |store, formula| store.letters_of(formula).is_some());
+            return self.cut_out(formulas, piece, is_literal);
         }
         Ok((shape, atoms))
     }
@@ -121,7 +174,7 @@ impl Shapes {
         &mut self,
         formulas: &mut Formulas,
         piece: Ltl,
-        is_atom: fn(&Formulas, Ltl) -> bool,
+        is_atom: AtomTest,
     ) -> Result<(Ltl, Vec<Ltl>)> {
         type Context<'a> = (&'a mut Formulas, &'a mut Formulas, Interner<Ltl>);
         let plan = |(formulas, ..): &mut Context, formula| {

@@ -6,6 +6,7 @@ use super::encode::Encoder;
 use super::game::Game;
 use super::plan::PieceTree;
 use super::plug::Plug;
+use super::reachable::Reachable;
 use super::shapes::Shapes;
 use super::stages::StagedGame;
 use crate::given::ltl::{Formulas, Ltl};
@@ -30,6 +31,9 @@ pub struct Solver {
     pieces: Option<Pieces>,
     plan: PieceTree,
     encoder: Option<Encoder>,
+    /// Whether it first cuts the game down to the reachable states.
+    goes_forwards: bool,
+    reachable: Option<Reachable>,
     staged: Option<StagedGame>,
 }
 
@@ -37,18 +41,43 @@ impl Solver {
     pub fn new(given: &Formulas, formula: Ltl, rules: Rules, circuit: Plugged) -> Result<Self> {
         let mut formulas = Formulas::as_written(u32::MAX);
         let root = formulas.copy(given, formula)?;
-        let (pieces, plan, encoder, staged) = Default::default();
-        Ok(Self { formulas, root, rules, circuit, pieces, plan, encoder, staged })
+        let (pieces, plan, encoder, goes_forwards, reachable, staged) = Default::default();
+        Ok(Self {
+            formulas,
+            root,
+            rules,
+            circuit,
+            pieces,
+            plan,
+            encoder,
+            goes_forwards,
+            reachable,
+            staged,
+        })
+    }
+
+    /// The same solver, which keeps to the reachable states if it `goes_forwards`.
+    pub fn forwards(self, goes_forwards: bool) -> Self {
+        Self { goes_forwards, ..self }
     }
 
     /// If the steps run out, the next call goes on from there.
     pub fn winner(&mut self, ws: &mut Workspace, shapes: &mut Shapes) -> Result<Player> {
-        if self.staged.is_none() {
+        if self.staged.is_none() && self.reachable.is_none() {
             let encode = |ws: &mut _| self.encode(ws, shapes);
             let game = ws.route("putting the pieces into latches", encode, size)?;
-            (self.staged, self.encoder) = (Some(StagedGame::new(game)?), None);
+            self.encoder = None;
+            match self.goes_forwards {
+                true => self.reachable = Some(Reachable::new(game)),
+                false => self.staged = Some(StagedGame::new(game)?),
+            }
         }
         ws.monitor.enter(Stage::Solving);
+        if let Some(reachable) = &mut self.reachable {
+            let game =
+                ws.route("keeping to the reachable states", |ws| reachable.game(ws), size)?;
+            (self.staged, self.reachable) = (Some(StagedGame::new(game)?), None);
+        }
         self.staged.as_mut().or_bug("there is no game")?.winner(ws)
     }
 
@@ -60,6 +89,7 @@ impl Solver {
     /// How many nodes its diagrams take.
     pub fn node_count(&self) -> usize {
         let encoding = self.encoder.as_ref().map_or(0, Encoder::node_count);
+        let encoding = self.reachable.as_ref().map_or(encoding, Reachable::node_count);
         self.staged.as_ref().map_or(encoding, StagedGame::node_count)
     }
 
@@ -109,7 +139,7 @@ mod tests {
         });
         let sides = vec![make(View::Any(vec![!r, g])), !make(View::Xor([r, not_g]))];
         let formula = make(View::All(sides));
-        let rules = Rules { owners: vec![Player::Odd, Player::Even], first: Player::Odd };
+        let rules = Rules::new(vec![Player::Odd, Player::Even], Player::Odd);
         let mut solver = Solver::new(&formulas, formula, rules, None).unwrap();
         assert_eq!(solver.winner(ws, &mut Shapes::default()), Ok(Player::Even));
         solver.into_staged().unwrap()

@@ -6,8 +6,12 @@
 use itertools::Itertools;
 
 use super::names::{proposition, quoted};
-use crate::given::formula::{Expression, NameId, Node, NodeId, Temporal};
+use crate::given::formula::{Expression, NameId, Node, NodeId, Temporal, Window};
+use crate::given::subformulas::Subformulas;
 use crate::ground::limits;
+
+/// Bounds on the future up to this are written out with `X`, as few tools read them.
+const WRITTEN_OUT: u32 = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Notation {
@@ -22,6 +26,8 @@ enum Item {
     /// In parentheses if it has a binary operator.
     Operand(NodeId),
     Text(&'static str),
+    /// The brackets of an operator, if it has bounds, and a blank.
+    Bounds(Window),
 }
 
 /// A node as it is written.
@@ -29,6 +35,8 @@ enum Phrase {
     Name(NameId),
     Prefix(&'static str, NodeId),
     Infix(&'static str, Vec<NodeId>),
+    /// Needs parentheses if it is an operand.
+    Open(Vec<Item>),
     /// Needs no parentheses around it.
     Closed(Vec<Item>),
 }
@@ -48,6 +56,7 @@ pub(super) fn in_tlsf(formula: &Expression<Temporal>) -> Option<String> {
 }
 
 fn written(formula: &Expression<Temporal>, names: &[String], dialect: Notation) -> Option<String> {
+    let formula = &without_future_bounds(formula)?;
     if least_length(formula, names) > limits::TEXT_BYTES {
         return None;
     }
@@ -60,6 +69,10 @@ fn written(formula: &Expression<Temporal>, names: &[String], dialect: Notation) 
                 text += literal;
                 continue;
             }
+            Item::Bounds(window) => {
+                text += &bounds(window);
+                continue;
+            }
         };
         match form(&formula.nodes, id, dialect) {
             Phrase::Name(name) => text += &names[name],
@@ -67,25 +80,58 @@ fn written(formula: &Expression<Temporal>, names: &[String], dialect: Notation) 
                 text += operator;
                 pending.push(Item::Operand(operand));
             }
-            Phrase::Infix(operator, operands) => {
-                if is_operand {
-                    // `G(a U b)`, not `G (a U b)`.
-                    if ["X ", "F ", "G "].iter().any(|prefix| text.ends_with(prefix)) {
-                        text.pop();
-                    }
-                    text += "(";
-                    pending.push(Item::Text(")"));
+            Phrase::Infix(..) | Phrase::Open(_) if is_operand => {
+                // `G(a U b)`, not `G (a U b)`.
+                if ["X ", "F ", "G "].iter().any(|prefix| text.ends_with(prefix)) {
+                    text.pop();
                 }
+                text += "(";
+                pending.extend([Item::Text(")"), Item::Whole(id)]);
+            }
+            Phrase::Infix(operator, operands) => {
                 let operands = operands.into_iter().rev().map(Item::Operand);
                 pending.extend(Itertools::intersperse(operands, Item::Text(operator)));
             }
-            Phrase::Closed(items) => pending.extend(items.into_iter().rev()),
+            Phrase::Open(items) | Phrase::Closed(items) => pending.extend(items.into_iter().rev()),
         }
         if text.len() > limits::TEXT_BYTES {
             return None;
         }
     }
     Some(text)
+}
+
+fn bounds(Window { from, to, .. }: Window) -> String {
+    match to {
+        None if from == 0 => " ".to_owned(),
+        None => format!("[{from}:] "),
+        Some(to) => format!("[{from}:{to}] "),
+    }
+}
+
+/// The same formula as Spot reads it: `U` and `R` have no bounds, and short ones are written out.
+/// `None` if that is past the limits.
+fn without_future_bounds(formula: &Expression<Temporal>) -> Option<Expression<Temporal>> {
+    let (mut nodes, mut copies) = (Subformulas::default(), Vec::new());
+    for node in &formula.nodes {
+        let mut node = node.clone();
+        node.operands_mut().iter_mut().for_each(|operand| *operand = copies[*operand]);
+        let copy = match node {
+            Node::Temporal(Temporal::Window(window), [hold, goal]) if !window.is_past => {
+                let is_prefix = hold == nodes.constant(!window.is_always);
+                match is_prefix && window.to.unwrap_or(window.from) > WRITTEN_OUT {
+                    true => nodes.add(node),
+                    false => nodes.written_out(window, [hold, goal]),
+                }
+            }
+            _ => nodes.add(node),
+        };
+        if nodes.len() > 2 * limits::SUBFORMULAS {
+            return None;
+        }
+        copies.push(copy);
+    }
+    Some(nodes.finish(copies[formula.root]))
 }
 
 /// Shared subformulas are written out each time, so the text can be exponential in the nodes.
@@ -105,7 +151,7 @@ fn least_length(formula: &Expression<Temporal>, names: &[String]) -> usize {
 
 /// Finds the `->`, `<->`, `F` and `G` again that were expanded when the formula was read.
 fn form(nodes: &[Node<Temporal>], id: NodeId, dialect: Notation) -> Phrase {
-    use Item::{Operand, Text};
+    use Item::{Bounds, Operand, Text};
     let pick = |spot, tlsf| if dialect == Notation::Spot { spot } else { tlsf };
     match nodes[id] {
         Node::Atom(name) => Phrase::Name(name),
@@ -127,6 +173,23 @@ fn form(nodes: &[Node<Temporal>], id: NodeId, dialect: Notation) -> Phrase {
             Phrase::Closed(vec![Text("!("), Operand(a), Text(" <-> "), Operand(b), Text(")")])
         }
         Node::Temporal(operator, [a, b]) => match (operator, &nodes[a]) {
+            (Temporal::Window(window), left) => {
+                let [prefix, infix] = match (window.is_past, window.is_always) {
+                    (false, false) => ["F", " U"],
+                    (false, true) => ["G", " R"],
+                    (true, false) => ["O", " S"],
+                    (true, true) => ["H", " T"],
+                };
+                let constant = if window.is_always { Node::Any } else { Node::All }(Vec::new());
+                match window {
+                    _ if *left != constant => {
+                        Phrase::Open(vec![Operand(a), Text(infix), Bounds(window), Operand(b)])
+                    }
+                    Window::YESTERDAY => Phrase::Prefix("Y ", b),
+                    Window::WEAK_YESTERDAY => Phrase::Prefix("Z ", b),
+                    _ => Phrase::Closed(vec![Text(prefix), Bounds(window), Operand(b)]),
+                }
+            }
             (Temporal::Next, _) => Phrase::Prefix("X ", b),
             (Temporal::Until, Node::All(none)) if none.is_empty() => Phrase::Prefix("F ", b),
             (Temporal::Release, Node::Any(none)) if none.is_empty() => Phrase::Prefix("G ", b),

@@ -68,8 +68,6 @@ pub enum Problem {
     Psl,
     #[error("this is a quantifier; {LEFT_TO_SPOT}")]
     Quantifier,
-    #[error("`{0}` is a past operator; only LTL over the future is supported")]
-    Past(char),
     #[error("`Finite` asks for finite-trace semantics (LTLf); only infinite words are supported")]
     Finite,
     #[error("this is no operator; a name that is not ASCII, or begins with a digit, needs quotes")]
@@ -91,7 +89,7 @@ impl Problem {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::TooMany(..) | Self::Nesting => ErrorKind::Limit,
-            Self::Psl | Self::Quantifier | Self::Past(_) | Self::Finite => ErrorKind::Unsupported,
+            Self::Psl | Self::Quantifier | Self::Finite => ErrorKind::Unsupported,
             Self::Limit(stop) => Error::from(*stop).kind(),
             _ => ErrorKind::Syntax,
         }

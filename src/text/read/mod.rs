@@ -19,6 +19,6 @@ mod token;
 
 pub use aiger::aiger;
 pub use chunk::Chunk;
-pub use formula::{Reading, label, lbt, ltl, sections, word};
+pub use formula::{Reading, glued_past, label, lbt, ltl, sections, word};
 pub use reader::Reader;
 pub use tlsf::{Tlsf, TlsfInfo, is_tlsf_name, tlsf};

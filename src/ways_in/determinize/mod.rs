@@ -7,6 +7,7 @@
 mod alternating;
 mod buchi;
 mod emerson_lei;
+mod hide;
 mod inside;
 mod miyano_hayashi;
 mod obligations;
@@ -16,6 +17,7 @@ mod slices;
 mod tree;
 
 pub use alternating::from_alternating;
+pub use hide::{hide, hide_determined};
 pub use inside::InsideSccs;
 pub use miyano_hayashi::Alternating;
 pub use obligations::Obligations;

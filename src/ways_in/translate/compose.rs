@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use super::breakpoint::Breakpoints;
 use super::pieces::{Cut, Pieces};
-use super::single::{Singles, Untangle};
+use super::single::{Inner, Singles, may_write_out, maybe_written_out};
 use crate::given::formula::{Expression, Temporal};
 use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::limits::Result;
@@ -48,22 +48,25 @@ enum Translated {
 #[derive(Default)]
 pub struct Translator {
     pub formulas: Formulas,
-    singles: Singles<Untangler>,
+    singles: Singles<InnerTranslators>,
     known: FxHashMap<Ltl, Translated>,
     /// Whether it cuts until no piece is tangled.
     untangles: bool,
 }
 
-/// Keeps what the normal form has built from one turn to the next. Its own pieces are not tangled,
-/// so it never needs another one.
+/// They keep what they have built from one turn to the next. One level takes out the quantifiers, one
+/// the past, and one what is tangled, so translators nest only that deep.
 #[derive(Default)]
-struct Untangler(Option<Box<Translator>>);
+struct InnerTranslators {
+    plain: Option<Box<Translator>>,
+    untangling: Option<Box<Translator>>,
+}
 
 struct Translation<'a> {
     ws: &'a mut Workspace,
     formulas: &'a Formulas,
     pieces: &'a Pieces,
-    singles: &'a mut Singles<Untangler>,
+    singles: &'a mut Singles<InnerTranslators>,
     /// For formulas with a temporal operator at the top, and with a connective. A failure can be
     /// dear, so after one no other of its kind is tried all at once.
     may_try_at_once: [bool; 2],
@@ -106,9 +109,18 @@ impl Translator {
     }
 }
 
-impl Untangle for Untangler {
-    fn language(&mut self, ws: &mut Workspace, formulas: &Formulas, piece: Ltl) -> Result<Stored> {
-        let translator = self.0.get_or_insert_default();
+impl Inner for InnerTranslators {
+    fn language(
+        &mut self,
+        ws: &mut Workspace,
+        formulas: &Formulas,
+        formula: Ltl,
+    ) -> Result<Stored> {
+        self.plain.get_or_insert_default().language_of_copy(ws, formulas, formula)
+    }
+
+    fn untangled(&mut self, ws: &mut Workspace, formulas: &Formulas, piece: Ltl) -> Result<Stored> {
+        let translator = self.untangling.get_or_insert_default();
         translator.untangles = true;
         translator.language_of_copy(ws, formulas, piece)
     }
@@ -122,10 +134,18 @@ impl Translation<'_> {
         let is_combination =
             matches!(self.formulas.view(formula), View::All(_) | View::Any(_) | View::Xor(_));
         let may_try = &mut self.may_try_at_once[usize::from(is_combination)];
-        if *may_try && looks_far && operands.len() > 1 && !nesting.is_tangled() {
+        if *may_try
+            && looks_far
+            && operands.len() > 1
+            && !nesting.is_tangled()
+            && nesting.is_future()
+        {
             let steps = self.ws.threshold(NARROW).max(STRAINED_NARROW) as u64;
-            let language =
-                Breakpoints::if_narrow(self.ws, self.formulas, formula, steps, is_combination)?;
+            let narrow = |ws: &mut _, formulas: &_, formula| {
+                Breakpoints::if_narrow(ws, formulas, formula, steps, is_combination)
+            };
+            let writes_out = may_write_out(self.formulas, formula);
+            let language = maybe_written_out(self.ws, self.formulas, formula, writes_out, narrow)?;
             if language.is_some() {
                 return Ok((language, Vec::new()));
             }

@@ -5,14 +5,16 @@
 //! Its variables say that a proposition, or a formula with `U`, `W`, `R` or `M` at its top, holds a
 //! number of steps from now. `X` only adds to that *delay*. For example, `a U XXb` becomes
 //! `b@2 | a@0 & (a U XXb)@1`. The variables with delay 0 are the letter, and stand on top.
+//! Timers have variables of their own, in [`Countdowns`].
 
 use rustc_hash::FxHashMap;
 
+use super::countdowns::{Countdown, Countdowns};
 use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::id::{Id, StateId};
 use crate::ground::letters::{Diagram, Diagrams, Import, Split};
-use crate::ground::limits::{self, Result, Stop};
+use crate::ground::limits::{self, OrBug, Result, Stop};
 use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
 
@@ -43,21 +45,35 @@ pub struct Derivatives<'a> {
     /// For each first variable of a proposition or formula, how many delays are in use.
     delays: FxHashMap<u32, u32>,
     variable_count: usize,
+    countdowns: Countdowns,
     encoded: FxHashMap<Delayed, Diagram>,
     substituted: FxHashMap<(Replacement, Diagram), Diagram>,
     first_step: u64,
 }
 
 impl<'a> Derivatives<'a> {
+    /// The formulas must have no past.
     pub fn new(ws: &Workspace, formulas: &'a Formulas) -> Self {
-        let (numbers, delays, variable_count, encoded, substituted) = Default::default();
+        let (numbers, delays, variable_count, countdowns, encoded, substituted) =
+            Default::default();
         let (import, first_step) = (Import::new(&formulas.diagrams, None), ws.steps());
-        Self { formulas, import, numbers, delays, variable_count, encoded, substituted, first_step }
+        Self {
+            formulas,
+            import,
+            numbers,
+            delays,
+            variable_count,
+            countdowns,
+            encoded,
+            substituted,
+            first_step,
+        }
     }
 
     /// The state before the first letter.
     pub fn initial(&mut self, ws: &mut Workspace, formula: Ltl) -> Result<Diagram> {
-        self.encode(ws, (formula, 1))
+        let state = self.encode(ws, (formula, 1))?;
+        self.countdowns.reduced(ws, state, self.variable_count)
     }
 
     /// The derivatives of `state`, for each block of a split.
@@ -65,14 +81,16 @@ impl<'a> Derivatives<'a> {
         let row = self.substitute(ws, state, Replacement::Step)?;
         let (top, rests) = cut(&mut ws.letters.diagrams, row, STRIDE, |variable| variable)?;
         let (split, leaves) = ws.letters.split_by(top)?;
-        self.pay(ws)?;
-        Ok((split, leaves.into_iter().map(|leaf| rests[leaf as usize]).collect()))
+        let reduced = |leaf| self.countdowns.reduced(ws, rests[leaf as usize], self.variable_count);
+        let targets = leaves.into_iter().map(reduced).collect::<Result<_>>()?;
+        self.pay(ws).map(|()| (split, targets))
     }
 
     /// A safety condition that implies `state`: each `FGφ` in it becomes `Gφ`, and whatever else
     /// has a strong operator becomes false.
     pub fn safe_core(&mut self, ws: &mut Workspace, state: Diagram) -> Result<Diagram> {
-        self.substitute(ws, state, Replacement::SafeCore)
+        let core = self.substitute(ws, state, Replacement::SafeCore)?;
+        self.countdowns.reduced(ws, core, self.variable_count)
     }
 
     fn substitute(
@@ -120,6 +138,18 @@ impl<'a> Derivatives<'a> {
     }
 
     fn image(&mut self, ws: &mut Workspace, variable: u32, how: Replacement) -> Result<Diagram> {
+        if let Some(countdown) = self.countdowns.of(variable) {
+            let Countdown { hold, goal, .. } = countdown;
+            return match how {
+                Replacement::Step => {
+                    self.counted(ws, Countdown { delay: countdown.delay - 1, ..countdown })
+                }
+                _ if [hold, goal].iter().any(|&side| self.formulas.nesting(side).has_strong) => {
+                    Ok(Diagram::FALSE)
+                }
+                Replacement::SafeCore => ws.letters.diagrams.literal(variable),
+            };
+        }
         let formula = self.numbers[StateId::new(((variable - FORMULAS) / STRIDE) as usize)];
         let delay = variable % STRIDE;
         match (how, self.formulas.eventually_of(formula)) {
@@ -128,6 +158,15 @@ impl<'a> Derivatives<'a> {
             _ if self.formulas.nesting(formula).has_strong => Ok(Diagram::FALSE),
             _ => ws.letters.diagrams.literal(variable),
         }
+    }
+
+    /// The variable of a timer. Without a delay, it takes one step.
+    fn counted(&mut self, ws: &mut Workspace, countdown: Countdown) -> Result<Diagram> {
+        if countdown.delay > 0 {
+            return ws.letters.diagrams.literal(self.countdowns.variable(countdown)?);
+        }
+        let sides = [self.encode(ws, (countdown.hold, 0))?, self.encode(ws, (countdown.goal, 0))?];
+        self.countdowns.unfolded(&mut ws.letters.diagrams, countdown, sides)
     }
 
     fn encode(&mut self, ws: &mut Workspace, delayed: Delayed) -> Result<Diagram> {
@@ -151,6 +190,11 @@ impl<'a> Derivatives<'a> {
             View::Next(operand) => vec![(operand, delay + 1)],
             View::Xor([left, right]) => alike(vec![left, !right, !left, right]),
             View::Letters(_) | View::All(_) | View::Any(_) => alike(view.operands()),
+            View::Within { .. } if delay == 0 => alike(view.operands()),
+            View::Within { .. }
+            | View::Yesterday { .. }
+            | View::Since { .. }
+            | View::Exists { .. } => Vec::new(),
             // No prefix matters to these, so their variables never change.
             _ if formulas.is_fairness(formula) => Vec::new(),
             View::Until { hold, goal, .. } | View::Release { hold, goal, .. } if delay == 0 => {
@@ -193,6 +237,16 @@ impl<'a> Derivatives<'a> {
                 let first = diagrams.all(&mut operands[..2])?;
                 let second = diagrams.all(&mut operands[2..])?;
                 diagrams.or(first, second)
+            }
+            View::Within { hold, goal, steps, is_dual } => {
+                let countdown = Countdown { hold, goal, is_dual, delay, steps };
+                match operands[..] {
+                    [hold, goal] => self.countdowns.unfolded(diagrams, countdown, [hold, goal]),
+                    _ => diagrams.literal(self.countdowns.variable(countdown)?),
+                }
+            }
+            View::Yesterday { .. } | View::Since { .. } | View::Exists { .. } => {
+                None.or_bug("this operator has no derivative")
             }
             _ if self.formulas.is_fairness(formula) => diagrams.literal(self.variable(formula, 1)?),
             // `a U b` is `b | a & X(a U b)`, and `b R a` is `a & (b | X(b R a))`.

@@ -5,7 +5,9 @@
 
 mod breakpoint;
 mod compose;
+mod countdowns;
 mod derivatives;
+mod past;
 mod pieces;
 mod single;
 mod split;

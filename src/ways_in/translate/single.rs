@@ -5,6 +5,7 @@
 //! - Derivatives, for a piece that is not tangled: `FG(a xor X[12]a)`.
 //! - The normal form, for one that is: `a W F(XX(G(a | Gc) R d) U GXGb)`.
 //! - Determinizing its alternating automaton, where simulation helps: `F(a & X[300]Fb)`.
+//! - Derivatives with timers written out, where their windows overlap: `G(a -> G[20:40] b)`.
 //! - Derivatives in a context: Spot's `kr-n` for 2.
 //! - Determinizing in a context: `G(p -> X[30]F(q & Gr)) & G(p -> XG!p)`.
 //!
@@ -14,12 +15,14 @@
 use rustc_hash::FxHashMap;
 
 use super::breakpoint::Breakpoints;
+use super::past;
 use super::unfold::alternating;
-use crate::given::ltl::{Formulas, Ltl};
+use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::limits::{self, Result};
 use crate::ground::turns::{Pace, Turns};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::Stored;
+use crate::ways_in::determinize::hide;
 
 /// The steps for each route in the first round.
 const FIRST_ROUND: usize = 1 << 16;
@@ -38,6 +41,7 @@ enum PieceRoute<'a> {
     /// The context, if any, is a safety language. Nothing is built for the words outside it.
     Derivatives {
         context: Option<&'a Stored>,
+        writes_out: bool,
     },
     /// Determinizing the alternating automaton of the piece, or of its negation.
     Alternating {
@@ -47,20 +51,23 @@ enum PieceRoute<'a> {
     NormalForm,
 }
 
-/// Multiplies out the normal form of a tangled piece.
-pub trait Untangle {
-    fn language(&mut self, ws: &mut Workspace, formulas: &Formulas, piece: Ltl) -> Result<Stored>;
+/// Translates the formulas that a piece leads to.
+pub trait Inner {
+    fn language(&mut self, ws: &mut Workspace, formulas: &Formulas, formula: Ltl)
+    -> Result<Stored>;
+    /// Multiplies out the normal form of a tangled piece.
+    fn untangled(&mut self, ws: &mut Workspace, formulas: &Formulas, piece: Ltl) -> Result<Stored>;
 }
 
 #[derive(Default)]
-pub struct Singles<U> {
+pub struct Singles<I> {
     /// The pieces so far, each with its propositions renumbered from zero.
     patterns: Formulas,
     languages: FxHashMap<Ltl, Option<Stored>>,
-    untangle: U,
+    inner: I,
 }
 
-impl<U: Untangle> Singles<U> {
+impl<I: Inner> Singles<I> {
     /// `None` if that takes more than a moment. This uses up the workspace's store.
     pub fn if_small(
         &mut self,
@@ -73,7 +80,7 @@ impl<U: Untangle> Singles<U> {
         if !self.languages.contains_key(&pattern) {
             let steps = ws.threshold(SMALL) as u64;
             let language = ws.attempt("a piece on its own", Allowance::steps(steps), |ws| {
-                race(ws, &mut self.untangle, &self.patterns, pattern, None, FIRST_ROUND)
+                race(ws, &mut self.inner, &self.patterns, pattern, None, FIRST_ROUND)
             })?;
             ws.take_diagrams();
             self.languages.insert(pattern, language);
@@ -92,7 +99,7 @@ impl<U: Untangle> Singles<U> {
         piece: Ltl,
         context: Option<&Stored>,
     ) -> Result<Stored> {
-        race(ws, &mut self.untangle, formulas, piece, context, SMALL)
+        race(ws, &mut self.inner, formulas, piece, context, SMALL)
     }
 
     /// The pattern, and the variable of `formula` behind each of the pattern's. Their order stays,
@@ -109,19 +116,31 @@ impl<U: Untangle> Singles<U> {
 /// some formulas where another is quick, and we cannot tell beforehand.
 fn race(
     ws: &mut Workspace,
-    untangle: &mut impl Untangle,
+    inner: &mut impl Inner,
     formulas: &Formulas,
     piece: Ltl,
     context: Option<&Stored>,
     steps: usize,
 ) -> Result<Stored> {
+    if let View::Exists { hidden, body, is_dual } = formulas.view(piece) {
+        let language = inner.language(ws, formulas, body.negated_if(is_dual))?;
+        let language = hide(ws, language, &formulas.variables(hidden))?;
+        return Ok(if is_dual { language.complement() } else { language });
+    }
+    if formulas.nesting(piece).has_past {
+        let mut future = |ws: &mut _, formulas: &_, formula| inner.language(ws, formulas, formula);
+        return past::language(ws, formulas, piece, &mut future);
+    }
     let (routes, steps) = (routes_for(formulas, piece, context), ws.threshold(steps) as u64);
     let mut follow = |ws: &mut Workspace, route| match route {
-        PieceRoute::Derivatives { context } => {
-            Breakpoints::new(ws, formulas, piece, context)?.language(ws)
+        PieceRoute::Derivatives { context, writes_out } => {
+            maybe_written_out(ws, formulas, piece, writes_out, |ws, formulas, piece| {
+                Breakpoints::new(ws, formulas, piece, context)?.language(ws)
+            })
         }
         PieceRoute::Alternating { context, is_dual } => {
-            let mut automaton = alternating(ws, formulas, piece.negated_if(is_dual))?;
+            let mut automaton =
+                maybe_written_out(ws, formulas, piece.negated_if(is_dual), true, alternating)?;
             if let Some(context) = context {
                 let forest = context.load(ws, None)?;
                 automaton.confine(ws, &forest)?;
@@ -129,12 +148,34 @@ fn race(
             let language = automaton.language(ws)?;
             Ok(if is_dual { language.complement() } else { language })
         }
-        PieceRoute::NormalForm => untangle.language(ws, formulas, piece),
+        PieceRoute::NormalForm => inner.untangled(ws, formulas, piece),
     };
     let most = ws.threshold(LAST_ROUND).max(STRAINED_LAST_ROUND) as u64;
     let paced = |(name, route)| (route, Pace { route: name, steps, growth: ROUND_GROWTH, most });
     Turns::new(routes.into_iter().map(paced))
         .first(ws, |ws, &mut route| follow(ws, route).inspect_err(|_| drop(ws.take_diagrams())))
+}
+
+/// Does `work` on `formula`, and if it `writes_out`, on a copy without timers.
+pub fn maybe_written_out<T>(
+    ws: &mut Workspace,
+    formulas: &Formulas,
+    formula: Ltl,
+    writes_out: bool,
+    work: impl FnOnce(&mut Workspace, &Formulas, Ltl) -> Result<T>,
+) -> Result<T> {
+    if !writes_out || !formulas.nesting(formula).has_timer {
+        return work(ws, formulas, formula);
+    }
+    let mut plain = Formulas::default();
+    let copy = plain.copy(formulas, formula)?;
+    let copy = plain.written_out(ws, copy)?;
+    work(ws, &plain, copy)
+}
+
+/// Whether the derivatives have enough variables for its timers to be written out.
+pub fn may_write_out(formulas: &Formulas, formula: Ltl) -> bool {
+    (formulas.nesting(formula).next_depth as usize) < limits::PROPOSITIONS
 }
 
 /// The most promising comes first.
@@ -150,10 +191,13 @@ fn routes_for<'a>(
         routes.push(("the normal form of a piece", PieceRoute::NormalForm));
     } else {
         // The context may spare a lot, or only multiply the states. So both ways get a turn.
-        routes.extend(
-            context.map(|_| ("derivatives in a context", PieceRoute::Derivatives { context })),
-        );
-        routes.push(("the derivatives of a piece", PieceRoute::Derivatives { context: None }));
+        let contexts = context.map(|_| ("derivatives in a context", context));
+        for (name, context) in contexts.into_iter().chain([("the derivatives of a piece", None)]) {
+            routes.push((name, PieceRoute::Derivatives { context, writes_out: false }));
+            if nesting.has_timer && may_write_out(formulas, piece) {
+                routes.push((name, PieceRoute::Derivatives { context, writes_out: true }));
+            }
+        }
     }
     if context.is_some() && nesting.is_tangled() {
         routes.push(("determinizing a piece", PieceRoute::Alternating { context: None, is_dual }));

@@ -59,7 +59,12 @@ impl Formulas {
                 }
                 return Ok(Some(far.into_iter().sorted().collect()));
             }
-            View::Letters(_) => None,
+            // A timer is cheap as it is, and the past is left to latches.
+            View::Letters(_)
+            | View::Within { .. }
+            | View::Yesterday { .. }
+            | View::Since { .. }
+            | View::Exists { .. } => None,
             View::Xor([left, right]) => {
                 let cases = [[left, right], [!left, !right]]
                     .map(|either| self.make(View::Any(either.to_vec())));
@@ -146,7 +151,9 @@ impl Formulas {
     pub fn by_fairness(&mut self, formula: Ltl) -> Result<Option<Ltl>> {
         let inside =
             self.subformulas(formula).into_iter().skip(1).find(|&inner| self.is_fairness(inner));
-        let Some(fairness) = inside else { return Ok(None) };
+        let Some(fairness) = inside.filter(|_| !self.nesting(formula).has_quantifier) else {
+            return Ok(None);
+        };
         let mut case = |value: bool| {
             let assumed =
                 |_: &mut Self, inner| Ok((inner == fairness).then(|| Ltl::constant(value)));

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::letters::{Diagram, Import};
-use crate::ground::limits::Result;
+use crate::ground::limits::{OrBug, Result};
 use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
 use crate::paper::decompose::Connective;
@@ -35,6 +35,7 @@ struct Unfolding<'a> {
     states: Interner<Ltl>,
 }
 
+/// `formula` must have no timers and no past.
 pub fn alternating(ws: &mut Workspace, formulas: &Formulas, formula: Ltl) -> Result<Alternating> {
     let import = Import::new(&formulas.diagrams, None);
     let mut unfolding = Unfolding {
@@ -93,6 +94,7 @@ impl Unfolding<'_> {
             // `a U b` is `b | a & X(a U b)`, and `b R a` is `a & (b | X(b R a))`.
             (View::Until { is_weak, .. }, _) => ((Or, rows[1]), (And, rows[0]), is_weak),
             (View::Release { is_weak, .. }, _) => ((And, rows[0]), (Or, rows[1]), is_weak),
+            _ => None.or_bug("an alternating automaton cannot have this operator")?,
         };
         let again = obligations.go_to(states.intern(formula), !is_weak);
         let rest = obligations.join(ws, inner.0, [inner.1, again])?;

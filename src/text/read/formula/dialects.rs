@@ -27,6 +27,12 @@ const WORDS: &[(&str, &str)] = &[
     ("until|stronguntil", "U"),
     ("weak_?until|unless", "W"),
     ("releases?", "R"),
+    ("prev|previous|previously|pre|yesterday", "Y"),
+    ("wy|weak_?(?:prev|previous|yesterday)", "Z"),
+    ("once", "O"),
+    ("historically|hist", "H"),
+    ("since", "S"),
+    ("trigger(?:ed|s)?", "T"),
 ];
 
 /// Patterns, each with its message. Of those that touch the fault, the first counts.
@@ -43,20 +49,31 @@ const FORMS: &[(&str, &str)] = &[
     (r"\b[AE][FGX]\b", "`$0` is an operator of CTL; LTL has `F`, `G` and `X`, without `A` and `E`"),
     (r"<=+=>", "`$0` is no operator here; write `<->`"),
     (r"=+=>", "`$0` is no operator here; write `->`"),
-    (r"\b[FGX]*([FG])\s*<=\s*(\d+)", "a time bound goes in brackets; write `$1[0:$2]`"),
-    (r"\b[FGX]*([FG])\s*>=\s*(\d+)", "a time bound goes in brackets; write `$1[$2:]`"),
     (
-        r"\b[FGX]*([FG])\s*[<>=]=?\s*\w+",
+        r"(?i)\b\$?rose\s*\(\s*(\w+)\s*\)",
+        "`$0` is no operator here; write `$1 & Y !$1`, or with `Z` if it may rise at the first step",
+    ),
+    (r"(?i)\b\$?fell\s*\(\s*(\w+)\s*\)", "`$0` is no operator here; write `!$1 & Y $1`"),
+    (r"(?i)\b\$?stable\s*\(\s*(\w+)\s*\)", "`$0` is no operator here; write `$1 <-> Y $1`"),
+    (
+        r"(?i)\b(?:rose|fell)\s*\(",
+        "this is no operator here; `a & Y !a` says that `a` rose, and `!a & Y a` that it fell",
+    ),
+    (
+        r"(?i)\bnext_e!?\s*\[\s*(\d+)\s*(?:to|:|\.\.)\s*(\d+)\s*\]",
+        "`$0` is no operator here; write `F[$1:$2]`",
+    ),
+    (
+        r"(?i)\bnext_a!?\s*\[\s*(\d+)\s*(?:to|:|\.\.)\s*(\d+)\s*\]",
+        "`$0` is no operator here; write `G[$1:$2]`",
+    ),
+    (r"\b[FGX]*([FG]|\b[URST])\s*<=\s*(\d+)", "a time bound goes in brackets; write `$1[0:$2]`"),
+    (r"\b[FGX]*([FG]|\b[URST])\s*>=\s*(\d+)", "a time bound goes in brackets; write `$1[$2:]`"),
+    (
+        r"\b[FGX]*([FG]|\bU)\s*[<>=]=?\s*\w+",
         "a time bound goes in brackets, with the first and the last step, as in `$1[0:5]`",
     ),
-    (
-        r"\bU\s*(?:<=\s*|\[\s*0\s*[:,.]+\s*)(\d+)",
-        "`U` takes no time bound; for `a U<=$1 b`, write `(a U b) & F[0:$1] b`",
-    ),
-    (
-        r"\b([URW])\s*(?:[<>]=?\s*\w+|\[\s*\d)",
-        "`$1` takes no time bound; only `F[n:m]`, `G[n:m]` and `X[n]` do",
-    ),
+    (r"\b([WM])\s*(?:[<>]=?\s*\w+|\[\s*\d)", "`$1` takes no time bound; `U[n:m]` and `R[n:m]` do"),
     (
         r"\b[A-Za-z_][\w.]*(?:\[[^\[\]]*\])*\s*(?:[=!<>]=|[=<>])\s*-?[\w.]+",
         "a comparison is one proposition, and needs quotes; write `\"$0\"`",

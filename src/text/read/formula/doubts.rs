@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::operators::name_length;
 use crate::given::formula::SplitWord;
 use crate::text::read::fault::Input;
 use crate::text::read::token::decode;
@@ -70,6 +71,10 @@ impl<'a> Words<'a> {
                 );
                 doubts.push((&word.place[word.operators.len()..], message));
             }
+            let is_signal = |rest: &str| neighbours.contains_key(rest.as_bytes());
+            let place = &word.place[word.operators.len()..];
+            let advice = glued_past(&name, is_signal).or_else(|| glued_infix(word.name, place));
+            doubts.extend(advice.map(|advice| (place, advice)));
             if word.operators.is_empty() {
                 continue;
             }
@@ -83,6 +88,34 @@ impl<'a> Words<'a> {
         }
         (splits, doubts)
     }
+}
+
+/// A warning if `name` looks like past operators before another name, as `Or` does beside `r`. Unlike
+/// `Fr`, that is one name.
+pub fn glued_past(name: &str, is_signal: impl Fn(&str) -> bool) -> Option<String> {
+    let rest = name.trim_start_matches(['Y', 'Z', 'O', 'H', 'F', 'G', 'X']);
+    let operators =
+        name.strip_suffix(rest).filter(|word| word.starts_with(['Y', 'Z', 'O', 'H']))?;
+    let is_letter = matches!(rest.as_bytes(), [b'a'..=b'z', digits @ ..] if digits.iter().all(u8::is_ascii_digit));
+    let is_likely = is_signal(rest) || is_letter && !["Ok", "On", "Hi"].contains(&name);
+    is_likely.then(|| {
+        format!("`{name}` is a proposition here; write `{operators} {rest}` for the past operator, or `\"{name}\"` for the name")
+    })
+}
+
+/// A warning for `O Req`, which is `O R eq`. `place` is the text from the `name` on.
+fn glued_infix(name: Input, place: Input) -> Option<String> {
+    let next = place[name.len()..].trim_ascii_start();
+    let next = &next[..name_length(next)];
+    let (true, [operator @ (b'U' | b'R' | b'V' | b'W' | b'M'), rest @ ..]) =
+        (name.iter().all(|byte| b"YZOH".contains(byte)), next)
+    else {
+        return None;
+    };
+    let (name, next, operator) = (decode(name), decode(next), char::from(*operator));
+    (!rest.is_empty()).then(|| {
+        format!("`{name}` is a proposition here, before the operator `{operator}`; write `{name}({next})` for the past operator")
+    })
 }
 
 /// At which of the word's `operators` something begins that looks like a name.

@@ -8,7 +8,7 @@ use nom::branch::alt;
 use nom::combinator::{cond, opt};
 
 use super::doubts::Words;
-use super::operators::{self, Infix, Prefix, TEMPORAL_INFIXES, from_table, name_length, one_of};
+use super::operators::{self, Infix, Prefix, name_length, one_of};
 use super::outline::Outline;
 use crate::given::formula::{Expression, NodeId, Temporal};
 use crate::given::subformulas::Subformulas;
@@ -112,13 +112,34 @@ impl<'a> Stacks<'a> {
 
     fn operator(&self, input: Input<'a>) -> Parsed<'a, Option<Infix>> {
         self.refuse_psl(input)?;
-        match (self.dialect, input) {
-            (Dialect::Boolean, _) => opt(operators::connective).parse(input),
-            (Dialect::Ltl, [b'S' | b'T', ..]) => Err(Problem::Past(input[0].into()).at(input)),
-            (Dialect::Ltl, _) => {
-                opt(alt((operators::connective, from_table(TEMPORAL_INFIXES)))).parse(input)
+        match self.dialect {
+            Dialect::Boolean => opt(operators::connective).parse(input),
+            Dialect::Ltl => {
+                opt(alt((operators::connective, operators::temporal_infix))).parse(input)
             }
         }
+    }
+
+    /// Whether a word of temporal letters such as `Y` or `HF` stands here before an operand. It is
+    /// a good name anywhere else.
+    fn begins_with_past(&self, input: Input<'a>) -> Checked<bool> {
+        if self.dialect != Dialect::Ltl || !matches!(input, [b'Y' | b'Z' | b'O' | b'H', ..]) {
+            return Ok(false);
+        }
+        let (word, rest) = input.split_at(name_length(input));
+        let rest = blank(rest)?.0;
+        let ends_here = matches!(rest, [] | [b')' | b'=', ..] | [0xCC, ..]);
+        if ends_here || !word.iter().all(|byte| b"YZOHXFG".contains(byte)) {
+            return Ok(false);
+        }
+        Ok(match self.operator(rest)? {
+            // In `Y S & a`, the operand is called `S`.
+            (after, Some(_)) if matches!(rest, [b'S' | b'T', ..]) => {
+                let is_closed = matches!(after, [] | [b')', ..]);
+                is_closed || opt(operators::connective).parse(after)?.1.is_some()
+            }
+            (_, operator) => operator.is_none(),
+        })
     }
 
     /// An atom, after any parentheses and prefix operators.
@@ -129,7 +150,9 @@ impl<'a> Stacks<'a> {
             self.refuse_psl(input)?;
             let temporal = cond(self.dialect == Dialect::Ltl, operators::temporal_prefix)
                 .map_opt(|found| found);
-            let prefix = alt((temporal, operators::negation)).map(Pending::Prefix);
+            let past =
+                cond(self.begins_with_past(input)?, operators::past_prefix).map_opt(|found| found);
+            let prefix = alt((temporal, past, operators::negation)).map(Pending::Prefix);
             match opt(alt((prefix, symbol("(").map(|()| Pending::Parenthesis)))).parse(input)? {
                 (rest, Some(pending)) => {
                     self.open(pending, input)?;
@@ -189,15 +212,6 @@ impl<'a> Stacks<'a> {
         }
         if is_ltl && bytes[0].is_ascii_digit() && constant(&name).is_none() {
             return Err(Problem::Unquoted.at(input));
-        }
-        // These are good names, but not right before an operand.
-        let is_past = bytes.iter().all(|byte| b"YZOH".contains(byte));
-        if is_ltl
-            && is_past
-            && !matches!(rest, [] | [b')' | b'=', ..] | [0xCC, ..])
-            && self.operator(rest)?.1.is_none()
-        {
-            return Err(Problem::Past(input[0].into()).at(input));
         }
         Ok((rest, name))
     }

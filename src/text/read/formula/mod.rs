@@ -10,4 +10,5 @@ mod outline;
 mod texts;
 mod word;
 
+pub use doubts::glued_past;
 pub use texts::{Reading, label, lbt, ltl, sections, word};

@@ -47,6 +47,7 @@ impl Subformulas {
             Infix::Equivalent => self.equivalent(pair),
             Infix::Implies => self.implies(pair[0], pair[1]),
             Infix::Temporal(operator) => self.add(Node::Temporal(operator, pair)),
+            Infix::Window(window) => self.binary(window, pair),
         };
         self.checked(id, place)
     }

@@ -5,8 +5,7 @@ use nom::branch::alt;
 use nom::combinator::{fail, opt, value};
 use nom::sequence::preceded;
 
-use crate::given::formula::Temporal;
-use crate::given::subformulas::Window;
+use crate::given::formula::{Temporal, Window};
 use crate::ground::limits;
 use crate::text::read::fault::{Input, Parsed, Problem};
 use crate::text::read::token::{blank, expect, integer, symbol};
@@ -19,6 +18,8 @@ pub enum Infix {
     Xor,
     And,
     Temporal(Temporal),
+    /// `U`, `R`, `S` or `T`.
+    Window(Window),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,8 +43,10 @@ const CONNECTIVES: Spellings<Infix> = &[
     (Infix::And, &["&&", "&", "/\\", "*", "∧", "∩"]),
 ];
 pub const TEMPORAL_INFIXES: Spellings<Infix> = &[
-    (Infix::Temporal(Temporal::Until), &["U"]),
-    (Infix::Temporal(Temporal::Release), &["R", "V"]),
+    (Infix::Window(Window::EVENTUALLY), &["U"]),
+    (Infix::Window(Window::ALWAYS), &["R", "V"]),
+    (Infix::Window(Window::ONCE), &["S"]),
+    (Infix::Window(Window::HISTORICALLY), &["T"]),
     (Infix::Temporal(Temporal::WeakUntil), &["W"]),
     (Infix::Temporal(Temporal::StrongRelease), &["M"]),
 ];
@@ -51,6 +54,12 @@ const TEMPORAL_PREFIXES: Spellings<Prefix> = &[
     (NEXT, &["X", "()", "○", "◯", "Ⓧ"]),
     (EVENTUALLY, &["F", "<>", "◇", "⋄", "♢"]),
     (ALWAYS, &["G", "[]", "□", "⬜", "◻"]),
+];
+const PAST_PREFIXES: Spellings<Window> = &[
+    (Window::YESTERDAY, &["Y"]),
+    (Window::WEAK_YESTERDAY, &["Z"]),
+    (Window::ONCE, &["O"]),
+    (Window::HISTORICALLY, &["H"]),
 ];
 const NEGATIONS: &[&str] = &["!", "~", "¬"];
 /// These follow a proposition. The last two are the combining overline and macron.
@@ -63,7 +72,7 @@ impl Infix {
             Self::Or => 1,
             Self::Xor => 2,
             Self::And => 3,
-            Self::Temporal(_) => 4,
+            Self::Temporal(_) | Self::Window(_) => 4,
         }
     }
 }
@@ -112,24 +121,55 @@ pub fn temporal_prefix(input: Input) -> Parsed<Prefix> {
         return fail().parse(input);
     }
     let (rest, operator) = from_table(TEMPORAL_PREFIXES)(input)?;
-    let (Prefix::Window(Window { is_always, .. }), [b'[', inside @ ..]) = (operator, rest) else {
-        return Ok((rest, operator));
-    };
-    if !input[0].is_ascii_uppercase() || inside.starts_with(b"]") {
-        return Ok((rest, operator));
+    match operator {
+        Prefix::Window(window) if input[0].is_ascii_uppercase() => {
+            bounds(window, rest).map(|(rest, window)| (rest, Prefix::Window(window)))
+        }
+        _ => Ok((rest, operator)),
     }
+}
+
+/// `Y`, `Z`, `O` or `H`, perhaps with bounds. Whether the letter is a name instead is for the caller
+/// to tell.
+pub fn past_prefix(input: Input) -> Parsed<Prefix> {
+    let (rest, window) = from_table(PAST_PREFIXES)(input)?;
+    bounds(window, rest).map(|(rest, window)| (rest, Prefix::Window(window)))
+}
+
+pub fn temporal_infix(input: Input) -> Parsed<Infix> {
+    // As a name that follows a formula is an error anyway, only a whole word is `S` or `T`. Thus
+    // `a SINCE b` is not `a S INCE`, and gets its hint.
+    if matches!(input, [b'S' | b'T', ..]) && name_length(input) > 1 {
+        return fail().parse(input);
+    }
+    match from_table(TEMPORAL_INFIXES)(input)? {
+        (rest, Infix::Window(window)) => {
+            bounds(window, rest).map(|(rest, window)| (rest, Infix::Window(window)))
+        }
+        other => Ok(other),
+    }
+}
+
+/// The operator `plain` with the bounds that follow it, if any do.
+fn bounds(plain: Window, input: Input) -> Parsed<Window> {
+    // `[]` is `G`.
+    let Some(inside) = input.strip_prefix(b"[").filter(|inside| !inside.starts_with(b"]")) else {
+        return Ok((input, plain));
+    };
     let inside = blank(inside)?.0;
-    let (rest, (from, to)) = match operator {
-        NEXT if inside.starts_with(b"!") => (inside, (1, Some(1))),
-        NEXT => expect("a number", bound).map(|steps| (steps, Some(steps))).parse(inside)?,
+    let (rest, (from, to)) = match plain {
+        Window::NEXT if inside.starts_with(b"!") => (inside, (1, Some(1))),
+        _ if plain.is_bounded() => {
+            expect("a number", bound).map(|steps| (steps, Some(steps))).parse(inside)?
+        }
         _ => range(inside)?,
     };
     // `!` asks for the strong next, which on infinite words is the only one.
     let (rest, ()) = expect("`]`", preceded(opt(symbol("!")), symbol("]")))(rest)?;
-    Ok((rest, Prefix::Window(Window { is_always, from, to })))
+    Ok((rest, Window { from, to, ..plain }))
 }
 
-fn range(input: Input) -> Parsed<(usize, Option<usize>)> {
+fn range(input: Input) -> Parsed<(u32, Option<u32>)> {
     let (rest, first) = expect("a number", bound)(input)?;
     let (rest, ()) = expect("`:`", one_of(&[":", "..", ",", "to"]))(rest)?;
     let (rest, last) =
@@ -141,12 +181,12 @@ fn range(input: Input) -> Parsed<(usize, Option<usize>)> {
     ))
 }
 
-fn bound(input: Input) -> Parsed<usize> {
+fn bound(input: Input) -> Parsed<u32> {
     // Unlike HOA, Spot allows leading zeros.
     let zeros = input.windows(2).take_while(|pair| matches!(pair, [b'0', b'0'..=b'9'])).count();
     match integer(&input[zeros..])? {
-        (rest, bound) if bound as usize <= limits::REPETITIONS => Ok((rest, bound as usize)),
-        _ => Err(Problem::TooMany("repetitions", limits::REPETITIONS).at(input)),
+        (rest, bound) if bound as usize <= limits::BOUND => Ok((rest, bound)),
+        _ => Err(Problem::TooMany("steps in a bound", limits::BOUND).at(input)),
     }
 }
 

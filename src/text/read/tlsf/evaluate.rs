@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::file::{Definition, File, Name};
 use super::formulas::{FormulaId, Top};
+use super::operators::past_named;
 use super::term::{Operator, Term, TermId, TermKind};
 use super::token::complaint;
 use super::values::{Value, Values};
@@ -182,7 +183,12 @@ impl<'a> Evaluator<'a> {
             TermKind::Number(value) => Value::Number(value),
             // The value of a name is remembered for all its uses, so it must be whole.
             TermKind::Name(name) => return self.call(name, first, place, Mode::Strict),
-            TermKind::Call(name) => return self.call(name, first, place, mode),
+            TermKind::Call(name) => match past_named(name) {
+                Some(past) if count == 1 && !self.globals.contains_key(name) => {
+                    values.ltl(past, given, place)?
+                }
+                _ => return self.call(name, first, place, mode),
+            },
             TermKind::Index => values.index(given[0], given[1], place)?,
             TermKind::Set => values.set(given.to_vec(), place)?,
             TermKind::Range => {

@@ -5,9 +5,12 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::terminated;
 
-use super::operators::{BIG, INFIXES, Precedence, from_table, past, prefix};
+use super::operators::{
+    BIG, INFIXES, PAST_INFIXES, Precedence, bracket, from_table, past_prefix, prefix,
+};
 use super::term::{Fold, Operator, Static, Term, TermId, TermKind};
-use super::token::{complaint, number, symbol, word};
+use super::token::{complaint, is_word_byte, number, symbol, word};
+use crate::given::formula::Temporal;
 use crate::ground::id::Id;
 use crate::ground::limits;
 use crate::text::read::fault::{Checked, Input, Parsed, Problem};
@@ -22,6 +25,8 @@ enum Open<'a> {
     Parenthesis,
     /// A bracket whose contents become the operands of a term.
     Bracket(TermKind<'a>),
+    /// The bracket after an operator of LTL, with the number of operands that it has up to the end of that.
+    Bounds(Operator, Precedence, usize),
     /// The bracket of a big operator.
     Variables(Fold, Precedence),
 }
@@ -128,8 +133,13 @@ impl<'a> Stacks<'a, '_> {
             if let (rest, Some(value)) = opt(number).parse(input)? {
                 return self.leaf(TermKind::Number(value), input).map(|()| rest);
             }
-            if let Some(letter) = past(input, b"YHO") {
-                return Err(Problem::Past(letter).at(input));
+            // Among cases, a name may well stand before another one. That reading comes first.
+            if let Some((rest, operator)) = past_prefix(input).filter(|_| self.outer_bar == Bar::Or)
+            {
+                let (rest, open) = with_bounds(operator, rest)?;
+                self.open(open, input, 0)?;
+                input = rest;
+                continue;
             }
             let (rest, name) = expect("an expression", word)(input)?;
             if let Ok(value) = name.parse() {
@@ -157,10 +167,25 @@ impl<'a> Stacks<'a, '_> {
 
     /// Reads a binary operator, if there is one.
     fn infix(&mut self, input: Input<'a>) -> Checked<Option<Input<'a>>> {
-        if let Some(letter) = past(input, b"ST") {
-            return Err(Problem::Past(letter).at(input));
+        let is_operand = |byte: &u8| is_word_byte(*byte) || b"(![&|".contains(byte);
+        let (rest, operator) = match from_table(PAST_INFIXES)(input) {
+            Ok((rest, operator))
+                if rest.first().is_some_and(is_operand)
+                    && !from_table(INFIXES)(rest)
+                        .is_ok_and(|(after, _)| !after.starts_with(b"[")) =>
+            {
+                (rest, Some(operator))
+            }
+            _ => opt(from_table(INFIXES)).parse(input)?,
+        };
+        if let Some((TermKind::Ltl(operator @ Operator::Binary(temporal)), level)) = operator
+            && temporal != Temporal::WeakUntil
+            && let Some((_, true)) = bracket(rest)
+        {
+            self.reduce(Some(level))?;
+            self.open(Open::Bounds(operator, level, 3), input, 1)?;
+            return after("[", rest);
         }
-        let (rest, operator) = opt(from_table(INFIXES)).parse(input)?;
         // With `[` it is a big operator, which begins the next case of a definition.
         let Some((kind, level)) = operator.filter(|_| !rest.starts_with(b"[")) else {
             return Ok(None);
@@ -222,13 +247,11 @@ impl<'a> Stacks<'a, '_> {
             Open::Bracket(TermKind::Set) => (Some(","), "}", "an operator, `,` or `}`"),
             Open::Bracket(TermKind::Range) => (None, "}", "an operator or `}`"),
             Open::Bracket(TermKind::Static(_)) => (None, "|", "an operator or `|`"),
-            Open::Bracket(TermKind::Bounded(operator))
-                if operator != Operator::Next && count == 1 =>
-            {
+            Open::Bounds(_, _, wanted) if count < wanted => {
                 self.pending.push(bracket);
                 return Ok((expect("`:`", symbol(":"))(input)?.0, true));
             }
-            Open::Bracket(_) => (None, "]", "an operator or `]`"),
+            Open::Bracket(_) | Open::Bounds(..) => (None, "]", "an operator or `]`"),
             Open::Variables(..) => (Some(","), "]", "an operator, `,` or `]`"),
             _ => (None, ")", "an operator or `)`"),
         };
@@ -238,11 +261,11 @@ impl<'a> Stacks<'a, '_> {
             self.pending.push(bracket);
             return Ok((rest, true));
         }
-        let is_bounded = matches!(open, Open::Bracket(TermKind::Bounded(_)));
+        let is_bounded = matches!(open, Open::Bounds(..));
         let input = after("!", input)?.filter(|_| is_bounded).unwrap_or(input);
         let (rest, ()) = expect(expected, symbol(end))(input)?;
         bracket.open = match open {
-            Open::Bracket(kind) if is_bounded => Open::Operator(kind, Precedence::LtlPrefix),
+            Open::Bounds(operator, level, _) => Open::Operator(TermKind::Bounded(operator), level),
             Open::Variables(fold, level) => Open::Big(fold, level),
             Open::Bracket(kind) => return self.join(kind, place, first).map(|()| (rest, false)),
             _ => return Ok((rest, false)),
@@ -300,21 +323,10 @@ fn opening(input: Input<'_>) -> Checked<Option<(Input<'_>, Open<'_>)>> {
         return Ok(Some((rest, Open::Variables(fold, level))));
     }
     if let (rest, Some((kind, level))) = opt(prefix).parse(input)? {
-        let (
-            TermKind::Ltl(operator @ (Operator::Next | Operator::Eventually | Operator::Always)),
-            Some(inside),
-        ) = (kind, after("[", rest)?)
-        else {
-            return Ok(Some((rest, Open::Operator(kind, level))));
-        };
-        // `!` asks for the strong next, which on infinite words is the only one.
-        let strong = after("!", inside)?;
-        if let Some(strong) = strong.filter(|_| operator == Operator::Next)
-            && let Some(rest) = after("]", strong)?
-        {
-            return Ok(Some((rest, Open::Operator(kind, level))));
-        }
-        return Ok(Some((strong.unwrap_or(inside), Open::Bracket(TermKind::Bounded(operator)))));
+        return Ok(Some(match kind {
+            TermKind::Ltl(operator) if operator != Operator::Not => with_bounds(operator, rest)?,
+            _ => (rest, Open::Operator(kind, level)),
+        }));
     }
     let (text, open) = match input {
         [b'(', ..] => ("(", Open::Parenthesis),
@@ -325,4 +337,23 @@ fn opening(input: Input<'_>) -> Checked<Option<(Input<'_>, Open<'_>)>> {
         _ => return Ok(None),
     };
     Ok(after(text, input)?.map(|rest| (rest, open)))
+}
+
+/// A temporal prefix operator, with the opening of its bounds if the `input` has that.
+fn with_bounds(operator: Operator, input: Input<'_>) -> Checked<(Input<'_>, Open<'_>)> {
+    let plain = Open::Operator(TermKind::Ltl(operator), Precedence::LtlPrefix);
+    let Some(inside) = after("[", input)? else { return Ok((input, plain)) };
+    // `!` asks for the strong next, which on infinite words is the only one.
+    let strong = after("!", inside)?;
+    if let Some(strong) = strong.filter(|_| operator == Operator::Next)
+        && let Some(rest) = after("]", strong)?
+    {
+        return Ok((rest, plain));
+    }
+    let count = match operator {
+        Operator::Next => 1,
+        Operator::Past(window) if window.is_bounded() => 1,
+        _ => 2,
+    };
+    Ok((strong.unwrap_or(inside), Open::Bounds(operator, Precedence::LtlPrefix, count)))
 }

@@ -4,8 +4,8 @@
 //! is kept with the operator that made it, beside its node.
 
 use super::term::Operator;
-use crate::given::formula::{Node, NodeId};
-use crate::given::subformulas::{Subformulas, Window};
+use crate::given::formula::{Node, NodeId, Window};
+use crate::given::subformulas::Subformulas;
 use crate::ground::graph::Interner;
 use crate::ground::id::{Id, id};
 use crate::ground::limits;
@@ -101,6 +101,7 @@ impl Expanded {
             Operator::Next => nodes.window(Window::NEXT, inner[0]),
             Operator::Eventually => nodes.window(Window::EVENTUALLY, inner[0]),
             Operator::Always => nodes.window(Window::ALWAYS, inner[0]),
+            Operator::Past(window) => nodes.window(window, inner[0]),
             Operator::Binary(temporal) => nodes.add(Node::Temporal(temporal, [inner[0], inner[1]])),
         }
     }

@@ -1,22 +1,31 @@
 //! The operators of TLSF, their spellings and how tightly they bind. The order is syfco's.
 
 use nom::Parser;
-use nom::combinator::{fail, opt};
+use nom::combinator::fail;
 
 use super::term::Operator::{Always, And, Binary, Equivalent, Eventually, Implies, Next, Not, Or};
 use super::term::Static::{
     AtLeast, AtMost, Difference, Divide, Equal, Greater, Greatest, In, Intersection, Least, Less,
     Minus, Modulo, Plus, Size, Times, Unequal, Union, Width,
 };
-use super::term::{Fold, TermKind};
+use super::term::{Fold, Operator, TermKind};
 use super::token::{blank, is_word_byte, word};
-use crate::given::formula::Temporal::{Release, Until, WeakUntil};
+use crate::given::formula::Temporal::{self, Release, Until, WeakUntil};
+use crate::given::formula::Window;
 use crate::text::read::fault::{Input, Parsed};
+
+/// How many bytes we look ahead for the end of a bracket, so that deep nesting costs no more.
+const LONGEST_BOUNDS: usize = 256;
+
+const SINCE: Operator = Binary(Temporal::Window(Window::ONCE));
+const TRIGGER: Operator = Binary(Temporal::Window(Window::HISTORICALLY));
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precedence {
     Match,
+    Trigger,
+    Since,
     Release,
     Until,
     WeakUntil,
@@ -40,7 +49,12 @@ impl Precedence {
     pub fn groups_to_the_right(self) -> bool {
         matches!(
             self,
-            Self::Until | Self::WeakUntil | Self::Implication | Self::Difference | Self::Quotient
+            Self::Since
+                | Self::Until
+                | Self::WeakUntil
+                | Self::Implication
+                | Self::Difference
+                | Self::Quotient
         )
     }
 }
@@ -72,6 +86,12 @@ pub const INFIXES: Operators<TermKind> = &[
     (TermKind::Static(Divide), Precedence::Quotient, &["/", "DIV"]),
     (TermKind::Static(Modulo), Precedence::Quotient, &["%", "MOD"]),
     (TermKind::Static(Times), Precedence::Product, &["*", "MUL"]),
+];
+
+/// These are good names too, so they are operators only before an operand.
+pub const PAST_INFIXES: Operators<TermKind> = &[
+    (TermKind::Ltl(SINCE), Precedence::Since, &["S"]),
+    (TermKind::Ltl(TRIGGER), Precedence::Trigger, &["T"]),
 ];
 
 const PREFIXES: Operators<TermKind> = &[
@@ -114,14 +134,46 @@ pub fn from_table<'a, T: Copy>(
     }
 }
 
-/// The letter of the past operator among `letters` that stands here. These letters are good names
-/// too, but not right before an operand.
-pub fn past(input: Input, letters: &[u8]) -> Option<char> {
-    let letter = *input.first().filter(|letter| letters.contains(letter))?;
+/// The prefix operator of the past that is called `name`.
+pub fn past_named(name: &str) -> Option<Operator> {
+    Some(Operator::Past(match name {
+        "Y" => Window::YESTERDAY,
+        "Z" => Window::WEAK_YESTERDAY,
+        "O" => Window::ONCE,
+        "H" => Window::HISTORICALLY,
+        _ => return None,
+    }))
+}
+
+/// `Y`, `Z`, `O` or `H`, where it cannot be a name. `Y(a)` is read as a call, and becomes the
+/// operator if nothing has that name.
+pub fn past_prefix(input: Input<'_>) -> Option<(Input<'_>, Operator)> {
     let (rest, name) = word(input).ok()?;
-    let is_operand = rest.first().is_some_and(|&byte| is_word_byte(byte) || b"(!".contains(&byte));
-    let is_infix = matches!(opt(from_table(INFIXES)).parse(rest), Ok((_, Some(_))));
-    (name.len() == 1 && is_operand && !is_infix).then_some(letter.into())
+    let operator = past_named(name)?;
+    let is_operand = |rest: Input, openings: &[u8]| {
+        rest.first().is_some_and(|&byte| is_word_byte(byte) || openings.contains(&byte))
+            && from_table(INFIXES)(rest).is_err()
+    };
+    let is_followed = match bracket(rest) {
+        Some((after, _)) => is_operand(blank(after).ok()?.0, b"(!"),
+        None => is_operand(rest, b"!"),
+    };
+    is_followed.then_some((rest, operator))
+}
+
+/// What follows the bracket that opens here, and whether that has two bounds, as `[1:n]` has.
+pub fn bracket(input: Input<'_>) -> Option<(Input<'_>, bool)> {
+    let (inside, mut depth, mut has_colon) = (input.strip_prefix(b"[")?, 0_usize, false);
+    for (at, byte) in inside.iter().take(LONGEST_BOUNDS).enumerate() {
+        match (byte, depth) {
+            (b']', 0) => return Some((&inside[at + 1..], has_colon)),
+            (b']', _) => depth -= 1,
+            (b'[', _) => depth += 1,
+            (b':', 0) => has_colon = true,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// A prefix operator. One that is a word, such as `MAX` or `G`, is a name where no operand follows.

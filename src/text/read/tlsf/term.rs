@@ -1,6 +1,6 @@
 //! The expressions of TLSF, as they were written.
 
-use crate::given::formula::Temporal;
+use crate::given::formula::{Temporal, Window};
 use crate::ground::id::id;
 use crate::text::read::fault::Input;
 
@@ -33,7 +33,7 @@ pub enum TermKind<'a> {
     /// `formula ~ pattern`.
     Match,
     Ltl(Operator),
-    /// `X[steps] formula`, `F[from:to] formula` or `G[from:to] formula`.
+    /// `X[steps] formula`, `F[from:to] formula` and the like.
     Bounded(Operator),
     Static(Static),
     /// `&&[name IN set] body` and the like. The operands are the set and the body.
@@ -53,6 +53,8 @@ pub enum Operator {
     Eventually,
     Always,
     Binary(Temporal),
+    /// `Y`, `Z`, `O` or `H`, perhaps with bounds.
+    Past(Window),
 }
 
 /// The operators on numbers, sets and buses, which are gone once the file is read.

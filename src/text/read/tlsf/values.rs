@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::formulas::{Expanded, FormulaId};
 use super::term::{Fold, Operator, Static};
 use super::token::{complaint, overflow};
+use crate::given::formula::{Temporal, Window};
 use crate::ground::graph::Interner;
 use crate::ground::id::id;
 use crate::ground::limits;
@@ -152,7 +153,7 @@ impl Values<'_> {
         })
     }
 
-    /// `X[n]`, `F[n:m]` or `G[n:m]`. The formula is the last operand.
+    /// An operator with bounds. They stand right before its last operand.
     pub fn bounded(
         &mut self,
         operator: Operator,
@@ -160,10 +161,15 @@ impl Values<'_> {
         place: Input,
     ) -> Checked<Value> {
         let count = operands.len();
-        let (from, to) = (operands[0].number(place)?, operands[count - 2].number(place)?);
+        let first = usize::from(matches!(operator, Operator::Binary(_)));
+        let (from, to) = (operands[first].number(place)?, operands[count - 2].number(place)?);
         let formula = operands[count - 1].formula(place)?;
-        let connective =
-            if operator == Operator::Eventually { Operator::Or } else { Operator::And };
+        let plain = match operator {
+            Operator::Past(window) | Operator::Binary(Temporal::Window(window)) => window,
+            Operator::Eventually | Operator::Binary(Temporal::Until) => Window::EVENTUALLY,
+            _ => Window::ALWAYS,
+        };
+        let connective = if plain.is_always { Operator::And } else { Operator::Or };
         if from < 0 {
             return Err(complaint(place, format!("the bound {from} is negative")));
         }
@@ -174,6 +180,21 @@ impl Values<'_> {
         if from > to {
             return self.truth(true, place);
         }
+        if to > limits::BOUND as i64 {
+            return Err(Problem::TooMany("steps in a bound", limits::BOUND).at(place));
+        }
+        let bounded = Window { from: from as u32, to: Some(to as u32), ..plain };
+        match operator {
+            Operator::Past(_) => {
+                return self.ltl(Operator::Past(bounded), &operands[count - 1..], place);
+            }
+            Operator::Binary(_) => {
+                let sides = [operands[0], operands[count - 1]];
+                return self.ltl(Operator::Binary(Temporal::Window(bounded)), &sides, place);
+            }
+            _ => {}
+        }
+        // A pattern sees `X`, `F` and `G` written out.
         let mut window = formula;
         for step in (0..to).rev() {
             window = self.make(Operator::Next, vec![window], place)?;
