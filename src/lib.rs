@@ -62,6 +62,7 @@ pub use api::{
     rebuild,
 };
 pub use given::automaton::Automaton;
+pub use given::finite::{Next, Traces};
 pub use given::requirements::Requirement;
 pub use given::roles::Roles;
 pub use ground::error::{Error, ErrorKind, Location, Warning};

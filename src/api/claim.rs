@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::language::only_infinite;
 use super::{Options, Word};
 use crate::given::automaton::{Automaton, Deterministic};
 use crate::ground::error::{Error, ErrorKind};
@@ -44,6 +45,9 @@ impl Automaton {
     ///
     /// If the proof needs more than [`Options::max_states`] states.
     pub fn check(&self, options: &Options) -> Result<Option<Violation>, Error> {
+        if self.is_finite() {
+            return Err(only_infinite().at(self.location));
+        }
         self.work(options, |ws| {
             let (body, breach) = (&self.body, language::breach(ws, &self.body)?);
             let is_plain = Deterministic::of(body).is_some() || body.canonical_colors().is_some();

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Formula, Options, Signals, Specification};
+use crate::given::finite::Traces;
 use crate::given::requirements::Requirement;
 use crate::ground::error::Error;
 use crate::ground::game::Player;
@@ -24,17 +25,21 @@ impl Specification {
     pub fn from_formula(formula: &Formula) -> Result<Self, Error> {
         let (mut specification, given) = (Self::default(), formula.to_string());
         // A formula that did not come in Spot's syntax has no places to point to.
-        let is_as_written =
-            read::ltl(&given).is_ok_and(|reading| reading.expression == formula.expression);
-        let text = if is_as_written { given } else { formula.to_spot()? };
-        let [assumed, promised] = read::sections(&text)?;
+        let is_as_written = read::ltl(&given, formula.traces)
+            .is_ok_and(|reading| reading.expression == formula.expression);
+        let (text, traces) = match formula.traces {
+            traces if is_as_written => (given, traces),
+            Traces::Finite(_) => (formula.to_spot()?, Traces::Finite(None)),
+            traces => (formula.to_spot()?, traces),
+        };
+        let [assumed, promised] = read::sections(&text, traces)?;
         for (section, add) in
             [(assumed, Self::assume as fn(&mut _, &_, _) -> _), (promised, Self::guarantee)]
         {
             for (conjunct, location) in section {
                 add(
                     &mut specification,
-                    &conjunct.parse()?,
+                    &Formula::parse_for(conjunct, traces)?,
                     Some(location).filter(|_| is_as_written),
                 )?;
             }
@@ -75,14 +80,16 @@ impl Specification {
         let winner = |ws: &mut Workspace, kept: &[usize]| {
             let formula = self.formula_with(|index| kept.binary_search(&index).is_ok());
             let places = formula.propositions().iter().map(|name| places[name]);
-            let owners = places.clone().map(|place| rules.owners[place as usize]).collect();
+            let owners = places.clone().map(|place| rules.owners[place as usize]);
+            let owners =
+                owners.chain(rules.owners[whole.propositions().len()..].iter().copied()).collect();
             let hidden = places.positions(|place| rules.hidden.contains(&place));
             let rules =
                 Rules { owners, first: rules.first, hidden: hidden.map(|at| at as u32).collect() };
             let formula = formula.under(&rules);
-            let decide = |ws: &mut _| {
-                contest::decide_formula(ws, &formula.expression, &rules, options.route)
-            };
+            let expression = &formula.for_game(&formula.expression)?;
+            let decide =
+                |ws: &mut _| contest::decide_formula(ws, expression, &rules, options.route);
             let outcome = |decision: &contest::Decision| {
                 format!("{} of them are {}", kept.len(), contest::verdict(decision.winner))
             };
@@ -106,7 +113,9 @@ impl Requirement {
         let (spelled, written) =
             (self.formula().to_spot()?, self.text().lines().map(str::trim).join(" "));
         let means_it = |text: &String| {
-            text.parse().and_then(|read: Formula| read.to_spot()).is_ok_and(|line| line == spelled)
+            Formula::parse_for(text, self.traces)
+                .and_then(|read| read.to_spot())
+                .is_ok_and(|line| line == spelled)
         };
         Ok([format!("G({written})"), written].into_iter().rev().find(means_it).unwrap_or(spelled))
     }

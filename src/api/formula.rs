@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Language, Options, Semantics};
 use crate::given::automaton::{About, Alphabet};
+use crate::given::finite::Traces;
 use crate::given::formula::{Expression, NodeId, SplitWord, Temporal, Window};
 use crate::given::roles::Roles;
 use crate::given::subformulas::Subformulas;
@@ -17,7 +18,7 @@ use crate::ground::game::Player;
 use crate::ground::letters::Diagrams;
 use crate::ground::limits;
 use crate::ground::rules::Rules;
-use crate::routes::language::Minimal;
+use crate::routes::language::{Minimal, dfa_of_formula};
 use crate::text::{print, read};
 
 /// A formula of linear temporal logic. It parses from Spot's syntax, and displays as it was given.
@@ -38,6 +39,7 @@ pub struct Formula {
     /// The name of its language.
     pub(super) name: Option<String>,
     pub(super) roles: Roles,
+    pub(super) traces: Traces,
     /// The formula as it was written, if this one has its outputs delayed.
     undelayed: Option<Arc<Self>>,
     pub(super) expression: Expression<Temporal>,
@@ -48,13 +50,18 @@ pub struct Formula {
 }
 
 impl Formula {
-    pub(super) fn new(text: Option<&str>, expression: Expression<Temporal>) -> Self {
+    pub(super) fn new(
+        text: Option<&str>,
+        expression: Expression<Temporal>,
+        traces: Traces,
+    ) -> Self {
         let text = text.map(|text| text.trim().to_owned());
         let (splits, warnings) = (Vec::new(), Vec::new());
         Self {
             name: text.clone(),
             text,
             roles: Roles::default(),
+            traces,
             undelayed: None,
             premises: expression.premises(),
             expression,
@@ -69,7 +76,42 @@ impl Formula {
     ///
     /// If the text is not one formula, or past a limit.
     pub fn from_lbt(text: &str) -> Result<Self, Error> {
-        Ok(Self::new(Some(text), read::lbt(text)?))
+        Self::from_lbt_for(text, Traces::Infinite)
+    }
+
+    /// As [`Self::from_lbt`], for any kind of traces.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    pub fn from_lbt_for(text: &str, traces: Traces) -> Result<Self, Error> {
+        Ok(Self::new(Some(text), read::lbt(text, traces)?, traces))
+    }
+
+    /// Reads Spot's syntax, for any kind of traces. On finite ones `X[!]` is strong, `WX`, `wX` and `N` are
+    /// weak, and `last` holds at the last step.
+    ///
+    /// ```
+    /// use rerail_hoa::{Formula, Options, Traces};
+    ///
+    /// let options = Options::default();
+    /// let done = Formula::parse_for("G(req -> X[!] ack)", Traces::Finite(None))?.language(&options)?;
+    /// assert!(done.contains(&"req; ack & !req".parse()?, &options)?);
+    /// assert!(!done.contains(&"req".parse()?, &options)?);
+    /// # Ok::<(), rerail_hoa::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is not one formula, or past a limit.
+    pub fn parse_for(text: &str, traces: Traces) -> Result<Self, Error> {
+        let read::Reading { expression, splits, warnings } = read::ltl(text, traces)?;
+        Ok(Self { splits, warnings, ..Self::new(Some(text), expression, traces) })
+    }
+
+    /// What it is about.
+    pub fn traces(&self) -> Traces {
+        self.traces
     }
 
     /// The propositions, in the order of their first appearance.
@@ -98,7 +140,7 @@ impl Formula {
             let message = format!("the name {name:?} cannot be written on one line");
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        print::spot(&self.expression).ok_or_else(too_long)
+        print::spot(&self.expression, self.traces).ok_or_else(too_long)
     }
 
     /// The words that satisfy it. The name of the language is the text of the formula.
@@ -108,13 +150,36 @@ impl Formula {
     /// If a step needs more than [`Options::max_states`] states, or another limit is reached.
     pub fn language(&self, options: &Options) -> Result<Language, Error> {
         let ws = &mut options.workspace(Diagrams::default());
+        if self.traces.are_finite() {
+            let dfa = dfa_of_formula(ws, &self.expression)?;
+            return Language::of_dfa(ws, self.about(), &dfa);
+        }
         Ok(Language::new(self.about(), Minimal::of_formula(ws, &self.expression)?))
     }
 
     pub(super) fn about(&self) -> About {
         let alphabet = Alphabet { names: self.propositions().to_vec(), explicit: false };
         let (name, splits) = (self.name.clone(), self.splits.clone());
-        About { name, alphabet, splits, roles: self.roles.clone(), ..About::default() }
+        About {
+            name,
+            alphabet,
+            splits,
+            roles: self.roles.clone(),
+            is_finite: self.traces.are_finite(),
+            ..About::default()
+        }
+    }
+
+    /// It or one of its variants, as a formula about infinite words.
+    pub(super) fn for_game<'a>(
+        &self,
+        expression: &'a Expression<Temporal>,
+    ) -> limits::Result<Cow<'a, Expression<Temporal>>> {
+        Ok(if self.traces.are_finite() {
+            Cow::Owned(expression.with_end_mark()?)
+        } else {
+            Cow::Borrowed(expression)
+        })
     }
 
     /// Puts an `X` before each of the `outputs`: a Moore machine can do what a Mealy machine does,
@@ -166,8 +231,7 @@ impl FromStr for Formula {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let read::Reading { expression, splits, warnings } = read::ltl(text)?;
-        Ok(Self { splits, warnings, ..Self::new(Some(text), expression) })
+        Self::parse_for(text, Traces::Infinite)
     }
 }
 
@@ -175,7 +239,9 @@ impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.text {
             Some(text) => f.write_str(text),
-            None => f.write_str(print::spot(&self.expression).as_deref().unwrap_or("…")),
+            None => {
+                f.write_str(print::spot(&self.expression, self.traces).as_deref().unwrap_or("…"))
+            }
         }
     }
 }

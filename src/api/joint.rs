@@ -1,11 +1,13 @@
 //! Bringing languages onto one alphabet, with propositions matched by name.
 
 use super::Language;
+use super::language::{Words, mixed_traces};
 use crate::given::automaton::{About, Alphabet};
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::limits;
 use crate::ground::workspace::Workspace;
 use crate::paper::forest::Forest;
+use crate::ways_in::finite::Dfa;
 
 /// The header for all languages so far. Propositions come in the order of their first appearance,
 /// so the numbers given out stay valid.
@@ -18,17 +20,31 @@ pub struct Joint {
 impl Joint {
     /// Copies `language` into the workspace, over the joint propositions.
     pub fn load(&mut self, ws: &mut Workspace, language: &Language) -> Result<Forest, Error> {
-        let other = &*language.about;
+        let variables = self.add(&language.about)?;
+        Ok(language.infinite()?.stored.load(ws, variables.as_deref())?)
+    }
+
+    /// As [`Self::load`], for finite traces.
+    pub fn load_dfa(&mut self, ws: &mut Workspace, language: &Language) -> Result<Dfa, Error> {
+        let variables = self.add(&language.about)?;
+        let Words::Finite(stored) = &language.words else { return Err(mixed_traces()) };
+        Ok(stored.load(ws, variables.as_deref())?)
+    }
+
+    /// Takes in a header. Returns the joint position of each of its names, unless it is the first.
+    pub fn add(&mut self, other: &About) -> Result<Option<Vec<u32>>, Error> {
         self.count += 1;
         if self.count == 1 {
             self.about = other.clone();
-            return Ok(language.minimal.stored.load(ws, None)?);
+            return Ok(None);
+        }
+        if self.about.is_finite != other.is_finite {
+            return Err(mixed_traces());
         }
         self.about.roles.join(&self.about.alphabet.names, &other.roles, &other.alphabet.names);
-        let variables = self.add_names(&other.alphabet)?;
         self.about.name = None;
         self.about.is_arena |= other.is_arena;
-        Ok(language.minimal.stored.load(ws, Some(&variables))?)
+        self.add_names(&other.alphabet).map(Some)
     }
 
     /// Returns the joint position of each name of `other`.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::language::Words;
 use super::{Language, Options};
 use crate::given::automaton::{About, ChainLevel};
 use crate::ground::error::{Error, ErrorKind};
@@ -48,19 +49,33 @@ impl Options {
 
 impl Language {
     /// The minimal rerailing automaton. It is canonical: it depends on the words and the order of
-    /// the propositions alone.
+    /// the propositions alone. For finite traces it is the minimal DFA, which accepts a trace if its last
+    /// edge is marked.
     pub fn minimal(&self, options: &Options) -> Minimized {
-        let (numbering, least) = Numbering::fewest_sets(self.forest(), &[], options.complete);
+        let minimal = match &self.words {
+            Words::Infinite(minimal) => minimal,
+            Words::Finite(stored) => {
+                return Minimized::of_dfa(
+                    About::clone(&self.about),
+                    stored,
+                    false,
+                    options.complete,
+                );
+            }
+        };
+        let (numbering, least) =
+            Numbering::fewest_sets(&minimal.stored.forest, &[], options.complete);
         Minimized {
             about: About::clone(&self.about),
-            diagrams: self.minimal.stored.diagrams.clone(),
-            forest: self.minimal.stored.forest.clone(),
-            flat: self.minimal.flat.clone(),
+            diagrams: minimal.stored.diagrams.clone(),
+            forest: minimal.stored.forest.clone(),
+            flat: minimal.flat.clone(),
             jumps: Vec::new(),
             least,
             kind: Kind::Rerailing,
             numbering,
-            hidden: self.minimal.flat.sink.filter(|_| !options.complete),
+            hidden: minimal.flat.sink.filter(|_| !options.complete),
+            distances: Vec::new(),
         }
     }
 
@@ -68,6 +83,9 @@ impl Language {
     /// [`Minimized::lower_bound`], and never larger than a parity automaton that the language came
     /// from, if that has its marks in the same place. Only generalized Rabin acceptance with
     /// marks on states can be larger: it aims at a small product with a model.
+    ///
+    /// For finite traces only [`Style::state_based`] may be set. It gives the minimal DFA that accepts a
+    /// trace if it ends in a marked state.
     ///
     /// # Errors
     ///
@@ -84,10 +102,18 @@ impl Language {
                            automata with several pairs can be smaller than those it knows";
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        let ws = &mut self.workspace(options);
+        if let Words::Finite(stored) = &self.words
+            && style.acceptance == Acceptance::default()
+            && style.parities.is_empty()
+            && !style.exact
+        {
+            let about = About::clone(&self.about);
+            return Ok(Minimized::of_dfa(about, stored, style.state_based, options.complete));
+        }
+        let (minimal, ws) = (self.infinite()?, &mut self.workspace(options));
         let built = automata::deterministic(
             ws,
-            &self.minimal,
+            minimal,
             style.acceptance,
             &style.parities,
             Request { is_exact: style.exact, ..options.request(style.state_based) },
@@ -95,7 +121,9 @@ impl Language {
         let (built, rerailing) = (built.ok_or_else(|| style.refusal())?, self.minimal(options));
         let lower_bound = match built.numbering.is_parity() {
             true => rerailing.state_count() + built.proven_excess,
-            false => (self.forest().tracker_len() - usize::from(rerailing.hidden.is_some())).max(1),
+            false => (minimal.stored.forest.tracker_len()
+                - usize::from(rerailing.hidden.is_some()))
+            .max(1),
         };
         let kind = Kind::Dpw { lower_bound, is_state_based: style.state_based };
         Ok(self.result(ws, kind, built, options))
@@ -110,7 +138,8 @@ impl Language {
     /// If it needs more than [`Options::max_states`] states.
     pub fn ldba(&self, state_based: bool, options: &Options) -> Result<Minimized, Error> {
         let ws = &mut self.workspace(options);
-        let built = automata::limit_deterministic(ws, &self.minimal, options.request(state_based))?;
+        let built =
+            automata::limit_deterministic(ws, self.infinite()?, options.request(state_based))?;
         Ok(self.result(ws, Kind::Ldba { is_state_based: state_based }, built, options))
     }
 
@@ -127,6 +156,7 @@ impl Language {
             least,
             kind,
             numbering,
+            distances: Vec::new(),
         }
     }
 
@@ -137,7 +167,7 @@ impl Language {
     ///
     /// If a limit is reached.
     pub fn decompose(&self, options: &Options) -> Result<Vec<Minimized>, Error> {
-        self.chain(self.forest().least_color(), options)
+        self.chain(self.infinite()?.stored.forest.least_color(), options)
     }
 
     /// As [`Self::decompose`], but level i accepts the words whose natural color is at least i, as
@@ -152,7 +182,7 @@ impl Language {
 
     fn chain(&self, least: Color, options: &Options) -> Result<Vec<Minimized>, Error> {
         let ws = &mut self.workspace(options);
-        let forests = rebuild::into_levels(ws, self.forest(), least)?;
+        let forests = rebuild::into_levels(ws, &self.infinite()?.stored.forest, least)?;
         let flats = forests.iter().map(|forest| Flat::of(ws, forest, forest.least_color()));
         let flats: Vec<Flat> = flats.collect::<Result<_, _>>()?;
         let (count, diagrams) = (forests.len(), Arc::new(ws.take_diagrams()));
@@ -166,6 +196,7 @@ impl Language {
             hidden: flat.sink.filter(|_| !options.complete),
             forest: forest.into(),
             flat: flat.into(),
+            distances: Vec::new(),
         });
         Ok(levels.collect())
     }

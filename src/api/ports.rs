@@ -3,10 +3,12 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Controller, Options, Semantics, Signals};
+use super::{Controller, Options, Semantics, Signals, Word};
 use crate::given::automaton::{About, Alphabet};
+use crate::given::finite::ALIVE;
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::game::Player;
+use crate::ground::letters::{Lasso, Letter};
 use crate::ground::limits;
 use crate::synthesis::circuit::{Circuit, PortedCircuit, Ports};
 use crate::text::print;
@@ -17,6 +19,8 @@ pub struct Fitted {
     pub alphabet: Alphabet,
     /// An output with several names is repeated for each.
     pub ported: PortedCircuit,
+    /// On finite traces, the proposition that tells whether the trace goes on.
+    alive: Option<u32>,
 }
 
 /// The ways to compare names, from the strictest on. Each gives a form that must be equal.
@@ -34,6 +38,20 @@ fn without_brackets(name: &str) -> String {
 
 fn misfit<T>(message: String) -> Result<T, Error> {
     Err(Error::new(ErrorKind::Signals, message))
+}
+
+/// The header of a circuit for `about`. On finite traces, that has the output which ends them.
+pub fn with_alive(about: &About) -> Result<About, Error> {
+    let mut about = about.clone();
+    if std::mem::take(&mut about.is_finite) {
+        if about.alphabet.position(ALIVE).is_some() {
+            return misfit(format!(
+                "{ALIVE:?} cannot be a proposition, as it tells when a circuit is done"
+            ));
+        }
+        about.alphabet.names.push(ALIVE.to_owned());
+    }
+    Ok(about)
 }
 
 /// Which propositions each port stands for. A proposition has at most one port.
@@ -98,9 +116,20 @@ impl Controller {
                 self.outputs()[output]
             ));
         }
+        let alive = about.is_finite.then_some(about.alphabet.names.len() as u32);
+        let about = &with_alive(about)?;
         let port_names = [self.inputs(), self.outputs()].concat();
         let matching = Matching::new(&about.alphabet.names, &port_names);
-        let fitted = self.wired(about, &port_names, matching.by_port)?;
+        let mut fitted = Fitted { alive, ..self.wired(about, &port_names, matching.by_port)? };
+        if let Some(alive) = alive {
+            let PortedCircuit { circuit, ports } = &mut fitted.ported;
+            let Some(output) = ports.outputs.iter().position(|&output| output == alive) else {
+                return misfit(format!(
+                    "the circuit has no output {ALIVE:?}, which tells when it is done"
+                ));
+            };
+            *circuit = circuit.with_output_kept_off(output);
+        }
         let hidden = signals.hidden(about, options)?;
         fitted.check_blindness(&hidden)?;
         let lacks_port =
@@ -151,11 +180,34 @@ impl Controller {
             return Err(Error::new(ErrorKind::Limit, message));
         }
         let alphabet = Alphabet { names, explicit: false };
-        Ok(Fitted { alphabet, ported: PortedCircuit { circuit, ports } })
+        Ok(Fitted { alphabet, ported: PortedCircuit { circuit, ports }, alive: None })
     }
 }
 
 impl Fitted {
+    /// A word of the circuit. On finite traces it is cut at its end, unless it has none or is empty.
+    pub fn word(&self, word: &Lasso) -> Word {
+        let end =
+            self.alive.and_then(|alive| word.letters().position(|letter| !letter.holds(alive)));
+        let (Some(alive), Some(end @ 1..)) = (self.alive, end) else {
+            return Word::of_lasso(&self.alphabet, word);
+        };
+        let mut alphabet = self.alphabet.clone();
+        alphabet.names.remove(alive as usize);
+        let without_alive = |letter: &Letter| {
+            Letter::of(
+                letter
+                    .holding()
+                    .filter(|&other| other != alive)
+                    .map(|other| other - u32::from(other > alive)),
+            )
+        };
+        Word::of_lasso(
+            &alphabet,
+            &Lasso::finite(word.letters().take(end).map(without_alive).collect()),
+        )
+    }
+
     /// A port for a `hidden` input does no harm, as long as no output depends on it.
     fn check_blindness(&self, hidden: &[u32]) -> Result<(), Error> {
         let PortedCircuit { circuit, ports } = &self.ported;

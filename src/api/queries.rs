@@ -1,10 +1,11 @@
 //! Questions whose answer is a word, or is about one.
 
 use super::joint::Joint;
+use super::language::Words;
 use super::{Language, Options, Word};
 use crate::given::automaton::Automaton;
 use crate::ground::error::Error;
-use crate::ground::letters::Diagrams;
+use crate::ground::letters::{Diagrams, Lasso};
 use crate::paper::compare::{self, Comparison, DIFFERENT, Verdicts};
 use crate::routes::words::{self, Acceptor};
 
@@ -17,17 +18,24 @@ impl Language {
     /// If a letter of the word is unsatisfiable, or names something that cannot be a proposition.
     pub fn contains(&self, word: &Word, options: &Options) -> Result<bool, Error> {
         let ws = &mut self.workspace(options);
-        let word = word.positions(&self.about.alphabet, &mut ws.letters, options)?;
-        Ok(compare::accepts_a_path(ws, self.forest(), &word)?)
+        let word = word.positions(&self.about, &mut ws.letters, options)?;
+        Ok(match &self.words {
+            Words::Infinite(minimal) => compare::accepts_a_path(ws, &minimal.stored.forest, &word)?,
+            Words::Finite(stored) => stored.dfa.accepts_a_path(ws, &word)?,
+        })
     }
 
-    /// One of its words, or `None` if it is empty.
+    /// One of its words, or `None` if it is empty. A finite trace is a shortest one, here and below.
     ///
     /// # Errors
     ///
     /// If a limit is reached.
     pub fn example(&self, options: &Options) -> Result<Option<Word>, Error> {
-        let word = words::example(&mut self.workspace(options), self.forest())?;
+        let ws = &mut self.workspace(options);
+        let word = match &self.words {
+            Words::Infinite(minimal) => words::example(ws, &minimal.stored.forest)?,
+            Words::Finite(stored) => stored.dfa.example(ws)?.map(Lasso::finite),
+        };
         Ok(word.map(|word| Word::of_lasso(&self.about.alphabet, &word)))
     }
 
@@ -65,6 +73,12 @@ impl Language {
             return Ok(None);
         }
         let (ws, mut joint) = (&mut options.workspace(Diagrams::default()), Joint::default());
+        if self.is_finite() {
+            let (left, right) = (joint.load_dfa(ws, self)?, joint.load_dfa(ws, other)?);
+            let witness = left.witness(ws, &right, wanted)?;
+            let word = |letters| Word::of_lasso(&joint.about.alphabet, &Lasso::finite(letters));
+            return Ok(witness.map(|(letters, in_first)| (word(letters), in_first)));
+        }
         let (left, right) = (joint.load(ws, self)?, joint.load(ws, other)?);
         let witness = Comparison::of(&left, &right).witness(ws, wanted)?;
         Ok(witness.map(|witness| {
@@ -80,10 +94,13 @@ impl Automaton {
     ///
     /// As for [`Language::contains`] and [`Self::language`].
     pub fn contains(&self, word: &Word, options: &Options) -> Result<bool, Error> {
+        if self.is_finite() {
+            return self.language(options)?.contains(word, options);
+        }
         self.work(options, |ws| {
             let acceptor = Acceptor::of(ws, &self.body, options.trust)
                 .map_err(|refusal| self.worded(refusal))?;
-            let word = word.positions(&self.about.alphabet, &mut ws.letters, options)?;
+            let word = word.positions(&self.about, &mut ws.letters, options)?;
             Ok(acceptor.accepts(ws, &word)?)
         })
     }
@@ -94,6 +111,9 @@ impl Automaton {
     ///
     /// As for [`Self::language`].
     pub fn example(&self, options: &Options) -> Result<Option<Word>, Error> {
+        if self.is_finite() {
+            return self.language(options)?.example(options);
+        }
         self.work(options, |ws| {
             let acceptor = Acceptor::of(ws, &self.body, options.trust)
                 .map_err(|refusal| self.worded(refusal))?;

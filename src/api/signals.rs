@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::Options;
 use crate::given::automaton::About;
+use crate::given::finite::ALIVE;
 use crate::given::formula::SplitWord;
 use crate::given::roles::Roles;
 use crate::ground::error::{Error, ErrorKind};
@@ -196,7 +197,10 @@ impl Signals {
         let first =
             if self.semantics(about) == Semantics::Moore { Player::Even } else { Player::Odd };
         let hidden = self.hidden(about, options)?;
-        Ok(Rules { owners: self.owners(about, &hidden, options)?, first, hidden })
+        let mut owners = self.owners(about, &hidden, options)?;
+        // The system ends a finite trace, by one more output.
+        owners.extend(about.is_finite.then_some(Player::Even));
+        Ok(Rules { owners, first, hidden })
     }
 
     /// As [`Self::rules`], for words that are settled. No delay can be taken out of them again.
@@ -240,7 +244,9 @@ impl Signals {
     pub(super) fn unused(&self, about: &About) -> Result<Vec<(String, Player)>, Error> {
         let entries = self.entries(&about.alphabet.names);
         let unused = entries.iter().filter_map(|entry| match entry.pattern {
-            Pattern::Name(name) if entry.propositions.is_empty() => {
+            Pattern::Name(name)
+                if entry.propositions.is_empty() && !(about.is_finite && name == ALIVE) =>
+            {
                 Some((name.clone(), entry.owner))
             }
             _ => None,

@@ -7,7 +7,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::formula::too_long;
+use super::language::mixed_traces;
 use super::{Formula, Semantics, Signal, Signals};
+use crate::given::finite::Traces;
 use crate::given::formula::SplitWord;
 use crate::given::requirements::{Assembly, Requirement, Section};
 use crate::given::roles::Roles;
@@ -64,11 +66,23 @@ impl Specification {
     ///
     /// # Errors
     ///
-    /// If the text is not valid, lacks one of the parameters, is past a limit, or has finite-trace
-    /// semantics.
+    /// If the text is not valid, lacks one of the parameters, or is past a limit.
     pub fn from_tlsf(text: &str, parameters: &[(&str, i64)]) -> Result<Self, Error> {
-        let Tlsf { info, signals, requirements, warnings } = read::tlsf(text, parameters)?;
-        let size = requirements.first().map_or(0, |first| first.source.nodes.len());
+        Self::from_tlsf_for(text, parameters, Traces::Infinite)
+    }
+
+    /// As [`Self::from_tlsf`]. Finite `traces` count even if the text lacks `Finite`.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    pub fn from_tlsf_for(
+        text: &str,
+        parameters: &[(&str, i64)],
+        traces: Traces,
+    ) -> Result<Self, Error> {
+        let Tlsf { info, signals, requirements, warnings } = read::tlsf(text, parameters, traces)?;
+        let size = requirements.first().map_or(1, |first| first.source.nodes.len());
         let (assumptions, guarantees) =
             requirements.into_iter().partition(|requirement| requirement.section.is_assumed());
         let (input_count, names) = (Some(signals[0].len()), signals.concat());
@@ -118,7 +132,8 @@ impl Specification {
     ///
     /// # Errors
     ///
-    /// If signals are declared and the formula has another, or a limit is reached.
+    /// If signals are declared and the formula has another, it is about other traces, or a limit is
+    /// reached.
     pub fn assume(&mut self, formula: &Formula, location: Option<Location>) -> Result<(), Error> {
         self.requirement(Section::Assume, formula, location).map(|new| self.assumptions.push(new))
     }
@@ -157,6 +172,11 @@ impl Specification {
         Some(self.names.split_at(self.input_count?).into())
     }
 
+    /// What it is about. Without TLSF, its first formula decides that.
+    pub fn traces(&self) -> Traces {
+        self.info.traces
+    }
+
     /// Who moves first in the game of [`Self::formula`].
     pub fn semantics(&self) -> Semantics {
         if self.info.is_moore || self.info.has_moore_target {
@@ -190,13 +210,17 @@ impl Specification {
         let mut assembly = Assembly::default();
         assembly.is_strict = self.info.is_strict;
         let (expression, premises) = assembly.whole(&all, &self.names);
-        let mut formula = Formula::new(None, expression);
+        let mut formula = Formula::new(None, expression, self.info.traces);
         formula.premises.extend(premises);
         formula.roles = self.roles(formula.propositions());
         formula.name = Some(self.info.title.clone()).filter(|title| !title.is_empty());
         formula.splits = self.splits.clone();
         match self.declared() {
-            Some([_, outputs]) if self.info.has_moore_target && !self.info.is_moore => {
+            Some([_, outputs])
+                if self.info.has_moore_target
+                    && !self.info.is_moore
+                    && !self.traces().are_finite() =>
+            {
                 Arc::new(formula).delay(outputs)
             }
             _ => formula,
@@ -242,11 +266,25 @@ impl Specification {
     ) -> Result<Requirement, Error> {
         let size = self.size + formula.expression.nodes.len();
         within("subformulas", size, limits::SUBFORMULAS)?;
+        let is_blank = self.size == 0 && !self.traces().are_finite();
+        if !is_blank && self.traces().are_finite() != formula.traces.are_finite() {
+            return Err(mixed_traces());
+        }
         self.admit(formula.propositions())?;
+        if is_blank {
+            self.info.traces = formula.traces;
+        }
         self.size = size;
         self.splits.extend_from_slice(&formula.splits);
         let (source, root) = (Arc::new(formula.expression.clone()), formula.expression.root);
-        Ok(Requirement { section, text: formula.to_string(), location, source, root })
+        Ok(Requirement {
+            section,
+            text: formula.to_string(),
+            location,
+            source,
+            root,
+            traces: formula.traces,
+        })
     }
 
     /// Takes in the propositions of a formula, or changes nothing.
@@ -293,7 +331,7 @@ impl Requirement {
 
     /// What it asks for, with definitions written out, and under `G` if it is an invariant.
     pub fn formula(&self) -> Formula {
-        Formula::new(None, Assembly::default().alone(self))
+        Formula::new(None, Assembly::default().alone(self), self.traces)
     }
 }
 

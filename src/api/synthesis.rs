@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::ports::with_alive;
 use super::{Controller, Formula, Language, Options, Signals};
 use crate::given::automaton::{About, Automaton};
 use crate::ground::error::Error;
@@ -59,8 +60,8 @@ impl Language {
     ///
     /// As for [`Self::has_controller`].
     pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
-        let specification = Specification::Language(self.minimal.clone());
         let rules = signals.rules_of_language(&self.about, options)?;
+        let specification = Specification::Language(self.for_game(options)?);
         let solved = specification.solve(&mut options.workspace(Diagrams::default()), &rules)?;
         // In a mix the system has moved first. A win then holds for either order, but not a loss.
         if solved.winner == Player::Odd {
@@ -82,7 +83,7 @@ impl Language {
 
     fn game_text(&self, rules: &Rules, options: &Options) -> Result<String, Error> {
         let ws = &mut options.workspace(Diagrams::default());
-        let minimal = visible_language(ws, self.minimal.clone(), rules)?;
+        let minimal = visible_language(ws, self.for_game(options)?, rules)?;
         ws.use_diagrams(Diagrams::clone(&minimal.stored.diagrams));
         Ok(print::pgsolver(&Arena::new(ws, &minimal.flat.rows, rules)?.game))
     }
@@ -96,6 +97,9 @@ impl Automaton {
     ///
     /// As for [`Language::has_controller`] and [`Self::language`].
     pub fn has_controller(&self, signals: &Signals, options: &Options) -> Result<bool, Error> {
+        if self.is_finite() {
+            return self.language(options)?.has_controller(signals, options);
+        }
         Ok(self.solve(Cow::Borrowed(self), signals, options)?.0.winner == Player::Even)
     }
 
@@ -106,6 +110,9 @@ impl Automaton {
     ///
     /// As for [`Language::has_controller`] and [`Self::language`].
     pub fn synthesize(&self, signals: &Signals, options: &Options) -> Result<Synthesis, Error> {
+        if self.is_finite() {
+            return self.language(options)?.synthesize(signals, options);
+        }
         let (solved, rules) = self.solve(Cow::Owned(self.clone()), signals, options)?;
         Synthesis::new(solved, rules, &self.about, signals)
     }
@@ -157,12 +164,20 @@ impl Formula {
         let (about, ws) = (self.about(), &mut options.workspace(Diagrams::default()));
         let rules = signals.rules(&about, options)?;
         let formula = self.under(&rules);
-        let specification =
-            Specification::Formula(Cow::Owned(formula.expression.clone()), options.route);
+        let specification = Specification::Formula(
+            Cow::Owned(formula.for_game(&formula.expression)?.into_owned()),
+            options.route,
+        );
         let solved = specification.solve(ws, &rules)?;
         if solved.winner == Player::Even && !self.premises.is_empty() && options.monitor.is_some() {
             let failure = formula.expression.failure_of(&formula.premises);
-            let why = match vacuity(ws, &failure, &rules, options.route, options.explain)? {
+            let why = match vacuity(
+                ws,
+                &*formula.for_game(&failure)?,
+                &rules,
+                options.route,
+                options.explain,
+            )? {
                 Some(Vacuity::Unsatisfiable) => Some("the assumptions can never hold"),
                 Some(Vacuity::Breakable) => Some("the system can force the assumptions to fail"),
                 None => None,
@@ -199,7 +214,7 @@ impl Synthesis {
     /// If a limit is reached.
     pub fn controller(&self, options: &Options) -> Result<Controller, Error> {
         // The ports that only the lists name come last on their side.
-        let mut about = self.about.clone();
+        let mut about = with_alive(&self.about)?;
         let mut rules = self.rules.clone();
         for (name, owner) in &self.unused {
             about.alphabet.names.push(name.clone());

@@ -59,9 +59,10 @@ impl Formula {
         let about = self.about();
         let fitted = controller.fitted(&about, &atoms.collect_vec(), signals, options)?;
         let ws = &mut options.workspace(Diagrams::default());
-        let expression = &self.with_first_mover(signals.semantics(&about)).expression;
+        let expression =
+            &self.for_game(&self.with_first_mover(signals.semantics(&about)).expression)?;
         let word = against_formula(ws, &fitted.ported, expression, None, options.route)?;
-        Ok(word.map(|word| Word::of_lasso(&fitted.alphabet, &word)))
+        Ok(word.map(|word| fitted.word(&word)))
     }
 }
 
@@ -95,10 +96,11 @@ impl Language {
         if self.roles().has_delayed_outputs && signals.semantics(&self.about) == Semantics::Mealy {
             return Err(delayed_for_another_game());
         }
-        let used = self.forest().nodes.support(&self.minimal.stored.diagrams)?;
+        let minimal = self.for_game(options)?;
+        let used = minimal.stored.forest.nodes.support(&minimal.stored.diagrams)?;
         let fitted = controller.fitted(&self.about, &used, signals, options)?;
         let ws = &mut options.workspace(Diagrams::default());
-        let word = against_language(ws, &fitted.ported, &self.minimal)?;
-        Ok(word.map(|word| Word::of_lasso(&fitted.alphabet, &word)))
+        let word = against_language(ws, &fitted.ported, &minimal)?;
+        Ok(word.map(|word| fitted.word(&word)))
     }
 }

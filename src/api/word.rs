@@ -1,10 +1,10 @@
-//! Ultimately periodic words, as users write and read them.
+//! Ultimately periodic words and finite traces, as users write and read them.
 
 use std::fmt;
 use std::str::FromStr;
 
 use super::{Label, Options};
-use crate::given::automaton::Alphabet;
+use crate::given::automaton::{About, Alphabet};
 use crate::given::formula::NameId;
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::graph::{Interner, Partial};
@@ -15,7 +15,7 @@ use crate::text::print;
 use crate::text::read;
 
 /// A prefix, followed by a cycle for ever. It displays and parses in Spot's syntax, as in
-/// `a & !b; cycle{b; !a}`.
+/// `a & !b; cycle{b; !a}`. A finite trace has no cycle, as in `a & !b; b`.
 ///
 /// A letter may leave propositions open. The words that we find never do.
 #[derive(Clone, Debug)]
@@ -27,12 +27,17 @@ impl Word {
         (!cycle.is_empty()).then_some(Self(Lasso { prefix, cycle }))
     }
 
+    /// A finite trace. `None` if there is no letter.
+    pub fn finite(letters: Vec<Label>) -> Option<Self> {
+        (!letters.is_empty()).then_some(Self(Lasso { prefix: letters, cycle: Vec::new() }))
+    }
+
     /// The letters that come once.
     pub fn prefix(&self) -> &[Label] {
         &self.0.prefix
     }
 
-    /// The letters that repeat.
+    /// The letters that repeat. A finite trace has none.
     pub fn cycle(&self) -> &[Label] {
         &self.0.cycle
     }
@@ -41,15 +46,28 @@ impl Word {
         Self(word.map(|letter| Label::of_letter(alphabet, letter)))
     }
 
+    pub(super) fn check_length(&self, is_finite: bool) -> Result<(), Error> {
+        let message = match (self.cycle().is_empty(), is_finite) {
+            (true, false) => {
+                "an infinite word ends in `cycle{…}`; for finite traces, give --finite"
+            }
+            (false, true) => "a finite trace has no `cycle{…}`",
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Syntax, message))
+    }
+
     /// The word as a table with a state for each position. A name that `alphabet` lacks becomes
     /// one more proposition, with a warning.
     pub(super) fn positions(
         &self,
-        alphabet: &Alphabet,
+        about: &About,
         letters: &mut Letters,
         options: &Options,
     ) -> Result<Partial, Error> {
         let refuse = |message: String| Err(Error::invalid(message));
+        self.check_length(about.is_finite)?;
+        let alphabet = &about.alphabet;
         let mut names: Interner<&str, NameId> = alphabet.names.iter().map(String::as_str).collect();
         let mut table = Partial::default();
         let successors = (1..self.0.letters().count()).chain([self.prefix().len()]);

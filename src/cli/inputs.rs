@@ -8,7 +8,7 @@ use super::origins::{Parameter, Reading};
 use super::report::{Item, Place, Report, Status};
 use crate::{
     Automaton, Chunk, Error, Formula, Language, Location, Options, Signals, Specification,
-    Synthesis, Warning, Word,
+    Synthesis, Traces, Warning, Word,
 };
 
 pub struct Text {
@@ -53,6 +53,11 @@ impl Text {
         let specification = match &self.content {
             Content::Automaton(chunk) => {
                 let automaton = chunk.parse().map_err(|error| report.error(&place, &error)).ok()?;
+                let automaton = if self.reading.traces().are_finite() {
+                    automaton.into_finite()
+                } else {
+                    automaton
+                };
                 place.location = automaton.location();
                 warn(automaton.warnings(), &place, report);
                 return Some(Input {
@@ -63,7 +68,8 @@ impl Text {
                 });
             }
             Content::Formula(text) => {
-                let value = Value::Formula(self.formula(text, &place, report)?);
+                let value =
+                    Value::Formula(self.formula(text, self.reading.traces(), &place, report)?);
                 return Some(Input { place, value, specification: None, guarantee_files });
             }
             Content::Tlsf(text, parameters) => self.tlsf(text, parameters, report)?,
@@ -77,9 +83,15 @@ impl Text {
         Some(Input { place, value, specification: Some(specification), guarantee_files })
     }
 
-    fn formula(&self, text: &str, place: &Place, report: &mut Report) -> Option<Formula> {
-        let formula = if self.reading.lbt { Formula::from_lbt(text) } else { text.parse() };
-        let formula = formula.map_err(|error| report.error(place, &error)).ok()?;
+    fn formula(
+        &self,
+        text: &str,
+        traces: Traces,
+        place: &Place,
+        report: &mut Report,
+    ) -> Option<Formula> {
+        let read = if self.reading.lbt { Formula::from_lbt_for } else { Formula::parse_for };
+        let formula = read(text, traces).map_err(|error| report.error(place, &error)).ok()?;
         warn(formula.warnings(), place, report);
         Some(formula)
     }
@@ -92,7 +104,7 @@ impl Text {
     ) -> Option<Specification> {
         let all = self.reading.parameters.iter().chain(parameters);
         let all = all.map(|(name, value)| (&**name, *value)).collect_vec();
-        let specification = Specification::from_tlsf(text, &all);
+        let specification = Specification::from_tlsf_for(text, &all, self.reading.traces());
         let specification =
             specification.map_err(|error| report.error(&self.place, &error)).ok()?;
         warn(specification.warnings(), &self.place, report);
@@ -132,10 +144,17 @@ impl Text {
             }
         }
         let (mut specification, flag) = (base.unwrap_or_default(), Place::of("--assume"));
+        let traces = if specification.traces().are_finite() {
+            specification.traces()
+        } else {
+            self.reading.traces()
+        };
         let warned = specification.warnings().len();
         let assumptions = self.reading.assume.iter().map(|text| (text, &flag, true));
         for (text, place, is_assumed) in assumptions.chain(guarantees) {
-            let Some(formula) = self.formula(text, place, &mut local_report) else { continue };
+            let Some(formula) = self.formula(text, traces, place, &mut local_report) else {
+                continue;
+            };
             let location =
                 place.location.map(|at| Location { line: place.lines_before + at.line, ..at });
             files.extend((!is_assumed).then(|| place.file.clone()));

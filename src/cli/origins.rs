@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::report::Report;
 use super::table::Column;
-use crate::Semantics;
+use crate::{Next, Semantics, Traces};
 
 #[derive(Clone)]
 pub enum Origin {
@@ -37,6 +37,12 @@ pub struct Reading {
     /// Formulas are in LBT's prefix syntax
     #[arg(long)]
     pub lbt: bool,
+    /// Formulas and automata are about finite traces that are not empty
+    #[arg(long)]
+    finite: bool,
+    /// With --finite: whether a bare X holds or fails at the last step [default: weak]
+    #[arg(long, value_enum, ignore_case = true, requires = "finite")]
+    next: Option<Strength>,
     /// Take all formulas together as one specification
     #[arg(long)]
     conjoin: bool,
@@ -61,6 +67,14 @@ enum FirstMover {
     Mealy,
     /// The system, as in the paper
     Moore,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Strength {
+    /// It holds, as in Spot and TLSF
+    Weak,
+    /// It fails, as in LTLf2DFA and BLACK
+    Strong,
 }
 
 // What clap collects, each kind apart.
@@ -102,6 +116,14 @@ impl Reading {
             FirstMover::Mealy => Semantics::Mealy,
             FirstMover::Moore => Semantics::Moore,
         })
+    }
+
+    pub fn traces(&self) -> Traces {
+        let next = self.next.map(|strength| match strength {
+            Strength::Weak => Next::Weak,
+            Strength::Strong => Next::Strong,
+        });
+        if self.finite { Traces::Finite(next) } else { Traces::Infinite }
     }
 
     /// What is left to say once all inputs are read.

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::flags::{AcceptanceName, Common, Printing, ShapeFlags};
 use super::report::Report;
 use super::stats::{Figures, Summary};
-use crate::{Error, Language, Layout, Minimized, Options, Style};
+use crate::{Error, Language, Layout, Minimized, Options, Parity, Style};
 
 /// The levels of one chain together may be as long as one automaton.
 const MOST_BYTES: usize = 1 << 30;
@@ -47,6 +47,8 @@ impl ShapeFlags {
         if !flags.contains(&true) && self.acceptance.is_none() {
             return Ok(language.minimal(options));
         }
+        // A DFA has no parity condition, so the library is asked for one, and refuses.
+        let wants_parity = language.is_finite() && (self.dpw || self.acceptance.is_some());
         let (mut style, mut options) = (Style::default(), options.clone());
         options.budget = self.budget;
         options.complete |= self.implicit_labels;
@@ -56,6 +58,7 @@ impl ShapeFlags {
         (style.state_based, style.exact) = (self.state_based, self.exact);
         style.acceptance = self.acceptance.map(Into::into).unwrap_or_default();
         style.parities = self.parity.iter().flat_map(|styles| styles.0.clone()).collect();
+        style.parities.extend(wants_parity.then_some(Parity::MinEven));
         language.deterministic(&style, &options)
     }
 }

@@ -29,7 +29,12 @@ pub fn check(inputs: &Inputs) -> Outcome {
         // A formula stands for its minimal automaton, which is a rerailing automaton if it exists.
         let violation = match input.automaton() {
             Some(automaton) => automaton.check(options)?,
-            None => input.language(options).map(|_| None)?,
+            None => match input.language(options)?.is_finite() {
+                true => {
+                    return Ok((false, "not rerailing: its words are finite traces".to_owned()));
+                }
+                false => None,
+            },
         };
         Ok(match violation {
             Some(violation) => (false, format!("not rerailing: {violation}")),

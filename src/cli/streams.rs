@@ -66,7 +66,17 @@ fn texts_in(origin: &Origin, reading: &Arc<Reading>) -> Texts {
         }
         Ok(match origin {
             Origin::Formulas(_) => {
-                at_least_one("formula", &place, formulas(source, place.clone(), reading))
+                let is_ltlf =
+                    path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("ltlf"));
+                let hint = (is_ltlf && !reading.traces().are_finite()).then(|| {
+                    let mut report = Report::default();
+                    let message =
+                        "this is read as LTL on infinite words; for finite traces, give --finite";
+                    report.warn(&place.prefix(None), message);
+                    Err(report)
+                });
+                let all = at_least_one("formula", &place, formulas(source, place.clone(), reading));
+                Box::new(hint.into_iter().chain(all))
             }
             Origin::Column(_, column) => {
                 at_least_one("formula", &place, cells(source, *column, place.clone(), reading))

@@ -16,7 +16,8 @@ id! {
     NodeId
 }
 
-/// The operators of LTL. `F` and `G` are written with them, and `X` has its operand twice.
+/// The operators of LTL. `F` and `G` are written with them. `X` has its operand twice, and on a finite
+/// trace is weak.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Temporal {
     Next,
@@ -39,12 +40,16 @@ pub struct Window {
     pub is_always: bool,
     pub from: u32,
     pub to: Option<u32>,
+    /// On a finite trace, `F` is also met by ending within the window, or `G` also broken by it.
+    pub counts_end: bool,
 }
 
 impl Window {
-    pub const EVENTUALLY: Self = Self { is_past: false, is_always: false, from: 0, to: None };
+    pub const EVENTUALLY: Self =
+        Self { is_past: false, is_always: false, from: 0, to: None, counts_end: false };
     pub const ALWAYS: Self = Self { is_always: true, ..Self::EVENTUALLY };
     pub const NEXT: Self = Self { from: 1, to: Some(1), ..Self::ALWAYS };
+    pub const STRONG_NEXT: Self = Self { is_always: false, ..Self::NEXT };
     pub const ONCE: Self = Self { is_past: true, ..Self::EVENTUALLY };
     pub const HISTORICALLY: Self = Self { is_past: true, ..Self::ALWAYS };
     pub const YESTERDAY: Self = Self { from: 1, to: Some(1), ..Self::ONCE };

@@ -6,6 +6,8 @@ pub mod formula;
 
 pub mod subformulas;
 
+pub mod finite;
+
 pub mod ltl;
 
 pub mod requirements;

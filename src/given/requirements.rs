@@ -12,6 +12,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use crate::given::finite::Traces;
 use crate::given::formula::{Expression, Node, NodeId, Temporal, Window};
 use crate::given::subformulas::Subformulas;
 use crate::ground::error::Location;
@@ -51,6 +52,8 @@ pub struct Requirement {
     /// Those of one file share their nodes.
     pub(crate) source: Arc<Expression<Temporal>>,
     pub(crate) root: NodeId,
+    /// How its text was read.
+    pub(crate) traces: Traces,
 }
 
 /// Puts requirements together. Propositions are numbered as they appear in the result.

@@ -81,6 +81,17 @@ impl Subformulas {
         if window == Window::NEXT {
             return self.add(Node::Temporal(Temporal::Next, [operand; 2]));
         }
+        if window.counts_end && window.to.is_none() {
+            let plain = Window { from: 0, counts_end: false, ..window };
+            let inner = self.window(plain, operand);
+            let next = Window {
+                is_always: !window.is_always,
+                to: Some(window.from),
+                from: window.from,
+                ..plain
+            };
+            return self.window(next, inner);
+        }
         let constant = self.constant(!window.is_always);
         self.binary(window, [constant, operand])
     }
@@ -95,8 +106,13 @@ impl Subformulas {
         self.add(Node::Temporal(operator, operands))
     }
 
-    /// A window on the future, with `X` in place of its bounds.
-    pub fn written_out(&mut self, window: Window, [hold, goal]: [NodeId; 2]) -> NodeId {
+    /// A window on the future, with the `next` operator in place of its bounds.
+    pub fn written_out(
+        &mut self,
+        window: Window,
+        next: Window,
+        [hold, goal]: [NodeId; 2],
+    ) -> NodeId {
         let Window { is_always, from, to, .. } = window;
         let (neutral, mut rest) = (self.constant(!is_always), goal);
         let join = |is_all, both| if is_all { Node::All(both) } else { Node::Any(both) };
@@ -104,7 +120,7 @@ impl Subformulas {
             rest = self.binary(Window { from: 0, ..window }, [hold, goal]);
         }
         for step in (0..to.unwrap_or(from)).rev() {
-            rest = self.window(Window::NEXT, rest);
+            rest = self.window(next, rest);
             if hold != neutral {
                 rest = self.add(join(!is_always, vec![hold, rest]));
             }

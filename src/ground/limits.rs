@@ -53,7 +53,9 @@ pub enum Stop {
          listing related propositions side by side in `AP:` may help"
     )]
     Diagram,
-    #[error("the propositions and the past operators of one piece are more than {PROPOSITIONS}")]
+    #[error(
+        "too many propositions, with one for each past operator of a piece and one for the end of a trace; the limit is {PROPOSITIONS}"
+    )]
     Propositions,
     #[error("the symbolic game needs more than {1} {0}")]
     Game(&'static str, usize),

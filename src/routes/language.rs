@@ -11,6 +11,7 @@ use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::check::{self, Flaw};
 use crate::paper::forest::{Flat, Forest, Stored};
 use crate::paper::rebuild;
+use crate::ways_in::finite::Dfa;
 use crate::ways_in::{co_buchi, determinize, translate};
 
 /// A language in its minimal form, whatever it was made from. Cloning it is cheap.
@@ -104,6 +105,12 @@ impl Minimal {
             Given::Larger(forest) => Some(forest),
         }
     }
+}
+
+/// For a formula about finite traces. The result is in the workspace's store.
+pub fn dfa_of_formula(ws: &mut Workspace, formula: &Expression<Temporal>) -> Result<Dfa> {
+    let translate = |ws: &mut _| translate::translate_finite(ws, formula);
+    ws.route("multiplying out the pieces", translate, |dfa| format!("{} states", dfa.rows.len()))
 }
 
 pub fn size(forest: &Forest) -> String {

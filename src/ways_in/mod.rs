@@ -8,4 +8,6 @@ pub mod boolean;
 
 pub mod determinize;
 
+pub mod finite;
+
 pub mod translate;

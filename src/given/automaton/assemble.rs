@@ -69,6 +69,12 @@ impl Assembler {
         self.choices.push(choice);
     }
 
+    /// Gives each edge the `sets` of its target, in place of its own.
+    pub fn mark_by_targets(&mut self, sets: &[Vec<u32>]) {
+        let marks = sets.iter().map(|sets| self.marks_of(sets)).collect_vec();
+        self.edges.iter_mut().for_each(|edge| edge.marks = marks[edge.target]);
+    }
+
     fn marks_of(&mut self, sets: &[u32]) -> MarksId {
         let single = (sets.len() < 2).then(|| sets.first().map_or(0, |&set| set as usize + 1));
         let known = match single.and_then(|index| self.known_singles.get(index)) {

@@ -61,6 +61,17 @@ impl Automaton {
         self.body.is_deterministic()
     }
 
+    /// Whether it is read as accepting finite traces: those whose last edge is marked.
+    pub fn is_finite(&self) -> bool {
+        self.about.is_finite
+    }
+
+    /// The same automaton read in that way, as the header `acc-extension: finite` asks.
+    pub fn into_finite(mut self) -> Self {
+        self.about.is_finite = true;
+        self
+    }
+
     /// The two numbers of `chain-level:`: which level this is, counted from 1, and of how many.
     pub fn chain_level(&self) -> Option<(usize, usize)> {
         self.chain_level.map(|level| (level.index, level.count))
@@ -92,6 +103,8 @@ pub struct About {
     pub name: Option<String>,
     pub alphabet: Alphabet,
     pub roles: Roles,
+    /// Whether its words are finite traces.
+    pub is_finite: bool,
     /// Whether the states have owners, as in Spot's games. The language then is no specification.
     pub is_arena: bool,
     /// The words of a formula that a list of signals might mistake for names.

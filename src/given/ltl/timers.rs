@@ -26,7 +26,7 @@ struct Chain {
 impl Formulas {
     /// The operator of `window`, between two operands.
     pub fn window(&mut self, window: Window, left: Ltl, right: Ltl) -> Result<Ltl> {
-        let Window { is_past, is_always, from, to } = window;
+        let Window { is_past, is_always, from, to, .. } = window;
         let [hold, goal] = [left, right].map(|operand| operand.negated_if(is_always));
         let reached = self.reaching(is_past, hold, goal, to.map(|to| to - from))?;
         Ok(self.after(is_past, hold, from, reached)?.negated_if(is_always))

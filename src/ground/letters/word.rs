@@ -24,7 +24,7 @@ impl Letter {
     }
 }
 
-/// The word `prefix` followed by `cycle` for ever.
+/// The word `prefix` followed by `cycle` for ever. Without a cycle it is finite.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Lasso<L = Letter> {
     pub prefix: Vec<L>,
@@ -32,6 +32,10 @@ pub struct Lasso<L = Letter> {
 }
 
 impl<L> Lasso<L> {
+    pub fn finite(letters: Vec<L>) -> Self {
+        Self { prefix: letters, cycle: Vec::new() }
+    }
+
     pub fn letters(&self) -> impl Iterator<Item = &L> {
         self.prefix.iter().chain(&self.cycle)
     }

@@ -215,6 +215,21 @@ impl Circuit {
         Self { inputs: count, ..self }
     }
 
+    /// The same circuit, in which one output stays off once it has been off.
+    pub fn with_output_kept_off(&self, output: usize) -> Self {
+        let mut wiring = Wiring::new(self.inputs, self.latches.len() + 1);
+        let was_off = Wire::of(self.latch_nodes().end);
+        let mut images: Vec<Wire> = (0..was_off.node()).map(Wire::of).collect();
+        for [left, right] in &self.gates {
+            images.push(wiring.and(left.image(&images), right.image(&images)));
+        }
+        let [mut outputs, mut latches] = [&self.outputs, &self.latches]
+            .map(|wires| wires.iter().map(|wire| wire.image(&images)).collect::<Vec<_>>());
+        outputs[output] = wiring.and(outputs[output], !was_off);
+        latches.push(!outputs[output]);
+        wiring.finish(outputs, latches)
+    }
+
     /// Without dead latches and gates.
     pub fn compacted(&self) -> Self {
         Self::join(std::slice::from_ref(self), |_| Some(0))

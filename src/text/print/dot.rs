@@ -82,9 +82,15 @@ fn graph(text: &mut String, automaton: &Minimized, labels: &LabelTexts) -> fmt::
         Kind::Dpw { .. } => "deterministic".to_owned(),
         Kind::Ldba { .. } => "limit-deterministic".to_owned(),
         Kind::Level(level) => format!("level {} of {}", level.index, level.count),
+        Kind::Dfa { .. } => "finite traces".to_owned(),
+    };
+    let acceptance = match automaton.kind {
+        Kind::Dfa { is_state_based: true } => "accepted if they end in a state with {0}".to_owned(),
+        Kind::Dfa { .. } => "accepted if their last edge has {0}".to_owned(),
+        _ => automaton.numbering.name(),
     };
     let name = automaton.about.name.iter().map(|name| escaped(name));
-    *text += &preamble(name.chain([format!("{kind}, {}", automaton.numbering.name())]), labels);
+    *text += &preamble(name.chain([format!("{kind}, {acceptance}")]), labels);
     // All moves to one set of states share a junction, so the edges stay linear.
     let mut junctions: Interner<Move> =
         automaton.all_moves().filter(|step| step.count > 1).collect();

@@ -54,6 +54,9 @@ pub fn formula(f: &mut fmt::Formatter<'_>, expression: &Expression) -> fmt::Resu
 }
 
 pub fn lasso(f: &mut fmt::Formatter<'_>, word: &Lasso<impl fmt::Display>) -> fmt::Result {
+    if word.cycle.is_empty() {
+        return write!(f, "{}", itertools::Itertools::format(word.prefix.iter(), "; "));
+    }
     word.prefix.iter().try_for_each(|letter| write!(f, "{letter}; "))?;
     write!(f, "cycle{{{}}}", itertools::Itertools::format(word.cycle.iter(), "; "))
 }

@@ -104,6 +104,8 @@ fn header(text: &mut String, automaton: &Minimized, layout: &Layout) -> fmt::Res
         _ if is_plain => {}
         Kind::Ldba { .. } => {}
         Kind::Rerailing => writeln!(text, "acc-extension: rerailing")?,
+        Kind::Dfa { is_state_based: false } => writeln!(text, "acc-extension: finite")?,
+        Kind::Dfa { is_state_based: true } => writeln!(text, "acc-extension: final-states")?,
         Kind::Level(level) => writeln!(text, "chain-level: {} {}", level.index, level.count)?,
         Kind::Dpw { lower_bound, .. } => {
             let proof = if lower_bound == automaton.state_count() { "proven" } else { "unknown" };

@@ -6,6 +6,7 @@
 use itertools::Itertools;
 
 use super::names::{proposition, quoted};
+use crate::given::finite::Traces;
 use crate::given::formula::{Expression, NameId, Node, NodeId, Temporal, Window};
 use crate::given::subformulas::Subformulas;
 use crate::ground::limits;
@@ -42,21 +43,27 @@ enum Phrase {
 }
 
 /// `None` if it is too long.
-pub fn spot(formula: &Expression<Temporal>) -> Option<String> {
+pub fn spot(formula: &Expression<Temporal>, traces: Traces) -> Option<String> {
     // Owl takes `tt` and `ff` for constants.
     let spell = |name: &String| match &**name {
         "tt" | "ff" => quoted(name),
+        _ if traces.are_finite() && (name.eq_ignore_ascii_case("last") || name == "wX") => {
+            quoted(name)
+        }
         _ => proposition(name),
     };
-    written(formula, &formula.names.iter().map(spell).collect_vec(), Notation::Spot)
+    written(
+        &without_future_bounds(formula, traces)?,
+        &formula.names.iter().map(spell).collect_vec(),
+        Notation::Spot,
+    )
 }
 
-pub(super) fn in_tlsf(formula: &Expression<Temporal>) -> Option<String> {
-    written(formula, &formula.names, Notation::Tlsf)
+pub(super) fn in_tlsf(formula: &Expression<Temporal>, traces: Traces) -> Option<String> {
+    written(&without_future_bounds(formula, traces)?, &formula.names, Notation::Tlsf)
 }
 
 fn written(formula: &Expression<Temporal>, names: &[String], dialect: Notation) -> Option<String> {
-    let formula = &without_future_bounds(formula)?;
     if least_length(formula, names) > limits::TEXT_BYTES {
         return None;
     }
@@ -101,17 +108,26 @@ fn written(formula: &Expression<Temporal>, names: &[String], dialect: Notation) 
     Some(text)
 }
 
-fn bounds(Window { from, to, .. }: Window) -> String {
+/// Whether a window on the future is written out with the strong next.
+fn is_strong(window: Window) -> bool {
+    !window.is_past && window.is_always == window.counts_end
+}
+
+fn bounds(window @ Window { from, to, .. }: Window) -> String {
+    let mark = if is_strong(window) { "!" } else { "" };
     match to {
         None if from == 0 => " ".to_owned(),
-        None => format!("[{from}:] "),
-        Some(to) => format!("[{from}:{to}] "),
+        None => format!("[{from}:{mark}] "),
+        Some(to) => format!("[{from}:{to}{mark}] "),
     }
 }
 
 /// The same formula as Spot reads it: `U` and `R` have no bounds, and short ones are written out.
 /// `None` if that is past the limits.
-fn without_future_bounds(formula: &Expression<Temporal>) -> Option<Expression<Temporal>> {
+fn without_future_bounds(
+    formula: &Expression<Temporal>,
+    traces: Traces,
+) -> Option<Expression<Temporal>> {
     let (mut nodes, mut copies) = (Subformulas::default(), Vec::new());
     for node in &formula.nodes {
         let mut node = node.clone();
@@ -119,9 +135,16 @@ fn without_future_bounds(formula: &Expression<Temporal>) -> Option<Expression<Te
         let copy = match node {
             Node::Temporal(Temporal::Window(window), [hold, goal]) if !window.is_past => {
                 let is_prefix = hold == nodes.constant(!window.is_always);
+                let is_strong = traces.are_finite() && is_strong(window);
+                let next = if is_strong { Window::STRONG_NEXT } else { Window::NEXT };
                 match is_prefix && window.to.unwrap_or(window.from) > WRITTEN_OUT {
+                    // On infinite words the strength makes no difference, so it is not shown.
+                    true if !traces.are_finite() => {
+                        let weak = Window { counts_end: !window.is_always, ..window };
+                        nodes.add(Node::Temporal(Temporal::Window(weak), [hold, goal]))
+                    }
                     true => nodes.add(node),
-                    false => nodes.written_out(window, [hold, goal]),
+                    false => nodes.written_out(window, next, [hold, goal]),
                 }
             }
             _ => nodes.add(node),
@@ -185,6 +208,7 @@ fn form(nodes: &[Node<Temporal>], id: NodeId, dialect: Notation) -> Phrase {
                     _ if *left != constant => {
                         Phrase::Open(vec![Operand(a), Text(infix), Bounds(window), Operand(b)])
                     }
+                    Window::STRONG_NEXT => Phrase::Prefix("X[!] ", b),
                     Window::YESTERDAY => Phrase::Prefix("Y ", b),
                     Window::WEAK_YESTERDAY => Phrase::Prefix("Z ", b),
                     _ => Phrase::Closed(vec![Text(prefix), Bounds(window), Operand(b)]),

@@ -10,8 +10,9 @@ use crate::text::read::TlsfInfo;
 pub fn tlsf(info: &TlsfInfo, signals: [&[String]; 2], all: &[&Requirement]) -> Option<String> {
     let machine = |is_moore| if is_moore { "Moore" } else { "Mealy" };
     let mut text = format!(
-        "INFO {{\n  TITLE: {}\n  DESCRIPTION: \"\"\n  SEMANTICS: {}{}\n  TARGET: {}\n}}\nMAIN {{\n",
+        "INFO {{\n  TITLE: {}\n  DESCRIPTION: \"\"\n  SEMANTICS: {}{}{}\n  TARGET: {}\n}}\nMAIN {{\n",
         quoted(&info.title),
+        if info.traces.are_finite() { "Finite," } else { "" },
         machine(info.is_moore),
         if info.is_strict { ",Strict" } else { "" },
         machine(info.has_moore_target),
@@ -29,7 +30,11 @@ pub fn tlsf(info: &TlsfInfo, signals: [&[String]; 2], all: &[&Requirement]) -> O
         }
         text.extend(["  ", titles[0], " {\n"]);
         for requirement in requirements {
-            text.extend(["    ", &in_tlsf(&Assembly::default().bare(requirement))?, ";\n"]);
+            text.extend([
+                "    ",
+                &in_tlsf(&Assembly::default().bare(requirement), info.traces)?,
+                ";\n",
+            ]);
             if text.len() > limits::TEXT_BYTES {
                 return None;
             }

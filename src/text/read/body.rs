@@ -36,6 +36,8 @@ struct States<'a, 't> {
     defined: Vec<Mention>,
     used: Vec<Mention>,
     edge_count: usize,
+    /// Under `final-states`, the sets of each state.
+    final_sets: Option<Vec<Vec<u32>>>,
     facts: Facts,
     /// The labels of the current state's edges, and the sets of the current edge.
     edge_labels: Vec<LetterSet>,
@@ -65,6 +67,7 @@ pub fn body<'a>(
         defined: Vec::new(),
         used: Vec::new(),
         edge_count: 0,
+        final_sets: header.has_final_states.then(Vec::new),
         facts: Facts::default(),
         edge_labels: Vec::new(),
         sets: Vec::new(),
@@ -90,6 +93,7 @@ impl<'a> States<'a, '_> {
         let (mut input, ()) = self.signature(input)?;
         let state_sets = self.sets.len();
         self.facts.state_marks |= state_sets > 0;
+        self.final_sets.iter_mut().for_each(|all| all.push(self.sets.clone()));
         self.facts.state_labels |= state_label.is_some();
         self.edge_labels.clear();
         let (first_edge, mut edges) = (input, 0);
@@ -109,6 +113,11 @@ impl<'a> States<'a, '_> {
             self.edge_labels.extend(label.or(state_label));
             self.sets.truncate(state_sets);
             (input, ()) = self.edge(rest)?;
+            if self.final_sets.is_some() && self.sets.len() > state_sets {
+                return Err(
+                    Problem::Foreign("under `final-states`, only states have marks").at(rest)
+                );
+            }
             edges += 1;
         }
         if self.edge_labels.len() < edges {
@@ -218,6 +227,7 @@ impl<'a> States<'a, '_> {
         for target in self.assembler.targets_mut() {
             *target = within(&[], find(target.index() as u32).or_bug("a target was not checked"))?;
         }
+        self.final_sets.iter().for_each(|sets| self.assembler.mark_by_targets(sets));
         let facts = Facts {
             start_count: starts.len(),
             universal: self.facts.universal || starts.iter().any(|start| start.len() > 1),

@@ -33,7 +33,7 @@ pub enum Problem {
     Version(Box<str>),
     #[error("unknown header `{0}:`; its capital says that it changes the meaning of the automaton")]
     UnknownHeader(Box<str>),
-    #[error("unknown extension `{0}`; only `rerailing` is supported")]
+    #[error("unknown extension `{0}`; `rerailing`, `finite` and `final-states` are supported")]
     UnknownExtension(Box<str>),
     #[error("{0} is given twice")]
     Repeated(Box<str>),
@@ -68,8 +68,6 @@ pub enum Problem {
     Psl,
     #[error("this is a quantifier; {LEFT_TO_SPOT}")]
     Quantifier,
-    #[error("`Finite` asks for finite-trace semantics (LTLf); only infinite words are supported")]
-    Finite,
     #[error("this is no operator; a name that is not ASCII, or begins with a digit, needs quotes")]
     Unquoted,
     #[error("too many {0}; the limit is {1}")]
@@ -89,7 +87,7 @@ impl Problem {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::TooMany(..) | Self::Nesting => ErrorKind::Limit,
-            Self::Psl | Self::Quantifier | Self::Finite => ErrorKind::Unsupported,
+            Self::Psl | Self::Quantifier => ErrorKind::Unsupported,
             Self::Limit(stop) => Error::from(*stop).kind(),
             _ => ErrorKind::Syntax,
         }

@@ -33,6 +33,8 @@ pub struct Header<'a> {
     /// Each name, and whether it is claimed to hold.
     pub properties: Vec<Placed<'a, (&'a [u8], bool)>>,
     pub claims_rerailing: bool,
+    /// The mark of a state is for the edges into it.
+    pub has_final_states: bool,
     pub chain_level: Option<ChainLevel>,
     acceptance: Option<AcceptanceLine>,
     controllable: Option<Vec<Placed<'a, u32>>>,
@@ -119,11 +121,14 @@ impl<'a> Header<'a> {
                 (input, self.controllable) = many0(placed(integer)).map(Some).parse(input)?;
             }
             b"acc-extension" | b"Acc-extension" => {
-                let (rest, extension) = expect("`rerailing`", identifier)(input)?;
-                if extension != b"rerailing" {
-                    return Err(Problem::UnknownExtension(decode(extension).into()).at(input));
+                let (rest, extension) = expect("the name of an extension", identifier)(input)?;
+                match extension {
+                    b"rerailing" => self.claims_rerailing = true,
+                    b"finite" => self.about.is_finite = true,
+                    b"final-states" => (self.about.is_finite, self.has_final_states) = (true, true),
+                    _ => return Err(Problem::UnknownExtension(decode(extension).into()).at(input)),
                 }
-                (self.claims_rerailing, input) = (true, rest);
+                input = rest;
             }
             b"chain-level" => (input, self.chain_level) = chain_level.map(Some).parse(input)?,
             b"State" => return Err(Problem::Expected("`--BODY--` before the states").at(start)),

@@ -13,7 +13,7 @@ use super::countdowns::{Countdown, Countdowns};
 use crate::given::ltl::{Formulas, Ltl, View};
 use crate::ground::graph::Interner;
 use crate::ground::id::{Id, StateId};
-use crate::ground::letters::{Diagram, Diagrams, Import, Split};
+use crate::ground::letters::{Binding, Diagram, Diagrams, Import, Split};
 use crate::ground::limits::{self, OrBug, Result, Stop};
 use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
@@ -49,6 +49,8 @@ pub struct Derivatives<'a> {
     encoded: FxHashMap<Delayed, Diagram>,
     substituted: FxHashMap<(Replacement, Diagram), Diagram>,
     first_step: u64,
+    /// A proposition that holds in each letter that is read.
+    alive: Option<u32>,
 }
 
 impl<'a> Derivatives<'a> {
@@ -67,7 +69,40 @@ impl<'a> Derivatives<'a> {
             encoded,
             substituted,
             first_step,
+            alive: None,
         }
+    }
+
+    /// For the letters in which `alive` holds. Each state must then go through [`Self::if_alive`].
+    pub fn while_alive(self, alive: u32) -> Self {
+        Self { alive: Some(alive), ..self }
+    }
+
+    /// What is left of `state` if the trace goes on.
+    pub fn if_alive(&self, ws: &mut Workspace, state: Diagram) -> Result<Diagram> {
+        with_true(&mut ws.letters.diagrams, state, self.alive.map(|alive| STRIDE + alive))
+    }
+
+    /// Whether `state` holds on the word without any proposition, given which formulas do.
+    pub fn holds_without_propositions(
+        &self,
+        ws: &Workspace,
+        mut state: Diagram,
+        mut holds: impl FnMut(Ltl) -> Result<bool>,
+    ) -> Result<bool> {
+        while state.value().is_none() {
+            let variable = ws.letters.diagrams.variable(state);
+            let value = match self.countdowns.of(variable) {
+                Some(countdown) => holds(countdown.goal)?,
+                None => variable >= FORMULAS && holds(self.formula_of(variable))?,
+            };
+            state = ws.letters.diagrams.cofactors(state, variable)[usize::from(value)];
+        }
+        Ok(state == Diagram::TRUE)
+    }
+
+    fn formula_of(&self, variable: u32) -> Ltl {
+        self.numbers[StateId::new(((variable - FORMULAS) / STRIDE) as usize)]
     }
 
     /// The state before the first letter.
@@ -150,7 +185,7 @@ impl<'a> Derivatives<'a> {
                 Replacement::SafeCore => ws.letters.diagrams.literal(variable),
             };
         }
-        let formula = self.numbers[StateId::new(((variable - FORMULAS) / STRIDE) as usize)];
+        let formula = self.formula_of(variable);
         let delay = variable % STRIDE;
         match (how, self.formulas.eventually_of(formula)) {
             (Replacement::Step, _) => self.encode(ws, (formula, delay - 1)),
@@ -229,6 +264,7 @@ impl<'a> Derivatives<'a> {
                     self.reserve(proposition, delay)?;
                 }
                 let set = self.import.copy(diagrams, set)?;
+                let set = with_true(diagrams, set, self.alive.filter(|_| delay == 0))?;
                 Ok(cut(diagrams, set, STRIDE, |variable| variable + delay * STRIDE)?.0)
             }
             View::All(_) => diagrams.all(&mut operands),
@@ -284,6 +320,12 @@ impl<'a> Derivatives<'a> {
         ws.spend(16 + 2 * work)?;
         ws.check_edges((ws.steps() - self.first_step) as usize / 4)
     }
+}
+
+fn with_true(diagrams: &mut Diagrams, set: Diagram, variable: Option<u32>) -> Result<Diagram> {
+    let Some(fixed) = variable else { return Ok(set) };
+    diagrams
+        .bind(set, |other| if other == fixed { Binding::To(Diagram::TRUE) } else { Binding::Kept })
 }
 
 /// The disjuncts of `formula` that have `U`, `W`, `R` or `M` at their top.

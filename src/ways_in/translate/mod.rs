@@ -7,6 +7,7 @@ mod breakpoint;
 mod compose;
 mod countdowns;
 mod derivatives;
+mod finite;
 mod past;
 mod pieces;
 mod single;
@@ -15,4 +16,5 @@ mod unfold;
 mod untangle;
 
 pub use compose::{Translator, translate};
+pub use finite::translate_finite;
 pub use pieces::{Cut, Pieces};

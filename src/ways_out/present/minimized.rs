@@ -24,6 +24,8 @@ pub struct Minimized {
     pub(crate) numbering: Numbering,
     /// The rejecting sink, if there is one and it is to be left out.
     pub(crate) hidden: Option<StateId>,
+    /// Empty unless it is a DFA.
+    pub(crate) distances: Vec<Option<usize>>,
 }
 
 impl fmt::Debug for Minimized {
@@ -55,6 +57,10 @@ pub enum Kind {
         is_state_based: bool,
     },
     Level(ChainLevel),
+    /// With marks on states, a trace is accepted if it ends in a marked one.
+    Dfa {
+        is_state_based: bool,
+    },
 }
 
 impl Minimized {
@@ -98,19 +104,24 @@ impl Minimized {
         match self.kind {
             Kind::Dpw { lower_bound, .. } => lower_bound,
             Kind::Ldba { .. } => 1,
-            Kind::Rerailing | Kind::Level(_) => self.state_count(),
+            Kind::Rerailing | Kind::Level(_) | Kind::Dfa { .. } => self.state_count(),
         }
     }
 
     pub(crate) fn is_state_based(&self) -> bool {
         matches!(
             self.kind,
-            Kind::Dpw { is_state_based: true, .. } | Kind::Ldba { is_state_based: true }
+            Kind::Dpw { is_state_based: true, .. }
+                | Kind::Ldba { is_state_based: true }
+                | Kind::Dfa { is_state_based: true }
         )
     }
 
     /// The color to print on a state, if marks are on states and it has an edge.
     pub(crate) fn state_color(&self, state: StateId) -> Option<Color> {
+        if let Kind::Dfa { is_state_based: true } = self.kind {
+            return Some(self.flat.rows[state][0].color);
+        }
         self.is_state_based().then(|| self.moves(state).next())?.map(|(_, step)| step.color)
     }
 

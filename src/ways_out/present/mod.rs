@@ -1,5 +1,6 @@
 //! A result in its final shape: with acceptance sets for its colors, and perhaps without its sink.
 
+mod finite;
 mod minimized;
 mod numbering;
 

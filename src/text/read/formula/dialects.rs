@@ -23,7 +23,7 @@ const WORDS: &[(&str, &str)] = &[
     ("always|globally", "G"),
     ("eventually|finally|sometimes?", "F"),
     ("never", "G!"),
-    ("next|nexttime|wx|wnext|weak_?next", "X"),
+    ("next|nexttime", "X"),
     ("until|stronguntil", "U"),
     ("weak_?until|unless", "W"),
     ("releases?", "R"),
@@ -47,6 +47,11 @@ const FORMS: &[(&str, &str)] = &[
         "this is a query of PRISM or Storm; give only the formula in its brackets",
     ),
     (r"\b[AE][FGX]\b", "`$0` is an operator of CTL; LTL has `F`, `G` and `X`, without `A` and `E`"),
+    (r"\b(?:[Ww]X|N)\b", "`$0` is the weak next of finite traces; give --finite, or write `X`"),
+    (
+        r"(?i)\b(?:wx|wnext|weak_?next)\b",
+        "`$0` is no operator here; write `WX` and give --finite, or write `X`",
+    ),
     (r"<=+=>", "`$0` is no operator here; write `<->`"),
     (r"=+=>", "`$0` is no operator here; write `->`"),
     (

@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::endings::{Endings, FOR_FINITE};
 use super::operators::name_length;
 use crate::given::formula::SplitWord;
 use crate::text::read::fault::Input;
@@ -27,6 +28,7 @@ pub struct Words<'a> {
     all: Vec<Occurrence<'a>>,
     /// Some `F`, `G` or `X` has a blank after it. Spot never prints that, so a person typed this.
     pub is_spaced: bool,
+    pub endings: Endings<'a>,
 }
 
 struct Occurrence<'a> {
@@ -74,6 +76,8 @@ impl<'a> Words<'a> {
             let is_signal = |rest: &str| neighbours.contains_key(rest.as_bytes());
             let place = &word.place[word.operators.len()..];
             let advice = glued_past(&name, is_signal).or_else(|| glued_infix(word.name, place));
+            let is_last = name.eq_ignore_ascii_case("last");
+            let advice = advice.or_else(|| is_last.then(|| format!("`{name}` is a proposition here; {FOR_FINITE}, or write `\"{name}\"` for the name")));
             doubts.extend(advice.map(|advice| (place, advice)));
             if word.operators.is_empty() {
                 continue;

@@ -10,7 +10,8 @@ use nom::combinator::{cond, opt};
 use super::doubts::Words;
 use super::operators::{self, Infix, Prefix, name_length, one_of};
 use super::outline::Outline;
-use crate::given::formula::{Expression, NodeId, Temporal};
+use crate::given::finite::Traces;
+use crate::given::formula::{Expression, NodeId, Temporal, Window};
 use crate::given::subformulas::Subformulas;
 use crate::ground::limits;
 use crate::text::read::fault::{Checked, Input, Parsed, Problem};
@@ -39,7 +40,7 @@ const INFIX_WORDS: [&str; 6] = ["U", "R", "V", "W", "M", "xor"];
 pub enum Dialect {
     /// The letters of a word. With no temporal operators to keep apart, any name goes.
     Boolean,
-    Ltl,
+    Ltl(Traces),
 }
 
 /// What is still missing its last operand.
@@ -102,7 +103,7 @@ impl<'a> Stacks<'a> {
     fn refuse_psl(&self, input: Input) -> Checked<()> {
         let is_longer_name =
             input.starts_with(b"first_match") && name_length(input) > "first_match".len();
-        match cond(self.dialect == Dialect::Ltl && !is_longer_name, opt(one_of(PSL)))
+        match cond(self.dialect != Dialect::Boolean && !is_longer_name, opt(one_of(PSL)))
             .parse(input)?
         {
             (_, Some(Some(()))) => Err(Problem::Psl.at(input)),
@@ -114,23 +115,49 @@ impl<'a> Stacks<'a> {
         self.refuse_psl(input)?;
         match self.dialect {
             Dialect::Boolean => opt(operators::connective).parse(input),
-            Dialect::Ltl => {
+            Dialect::Ltl(_) => {
                 opt(alt((operators::connective, operators::temporal_infix))).parse(input)
             }
         }
     }
 
-    /// Whether a word of temporal letters such as `Y` or `HF` stands here before an operand. It is
-    /// a good name anywhere else.
-    fn begins_with_past(&self, input: Input<'a>) -> Checked<bool> {
-        if self.dialect != Dialect::Ltl || !matches!(input, [b'Y' | b'Z' | b'O' | b'H', ..]) {
+    fn is_finite(&self) -> bool {
+        matches!(self.dialect, Dialect::Ltl(Traces::Finite(_)))
+    }
+
+    /// A temporal prefix operator, if there is one.
+    fn temporal(&mut self, input: Input<'a>) -> Parsed<'a, Option<Prefix>> {
+        let Dialect::Ltl(traces) = self.dialect else { return Ok((input, None)) };
+        if let (rest, Some(spelled)) = opt(operators::temporal_prefix).parse(input)? {
+            self.words.endings.note(input, spelled, traces);
+            return Ok((rest, Some(Prefix::Window(spelled.meaning(traces)))));
+        }
+        // These are good names too, but not right before an operand.
+        let (word, rest) = input.split_at(name_length(input));
+        match word {
+            b"WX" | b"wX" | b"N" if self.is_finite() && self.is_operand(rest)? => {
+                self.words.endings.weak_next.get_or_insert(input);
+                Ok((blank(rest)?.0, Some(Prefix::Window(Window::NEXT))))
+            }
+            [b'Y' | b'Z' | b'O' | b'H', ..]
+                if word.iter().all(|byte| b"YZOHXFG".contains(byte))
+                    && self.is_operand(rest)? =>
+            {
+                operators::past_prefix.map(Some).parse(input)
+            }
+            _ => Ok((input, None)),
+        }
+    }
+
+    /// Whether the text after a word cannot follow a name.
+    fn is_operand(&self, rest: Input<'a>) -> Checked<bool> {
+        let rest = blank(rest)?.0;
+        if matches!(rest, [] | [b')' | b'=', ..] | [0xCC, ..]) {
             return Ok(false);
         }
-        let (word, rest) = input.split_at(name_length(input));
-        let rest = blank(rest)?.0;
-        let ends_here = matches!(rest, [] | [b')' | b'=', ..] | [0xCC, ..]);
-        if ends_here || !word.iter().all(|byte| b"YZOHXFG".contains(byte)) {
-            return Ok(false);
+        // Nobody means `N W X a` by `N WX a`.
+        if self.is_finite() && rest[..name_length(rest)] == *b"WX" {
+            return Ok(true);
         }
         Ok(match self.operator(rest)? {
             // In `Y S & a`, the operand is called `S`.
@@ -148,12 +175,15 @@ impl<'a> Stacks<'a> {
         let mut word = input;
         loop {
             self.refuse_psl(input)?;
-            let temporal = cond(self.dialect == Dialect::Ltl, operators::temporal_prefix)
-                .map_opt(|found| found);
-            let past =
-                cond(self.begins_with_past(input)?, operators::past_prefix).map_opt(|found| found);
-            let prefix = alt((temporal, past, operators::negation)).map(Pending::Prefix);
-            match opt(alt((prefix, symbol("(").map(|()| Pending::Parenthesis)))).parse(input)? {
+            let opening = match self.temporal(input)? {
+                (rest, Some(prefix)) => (rest, Some(Pending::Prefix(prefix))),
+                (_, None) => {
+                    let parenthesis = symbol("(").map(|()| Pending::Parenthesis);
+                    opt(alt((operators::negation.map(Pending::Prefix), parenthesis)))
+                        .parse(input)?
+                }
+            };
+            match opening {
                 (rest, Some(pending)) => {
                     self.open(pending, input)?;
                     let is_letter = input[0].is_ascii_uppercase();
@@ -174,7 +204,12 @@ impl<'a> Stacks<'a> {
                     self.outline.atom(input, rest);
                     return Ok((rest, self.nodes.constant(value)));
                 }
-                if self.dialect == Dialect::Ltl {
+                if self.dialect != Dialect::Boolean {
+                    if self.is_finite() && name.eq_ignore_ascii_case("last") {
+                        self.outline.atom(input, rest);
+                        let never = self.nodes.constant(false);
+                        return Ok((rest, self.nodes.window(Window::NEXT, never)));
+                    }
                     let operators = word.len() - input.len();
                     self.words.note(word, operators, operators + name.len());
                 }
@@ -189,7 +224,7 @@ impl<'a> Stacks<'a> {
 
     /// A name or a constant without quotes.
     fn bare(&self, input: Input<'a>) -> Parsed<'a, String> {
-        let is_ltl = self.dialect == Dialect::Ltl;
+        let is_ltl = self.dialect != Dialect::Boolean;
         let is_operator =
             |word: Input| INFIX_WORDS.iter().any(|operator| operator.as_bytes() == word);
         let length = match &input[..name_length(input)] {

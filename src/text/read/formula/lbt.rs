@@ -5,8 +5,9 @@ use nom::bytes::complete::{take, take_while1};
 use nom::combinator::opt;
 use nom::sequence::terminated;
 
-use super::operators::{ALWAYS, EVENTUALLY, Infix, NEXT, Prefix, TEMPORAL_INFIXES, from_table};
-use crate::given::formula::{Expression, NodeId, Temporal};
+use super::operators::{Infix, Prefix, Spelled, TEMPORAL_INFIXES, from_table};
+use crate::given::finite::Traces;
+use crate::given::formula::{Expression, NodeId, Temporal, Window};
 use crate::given::subformulas::Subformulas;
 use crate::ground::limits;
 use crate::text::read::fault::{Input, Parsed, Problem};
@@ -19,10 +20,10 @@ enum Token {
     Infix(Infix, Option<NodeId>),
 }
 
-pub fn formula(mut input: Input) -> Parsed<Expression<Temporal>> {
+pub fn formula(mut input: Input, traces: Traces) -> Parsed<Expression<Temporal>> {
     let (mut nodes, mut pending) = (Subformulas::default(), Vec::new());
     loop {
-        let (rest, mut token) = token(&mut nodes, input)?;
+        let (rest, mut token) = token(&mut nodes, input, traces)?;
         let mut place = std::mem::replace(&mut input, rest);
         while let Token::Formula(last) = token {
             let Some((operator, at)) = pending.pop() else {
@@ -45,20 +46,21 @@ pub fn formula(mut input: Input) -> Parsed<Expression<Temporal>> {
     }
 }
 
-fn token<'a>(nodes: &mut Subformulas, input: Input<'a>) -> Parsed<'a, Token> {
+fn token<'a>(nodes: &mut Subformulas, input: Input<'a>, traces: Traces) -> Parsed<'a, Token> {
     if let (rest, Some(name)) = opt(string).parse(input)? {
         return Ok((rest, Token::Formula(nodes.proposition(name, input)?)));
     }
     let word = take_while1(|byte: u8| byte.is_ascii_alphanumeric() || b"_.".contains(&byte))
         .or(take(1_usize));
     let (rest, word) = expect("a formula", terminated(word, blank))(input)?;
+    let prefix = |window| Token::Prefix(Prefix::Window(Spelled::plain(window).meaning(traces)));
     let infix = |operator| Token::Infix(operator, None);
     let token = match word {
         b"t" | b"f" => Token::Formula(nodes.constant(word == b"t")),
         b"!" => Token::Prefix(Prefix::Not),
-        b"X" => Token::Prefix(NEXT),
-        b"F" => Token::Prefix(EVENTUALLY),
-        b"G" => Token::Prefix(ALWAYS),
+        b"X" => prefix(Window::NEXT),
+        b"F" => prefix(Window::EVENTUALLY),
+        b"G" => prefix(Window::ALWAYS),
         b"&" => infix(Infix::And),
         b"|" => infix(Infix::Or),
         b"i" => infix(Infix::Implies),

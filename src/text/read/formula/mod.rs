@@ -2,6 +2,7 @@
 
 mod dialects;
 mod doubts;
+pub mod endings;
 mod infix;
 mod lbt;
 mod nodes;

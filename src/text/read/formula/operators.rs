@@ -3,8 +3,9 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{fail, opt, value};
-use nom::sequence::preceded;
+use nom::sequence::terminated;
 
+use crate::given::finite::Traces;
 use crate::given::formula::{Temporal, Window};
 use crate::ground::limits;
 use crate::text::read::fault::{Input, Parsed, Problem};
@@ -28,9 +29,25 @@ pub enum Prefix {
     Window(Window),
 }
 
-pub const NEXT: Prefix = Prefix::Window(Window::NEXT);
-pub const EVENTUALLY: Prefix = Prefix::Window(Window::EVENTUALLY);
-pub const ALWAYS: Prefix = Prefix::Window(Window::ALWAYS);
+/// A temporal operator as it was written. What it means depends on the [`Traces`].
+#[derive(Clone, Copy)]
+pub struct Spelled {
+    pub window: Window,
+    /// Its letter is `X`.
+    pub is_next: bool,
+    /// It has a `!`, which asks for the strong next.
+    pub is_marked: bool,
+}
+
+impl Spelled {
+    pub fn plain(window: Window) -> Self {
+        Self { window, is_next: window == Window::NEXT, is_marked: false }
+    }
+
+    pub fn meaning(self, traces: Traces) -> Window {
+        traces.meaning(self.window, self.is_next, self.is_marked)
+    }
+}
 
 /// A spelling comes before those that it begins with.
 type Spellings<T> = &'static [(T, &'static [&'static str])];
@@ -50,10 +67,10 @@ pub const TEMPORAL_INFIXES: Spellings<Infix> = &[
     (Infix::Temporal(Temporal::WeakUntil), &["W"]),
     (Infix::Temporal(Temporal::StrongRelease), &["M"]),
 ];
-const TEMPORAL_PREFIXES: Spellings<Prefix> = &[
-    (NEXT, &["X", "()", "○", "◯", "Ⓧ"]),
-    (EVENTUALLY, &["F", "<>", "◇", "⋄", "♢"]),
-    (ALWAYS, &["G", "[]", "□", "⬜", "◻"]),
+const TEMPORAL_PREFIXES: Spellings<Window> = &[
+    (Window::NEXT, &["X", "()", "○", "◯", "Ⓧ"]),
+    (Window::EVENTUALLY, &["F", "<>", "◇", "⋄", "♢"]),
+    (Window::ALWAYS, &["G", "[]", "□", "⬜", "◻"]),
 ];
 const PAST_PREFIXES: Spellings<Window> = &[
     (Window::YESTERDAY, &["Y"]),
@@ -114,18 +131,17 @@ pub fn suffix(input: Input) -> Parsed<bool> {
 
 /// `X`, `F` or `G`, perhaps with bounds. Before a digit, these letters begin a name, and `FALSE`
 /// is a constant.
-pub fn temporal_prefix(input: Input) -> Parsed<Prefix> {
+pub fn temporal_prefix(input: Input) -> Parsed<Spelled> {
     let is_false = input.get(..5).is_some_and(|word| word.eq_ignore_ascii_case(b"false"));
     if matches!(input, [b'X' | b'F' | b'G', b'0'..=b'9', ..]) || is_false && name_length(input) == 5
     {
         return fail().parse(input);
     }
     let (rest, operator) = from_table(TEMPORAL_PREFIXES)(input)?;
-    match operator {
-        Prefix::Window(window) if input[0].is_ascii_uppercase() => {
-            bounds(window, rest).map(|(rest, window)| (rest, Prefix::Window(window)))
-        }
-        _ => Ok((rest, operator)),
+    if input[0].is_ascii_uppercase() {
+        bounds(operator, rest)
+    } else {
+        Ok((rest, Spelled::plain(operator)))
     }
 }
 
@@ -133,7 +149,7 @@ pub fn temporal_prefix(input: Input) -> Parsed<Prefix> {
 /// to tell.
 pub fn past_prefix(input: Input) -> Parsed<Prefix> {
     let (rest, window) = from_table(PAST_PREFIXES)(input)?;
-    bounds(window, rest).map(|(rest, window)| (rest, Prefix::Window(window)))
+    bounds(window, rest).map(|(rest, spelled)| (rest, Prefix::Window(spelled.window)))
 }
 
 pub fn temporal_infix(input: Input) -> Parsed<Infix> {
@@ -144,17 +160,17 @@ pub fn temporal_infix(input: Input) -> Parsed<Infix> {
     }
     match from_table(TEMPORAL_INFIXES)(input)? {
         (rest, Infix::Window(window)) => {
-            bounds(window, rest).map(|(rest, window)| (rest, Infix::Window(window)))
+            bounds(window, rest).map(|(rest, spelled)| (rest, Infix::Window(spelled.window)))
         }
         other => Ok(other),
     }
 }
 
 /// The operator `plain` with the bounds that follow it, if any do.
-fn bounds(plain: Window, input: Input) -> Parsed<Window> {
+fn bounds(plain: Window, input: Input) -> Parsed<Spelled> {
     // `[]` is `G`.
     let Some(inside) = input.strip_prefix(b"[").filter(|inside| !inside.starts_with(b"]")) else {
-        return Ok((input, plain));
+        return Ok((input, Spelled::plain(plain)));
     };
     let inside = blank(inside)?.0;
     let (rest, (from, to)) = match plain {
@@ -164,9 +180,9 @@ fn bounds(plain: Window, input: Input) -> Parsed<Window> {
         }
         _ => range(inside)?,
     };
-    // `!` asks for the strong next, which on infinite words is the only one.
-    let (rest, ()) = expect("`]`", preceded(opt(symbol("!")), symbol("]")))(rest)?;
-    Ok((rest, Window { from, to, ..plain }))
+    let (rest, mark) = expect("`]`", terminated(opt(symbol("!")), symbol("]")))(rest)?;
+    let window = Window { from, to, ..plain };
+    Ok((rest, Spelled { window, is_marked: mark.is_some(), ..Spelled::plain(plain) }))
 }
 
 fn range(input: Input) -> Parsed<(u32, Option<u32>)> {

@@ -7,6 +7,7 @@ use super::doubts::Words;
 use super::infix::{self, Dialect};
 use super::outline::Outline;
 use super::word::{boolean, lasso};
+use crate::given::finite::Traces;
 use crate::given::formula::{Expression, Node, SplitWord, Temporal};
 use crate::ground::error::{Error, Location, Warning};
 use crate::ground::letters::Lasso;
@@ -35,10 +36,11 @@ pub fn label(text: &str) -> Result<Expression, Error> {
     whole(text, "an operator", boolean).map_err(|fault| error(text, fault))
 }
 
-pub fn ltl(text: &str) -> Result<Reading, Error> {
-    let (expression, words, _) = infix(text)
+pub fn ltl(text: &str, traces: Traces) -> Result<Reading, Error> {
+    let (expression, words, _) = infix(text, traces)
         .map_err(|fault| error(text, dialects::diagnose(text, &fault).unwrap_or(fault)))?;
     let (splits, mut doubts) = words.judge();
+    doubts.extend(words.endings.judge(traces).map_err(|fault| error(text, fault))?);
     if is_quoted_formula(text, &expression) {
         let message = "the quotes make all of this one proposition; a formula needs none";
         doubts.push((text.trim_start().as_bytes(), message.to_owned()));
@@ -56,8 +58,8 @@ pub fn ltl(text: &str) -> Result<Reading, Error> {
 }
 
 /// The texts of a formula's assumptions and of its guarantees, each with its place.
-pub fn sections(text: &str) -> Result<[Vec<(&str, Location)>; 2], Error> {
-    let (_, _, outline) = infix(text).map_err(|fault| error(text, fault))?;
+pub fn sections(text: &str, traces: Traces) -> Result<[Vec<(&str, Location)>; 2], Error> {
+    let (_, _, outline) = infix(text, traces).map_err(|fault| error(text, fault))?;
     let (mut location, mut at) = (Location::START, 0);
     let mut placed = |span: [usize; 2]| {
         let [start, end] = span.map(|rest| text.len() - rest);
@@ -67,13 +69,13 @@ pub fn sections(text: &str) -> Result<[Vec<(&str, Location)>; 2], Error> {
     Ok(outline.sections().map(|spans| spans.into_iter().map(&mut placed).collect()))
 }
 
-pub fn lbt(text: &str) -> Result<Expression<Temporal>, Error> {
-    whole(text, "nothing after the formula", super::lbt::formula)
+pub fn lbt(text: &str, traces: Traces) -> Result<Expression<Temporal>, Error> {
+    whole(text, "nothing after the formula", |input| super::lbt::formula(input, traces))
         .map_err(|fault| error(text, fault))
 }
 
-fn infix(text: &str) -> Result<(Expression<Temporal>, Words<'_>, Outline), Fault> {
-    whole(text, "an operator", |input| infix::formula(input, Dialect::Ltl))
+fn infix(text: &str, traces: Traces) -> Result<(Expression<Temporal>, Words<'_>, Outline), Fault> {
+    whole(text, "an operator", |input| infix::formula(input, Dialect::Ltl(traces)))
 }
 
 /// Whether the text is a formula in quotes, as a spreadsheet saves one. `"Fault"` is not.
@@ -85,7 +87,7 @@ fn is_quoted_formula(text: &str, expression: &Expression<Temporal>) -> bool {
         let is_name = words.judge().0.iter().any(|word| word.is_doubtful && word.text == *name);
         inner.nodes.len() > 1 && !is_name
     };
-    text.trim_start().starts_with('"') && infix(name).is_ok_and(has_operators)
+    text.trim_start().starts_with('"') && infix(name, Traces::Infinite).is_ok_and(has_operators)
 }
 
 fn error(text: &str, fault: Fault) -> Error {

@@ -1,4 +1,4 @@
-//! Lasso words in Spot's syntax: `a & !b; cycle{b; !a}`.
+//! Lasso words in Spot's syntax: `a & !b; cycle{b; !a}`. A finite word has no cycle.
 
 use nom::Parser;
 use nom::combinator::opt;
@@ -24,7 +24,10 @@ pub fn lasso(mut input: Input) -> Parsed<Lasso<Expression>> {
         }
         let (rest, letter) = letter(input)?;
         lasso.prefix.push(letter);
-        (input, ()) = expect("`;` and, in the end, `cycle{…}`", symbol(";"))(rest)?;
+        if rest.is_empty() {
+            return Ok((rest, lasso));
+        }
+        (input, ()) = expect("an operator or `;`", symbol(";"))(rest)?;
     }
     loop {
         let (rest, letter) = letter(input)?;

@@ -9,13 +9,16 @@ use rustc_hash::FxHashSet;
 use super::evaluate::{Evaluator, Global, Overlap};
 use super::file::{Case, Enumeration, File, Info, Name, Stated, Statement, Width, file};
 use super::formulas::FormulaId;
+use super::term::{Operator, Term, TermKind};
 use super::token::complaint;
 use super::values::{Bus, Value};
-use crate::given::formula::NodeId;
+use crate::given::finite::{Next, Traces};
+use crate::given::formula::{NodeId, Window};
 use crate::given::requirements::{Requirement, Section};
 use crate::ground::error::{Error, Location, Warning};
 use crate::ground::limits;
 use crate::text::read::fault::{Checked, Problem};
+use crate::text::read::formula::endings;
 use crate::text::read::place::{advance, explain};
 use crate::text::read::token::decode;
 
@@ -27,12 +30,15 @@ pub struct Tlsf {
     pub warnings: Vec<Warning>,
 }
 
-/// `parameters` replace the values in the text.
-pub fn tlsf(text: &str, parameters: &[(&str, i64)]) -> Result<Tlsf, Error> {
+/// `parameters` replace the values in the text. Finite `traces` count even if the text does not say so.
+pub fn tlsf(text: &str, parameters: &[(&str, i64)], traces: Traces) -> Result<Tlsf, Error> {
     let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let text = text.as_bytes();
     let explained = |fault: nom::Err<_>| explain(text, Location::START, fault.into());
-    let file = file(text).map_err(explained)?;
+    let mut file = file(text).map_err(explained)?;
+    if traces.are_finite() {
+        file.info.traces = traces;
+    }
     let declared = file.definitions.iter().filter(|definition| definition.is_parameter);
     let declared = declared.map(|parameter| parameter.name.text);
     if let Some((name, _)) = parameters.iter().find(|given| !declared.clone().contains(given.0)) {
@@ -43,7 +49,33 @@ pub fn tlsf(text: &str, parameters: &[(&str, i64)]) -> Result<Tlsf, Error> {
         )));
     }
     let tlsf = expand(text, &file, parameters).map_err(explained)?;
-    Ok(Tlsf { warnings: overlapping_guards(text, &file, parameters), ..tlsf })
+    let warnings =
+        [overlapping_guards(text, &file, parameters), doubtful_endings(text, &file)].concat();
+    Ok(Tlsf { warnings, ..tlsf })
+}
+
+/// What may not mean what its author meant, given whether the traces end.
+fn doubtful_endings(text: &[u8], file: &File) -> Vec<Warning> {
+    let traces = file.info.traces;
+    let doubt = |term: &Term| match term.kind {
+        TermKind::Ltl(Operator::Window(Window::STRONG_NEXT)) | TermKind::Bounded(_, true) => {
+            (!traces.are_finite()).then(endings::strong_on_infinite)
+        }
+        TermKind::Bounded(Operator::Eventually, false) => {
+            matches!(traces, Traces::Finite(None | Some(Next::Weak))).then(endings::weak_deadline)
+        }
+        _ => None,
+    };
+    let first = file.terms.iter().find_map(|term| {
+        let message = doubt(term)?;
+        let before = &text[..text.len() - term.place.len()];
+        Some(Warning { location: Some(advance(Location::START, before)), message })
+    });
+    let is_delayed = file.info.has_moore_target && !file.info.is_moore && traces.are_finite();
+    let message =
+        "on finite traces, `TARGET: Moore` lets the system move first, but delays no output";
+    let undelayed = is_delayed.then(|| Warning { location: None, message: message.to_owned() });
+    first.into_iter().chain(undelayed).collect()
 }
 
 /// syfco tries all guards of a definition, and takes the least of their values. Finding out where
@@ -83,7 +115,14 @@ fn expand<'a>(text: &[u8], file: &'a File<'a>, parameters: &[(&'a str, i64)]) ->
         let start = text.len() - statement.place.len();
         (location, passed) = (advance(location, &text[passed..start]), start);
         let text = decode(statement.place[..statement.length].trim_ascii_end());
-        Requirement { section, text, location: Some(location), source: source.clone(), root }
+        Requirement {
+            section,
+            text,
+            location: Some(location),
+            source: source.clone(),
+            root,
+            traces: file.info.traces,
+        }
     };
     let requirements = requirements.into_iter().map(requirement).collect();
     Ok(Tlsf { info: file.info.clone(), signals: scope.signals, requirements, warnings: Vec::new() })

@@ -90,9 +90,11 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(file: &'a File<'a>) -> Self {
+        let mut values = Values::default();
+        values.formulas.traces = file.info.traces;
         Self {
             terms: &file.terms,
-            values: Values::default(),
+            values,
             globals: FxHashMap::default(),
             overlaps: None,
             locals: Vec::new(),
@@ -204,7 +206,9 @@ impl<'a> Evaluator<'a> {
                 self.values.truth(fits, place)?
             }
             TermKind::Ltl(operator) => values.ltl(operator, given, place)?,
-            TermKind::Bounded(operator) => values.bounded(operator, given, place)?,
+            TermKind::Bounded(operator, is_marked) => {
+                values.bounded(operator, is_marked, given, place)?
+            }
             TermKind::Static(operator) if count == 1 => values.unary(operator, given[0], place)?,
             TermKind::Static(operator) => values.binary(operator, given[0], given[1], place)?,
             TermKind::Big(fold, _) => values.fold(fold, given, place)?,
@@ -354,7 +358,7 @@ impl<'a> Evaluator<'a> {
                 (TermKind::Name("_"), _) => {}
                 (TermKind::Name(name), _) => self.locals.push((name, Value::Formula(formula))),
                 (TermKind::Ltl(wanted), &Top::Applied(operator, ref inner))
-                    if wanted == operator =>
+                    if self.values.formulas.meaning(wanted) == operator =>
                 {
                     let mut inner = inner.clone();
                     self.values.spend(1 + inner.len(), place)?;

@@ -10,7 +10,7 @@ use super::operators::{
 };
 use super::term::{Fold, Operator, Static, Term, TermId, TermKind};
 use super::token::{complaint, is_word_byte, number, symbol, word};
-use crate::given::formula::Temporal;
+use crate::given::formula::{Temporal, Window};
 use crate::ground::id::Id;
 use crate::ground::limits;
 use crate::text::read::fault::{Checked, Input, Parsed, Problem};
@@ -26,7 +26,7 @@ enum Open<'a> {
     /// A bracket whose contents become the operands of a term.
     Bracket(TermKind<'a>),
     /// The bracket after an operator of LTL, with the number of operands that it has up to the end of that.
-    Bounds(Operator, Precedence, usize),
+    Bounds(TermKind<'a>, Precedence, usize),
     /// The bracket of a big operator.
     Variables(Fold, Precedence),
 }
@@ -183,7 +183,7 @@ impl<'a> Stacks<'a, '_> {
             && let Some((_, true)) = bracket(rest)
         {
             self.reduce(Some(level))?;
-            self.open(Open::Bounds(operator, level, 3), input, 1)?;
+            self.open(Open::Bounds(TermKind::Bounded(operator, false), level, 3), input, 1)?;
             return after("[", rest);
         }
         // With `[` it is a big operator, which begins the next case of a definition.
@@ -262,10 +262,12 @@ impl<'a> Stacks<'a, '_> {
             return Ok((rest, true));
         }
         let is_bounded = matches!(open, Open::Bounds(..));
-        let input = after("!", input)?.filter(|_| is_bounded).unwrap_or(input);
-        let (rest, ()) = expect(expected, symbol(end))(input)?;
+        let marked = after("!", input)?.filter(|_| is_bounded);
+        let (rest, ()) = expect(expected, symbol(end))(marked.unwrap_or(input))?;
         bracket.open = match open {
-            Open::Bounds(operator, level, _) => Open::Operator(TermKind::Bounded(operator), level),
+            Open::Bounds(TermKind::Bounded(operator, is_marked), level, _) => {
+                Open::Operator(TermKind::Bounded(operator, is_marked || marked.is_some()), level)
+            }
             Open::Variables(fold, level) => Open::Big(fold, level),
             Open::Bracket(kind) => return self.join(kind, place, first).map(|()| (rest, false)),
             _ => return Ok((rest, false)),
@@ -343,17 +345,20 @@ fn opening(input: Input<'_>) -> Checked<Option<(Input<'_>, Open<'_>)>> {
 fn with_bounds(operator: Operator, input: Input<'_>) -> Checked<(Input<'_>, Open<'_>)> {
     let plain = Open::Operator(TermKind::Ltl(operator), Precedence::LtlPrefix);
     let Some(inside) = after("[", input)? else { return Ok((input, plain)) };
-    // `!` asks for the strong next, which on infinite words is the only one.
     let strong = after("!", inside)?;
     if let Some(strong) = strong.filter(|_| operator == Operator::Next)
         && let Some(rest) = after("]", strong)?
     {
-        return Ok((rest, plain));
+        let kind = TermKind::Ltl(Operator::Window(Window::STRONG_NEXT));
+        return Ok((rest, Open::Operator(kind, Precedence::LtlPrefix)));
     }
     let count = match operator {
         Operator::Next => 1,
-        Operator::Past(window) if window.is_bounded() => 1,
+        Operator::Window(window) if window.is_bounded() => 1,
         _ => 2,
     };
-    Ok((strong.unwrap_or(inside), Open::Bounds(operator, Precedence::LtlPrefix, count)))
+    Ok((
+        strong.unwrap_or(inside),
+        Open::Bounds(TermKind::Bounded(operator, strong.is_some()), Precedence::LtlPrefix, count),
+    ))
 }

@@ -12,6 +12,7 @@ use super::expression::{Bar, expression};
 use super::operators::RESERVED;
 use super::term::{Term, TermId, TermKind};
 use super::token::{blank, complaint, keyword, string, symbol, word};
+use crate::given::finite::Traces;
 use crate::given::requirements::Section;
 use crate::text::read::fault::{Checked, Input, Parsed, Problem};
 use crate::text::read::token::expect;
@@ -31,6 +32,7 @@ pub struct Info {
     pub title: String,
     pub is_moore: bool,
     pub is_strict: bool,
+    pub traces: Traces,
     pub has_moore_target: bool,
 }
 
@@ -163,7 +165,10 @@ impl<'a> File<'a> {
         let (mut input, mut is_moore) = (start, None);
         loop {
             let rest = match expect("`Mealy` or `Moore`", word)(input)? {
-                (_, "Finite") => return Err(Problem::Finite.at(input)),
+                (rest, "Finite") => {
+                    self.info.traces = Traces::Finite(None);
+                    rest
+                }
                 (rest, "Strict") => {
                     self.info.is_strict = true;
                     rest

@@ -4,6 +4,7 @@
 //! is kept with the operator that made it, beside its node.
 
 use super::term::Operator;
+use crate::given::finite::Traces;
 use crate::given::formula::{Node, NodeId, Window};
 use crate::given::subformulas::Subformulas;
 use crate::ground::graph::Interner;
@@ -27,6 +28,7 @@ pub struct Expanded {
     tops: Interner<Top, FormulaId>,
     node_of: Vec<NodeId>,
     pub nodes: Subformulas,
+    pub traces: Traces,
 }
 
 // In each of these, `place` is where to point if the result is past a limit.
@@ -50,6 +52,16 @@ impl Expanded {
     pub fn signal(&mut self, name: String, place: Input) -> Checked<FormulaId> {
         let atom = self.nodes.atom(name);
         self.store(Top::Signal(atom), atom, place)
+    }
+
+    /// The operator with the strength that its traces give it.
+    pub fn meaning(&self, operator: Operator) -> Operator {
+        let is_marked = operator == Operator::Window(Window::STRONG_NEXT);
+        match self.traces.meaning(Window::NEXT, true, is_marked) {
+            _ if operator != Operator::Next && !is_marked => operator,
+            Window::NEXT => Operator::Next,
+            strong => Operator::Window(strong),
+        }
     }
 
     /// A connective of constants becomes a constant, which is how guards get their value.
@@ -101,7 +113,7 @@ impl Expanded {
             Operator::Next => nodes.window(Window::NEXT, inner[0]),
             Operator::Eventually => nodes.window(Window::EVENTUALLY, inner[0]),
             Operator::Always => nodes.window(Window::ALWAYS, inner[0]),
-            Operator::Past(window) => nodes.window(window, inner[0]),
+            Operator::Window(window) => nodes.window(window, inner[0]),
             Operator::Binary(temporal) => nodes.add(Node::Temporal(temporal, [inner[0], inner[1]])),
         }
     }

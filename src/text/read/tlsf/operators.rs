@@ -136,7 +136,7 @@ pub fn from_table<'a, T: Copy>(
 
 /// The prefix operator of the past that is called `name`.
 pub fn past_named(name: &str) -> Option<Operator> {
-    Some(Operator::Past(match name {
+    Some(Operator::Window(match name {
         "Y" => Window::YESTERDAY,
         "Z" => Window::WEAK_YESTERDAY,
         "O" => Window::ONCE,

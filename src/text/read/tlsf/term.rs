@@ -33,8 +33,9 @@ pub enum TermKind<'a> {
     /// `formula ~ pattern`.
     Match,
     Ltl(Operator),
-    /// `X[steps] formula`, `F[from:to] formula` and the like.
-    Bounded(Operator),
+    /// `X[steps] formula`, `F[from:to] formula` and the like, and whether a `!` stands in the
+    /// brackets.
+    Bounded(Operator, bool),
     Static(Static),
     /// `&&[name IN set] body` and the like. The operands are the set and the body.
     Big(Fold, &'a str),
@@ -53,8 +54,8 @@ pub enum Operator {
     Eventually,
     Always,
     Binary(Temporal),
-    /// `Y`, `Z`, `O` or `H`, perhaps with bounds.
-    Past(Window),
+    /// Any other prefix operator, such as `Y`, `X[!]` or `O[1:3]`.
+    Window(Window),
 }
 
 /// The operators on numbers, sets and buses, which are gone once the file is read.

@@ -117,7 +117,7 @@ impl Values<'_> {
 
     pub fn ltl(&mut self, operator: Operator, operands: &[Value], place: Input) -> Checked<Value> {
         let operands = operands.iter().map(|operand| operand.formula(place)).try_collect()?;
-        self.make(operator, operands, place).map(Value::Formula)
+        self.make(self.formulas.meaning(operator), operands, place).map(Value::Formula)
     }
 
     pub fn truth(&mut self, value: bool, place: Input) -> Checked<Value> {
@@ -157,6 +157,7 @@ impl Values<'_> {
     pub fn bounded(
         &mut self,
         operator: Operator,
+        is_marked: bool,
         operands: &[Value],
         place: Input,
     ) -> Checked<Value> {
@@ -165,7 +166,7 @@ impl Values<'_> {
         let (from, to) = (operands[first].number(place)?, operands[count - 2].number(place)?);
         let formula = operands[count - 1].formula(place)?;
         let plain = match operator {
-            Operator::Past(window) | Operator::Binary(Temporal::Window(window)) => window,
+            Operator::Window(window) | Operator::Binary(Temporal::Window(window)) => window,
             Operator::Eventually | Operator::Binary(Temporal::Until) => Window::EVENTUALLY,
             _ => Window::ALWAYS,
         };
@@ -185,16 +186,20 @@ impl Values<'_> {
         }
         let bounded = Window { from: from as u32, to: Some(to as u32), ..plain };
         match operator {
-            Operator::Past(_) => {
-                return self.ltl(Operator::Past(bounded), &operands[count - 1..], place);
-            }
             Operator::Binary(_) => {
                 let sides = [operands[0], operands[count - 1]];
                 return self.ltl(Operator::Binary(Temporal::Window(bounded)), &sides, place);
             }
+            _ if bounded.is_past || self.formulas.traces.are_finite() => {
+                let window =
+                    self.formulas.traces.meaning(bounded, operator == Operator::Next, is_marked);
+                return self
+                    .make(Operator::Window(window), vec![formula], place)
+                    .map(Value::Formula);
+            }
             _ => {}
         }
-        // A pattern sees `X`, `F` and `G` written out.
+        // On infinite words, a pattern sees `X`, `F` and `G` written out.
         let mut window = formula;
         for step in (0..to).rev() {
             window = self.make(Operator::Next, vec![window], place)?;
