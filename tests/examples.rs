@@ -22,8 +22,14 @@ fn examples(page: &str) -> Vec<(&str, String)> {
 
 /// The exit status that belongs to an output: 2 for an error's caret, and 1 for a no.
 fn status_for(shown: &str) -> i32 {
-    let is_no =
-        |line: &str| ["rejected", "UNREALIZABLE"].contains(&line) || line.contains("cycle{");
+    let is_trace = |line: &str| {
+        line.contains("; ")
+            && line.chars().all(|c| c.is_alphanumeric() || "!&; ".contains(c))
+            && line.contains('!')
+    };
+    let is_no = |line: &str| {
+        ["rejected", "UNREALIZABLE"].contains(&line) || line.contains("cycle{") || is_trace(line)
+    };
     if shown.ends_with("^\n") { 2 } else { shown.lines().any(is_no).into() }
 }
 

@@ -3,14 +3,18 @@
 import operator
 import re
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _drawing, _native, _spot
 from ._messages import Error, LimitError, UnsupportedError
+from ._snapshot import Snapshot, data_of
 from ._word import Letter
 
 if TYPE_CHECKING:
     from ._language import Language
+
+_PICKLE_VERSION = 1
+_Native: TypeAlias = _native.Automaton | Snapshot
 
 
 class Transition:
@@ -19,7 +23,7 @@ class Transition:
     __slots__ = ("_place", "_sets", "_targets")
 
     def __init__(
-        self, place: tuple[_native.Automaton, int, int], targets: list[int], sets: list[int]
+        self, place: tuple[_Native, int, int], targets: list[int], sets: list[int]
     ) -> None:
         """Not for users. The place is the automaton, the state, and the position in its row."""
         self._place, self._targets, self._sets = place, tuple(targets), tuple(sets)
@@ -65,9 +69,12 @@ class Automaton:
       least that it sees infinitely often. A word is accepted if the greatest color of its runs is
       even. A run that picks successors uniformly at random has such a color with probability 1.
     - `ldba()`: a choice. A word is accepted if some run sees set 0 infinitely often.
+
+    For finite traces it is a DFA. That accepts a trace if its last transition is in set 0, or with
+    marks on states if it ends at distance 0.
     """
 
-    def __init__(self, native: _native.Automaton, language: "Language") -> None:
+    def __init__(self, native: _Native, language: "Language") -> None:
         """Not for users: ask a `Language` for one."""
         self._native = native
         self._language = language
@@ -107,6 +114,16 @@ class Automaton:
     def lower_bound(self) -> int:
         """A result of `deterministic()` that has this many states is proven minimal."""
         return self._native.lower_bound
+
+    @cached_property
+    def distances(self) -> tuple[int | None, ...]:
+        """For each state of a DFA, the fewest letters after which it accepts, or None if never.
+
+        With marks on states, just the final states have 0. With marks on edges, none has.
+        """
+        if (distances := self._native.distances) is None:
+            raise UnsupportedError("only a DFA has distances; for finite traces, give finite=True")
+        return tuple(distances)
 
     @cached_property
     def acceptance(self) -> str:
@@ -192,8 +209,14 @@ class Automaton:
     def __deepcopy__(self, memo: object) -> "Automaton":
         return self
 
-    def __getstate__(self) -> object:
-        raise TypeError("an Automaton cannot be pickled; pickle its Language, or keep to_hoa()")
+    def __getstate__(self) -> dict[str, Any]:
+        """Later releases must read this."""
+        return {"version": _PICKLE_VERSION, "language": self._language, **data_of(self._native)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.get("version") != _PICKLE_VERSION:
+            raise UnsupportedError("this pickle is damaged, or comes from a later rerail")
+        self._native, self._language, self._rows = Snapshot(state), state["language"], {}
 
     def _small_text(self, is_dot: bool) -> str | None:
         try:

@@ -7,7 +7,7 @@ from . import _drawing, _native, _sources, _spot, _word
 from ._automaton import Automaton
 from ._messages import Error, UnsupportedError
 from ._settings import Settings, choice, is_moore
-from ._word import Word
+from ._word import Letter, Word
 
 _ACCEPTANCES = {
     name: name for name in ("parity", "rabin", "generalized-rabin", "streett", "buchi", "co-buchi")
@@ -31,7 +31,7 @@ HasLanguage: TypeAlias = object
 
 
 class Language:
-    """A set of infinite words, held as its minimal rerailing automaton. It never changes.
+    """A set of infinite words or of finite traces, held as its minimal automaton. It never changes.
 
     Get one from `formula`, `automaton` or `tlsf`. It works like a `frozenset`: `&`, `|`, `-` and
     `^` combine, `~` complements, `==` and `<=` compare the words, `in` tests one, and only the
@@ -60,10 +60,16 @@ class Language:
         """The names, in the order of their first appearance."""
         return tuple(self._native.propositions)
 
+    @property
+    def finite(self) -> bool:
+        """Whether its words are finite traces. The two kinds cannot be combined."""
+        return self._native.is_finite
+
     def minimal(self, *, complete: bool = False) -> Automaton:
         """The minimal rerailing automaton, which can branch. `complete` keeps the rejecting sink.
 
-        It depends only on the words, and on the order of the propositions.
+        It depends only on the words, and on the order of the propositions. For finite traces it is
+        the minimal DFA that accepts a trace if its last transition is in set 0.
         """
         settings = self._settings._replace(complete=bool(complete))
         return Automaton(self._native.minimal(settings), self)
@@ -80,6 +86,8 @@ class Language:
         max_states: int | None = None,
     ) -> Automaton:
         """A small deterministic automaton. It is proven minimal if it meets its `lower_bound`.
+
+        For finite traces, `state_based=True` gives the textbook DFA, with final states.
 
         Args:
             acceptance: "parity", "rabin", "generalized-rabin", "streett", "buchi" or "co-buchi".
@@ -126,7 +134,7 @@ class Language:
         Names that are no propositions are ignored. Each gets a warning, unless `warn_unknown` is
         False.
         """
-        return self._native.watch(bool(warn_unknown))
+        return self._native.watch(self, bool(warn_unknown))
 
     def example(self) -> Word | None:
         """One of its words, or None if it is empty."""
@@ -137,12 +145,20 @@ class Language:
         outside = _required(other, self._settings)
         return _word.from_lasso(self._native.example(outside._native, _shared([self, outside])))
 
-    def __contains__(self, word: Word | str) -> bool:
-        """Text is in Spot's syntax. It may leave propositions open, and then any values count."""
+    def __contains__(self, word: Word | str | Iterable[Letter]) -> bool:
+        """Text is in Spot's syntax. It may leave propositions open, and then any values count.
+
+        A finite trace may also be a list of letters, as for `Watch.run`.
+        """
         if isinstance(word, Word):
             word = _word.spelled(word, self.propositions)
         elif not isinstance(word, str) and not _spot.is_word(word):
-            raise TypeError(f"a word is a rerail.Word or text, not {type(word).__name__}")
+            if not (self.finite and isinstance(word, Iterable)):
+                hint = "" if self.finite else "; a list of letters needs finite=True"
+                raise TypeError(f"a word is a rerail.Word or text, not {type(word).__name__}{hint}")
+            watch = self.watch()
+            watch.run(word)
+            return watch.end()
         return self._native.contains(str(word), self._settings)
 
     def __bool__(self) -> bool:
@@ -190,7 +206,7 @@ class Language:
         try:
             return self._native.equals(right._native, _shared([self, right]))
         except UnsupportedError:
-            # Their words are over different `Alphabet:` lines.
+            # Their words are over different `Alphabet:` lines, or only one's are finite.
             return False
 
     def __hash__(self) -> int:
@@ -256,6 +272,8 @@ def formula(
     source: str | _spot.SpotFormula,
     *,
     lbt: bool = False,
+    finite: bool = False,
+    next: str | None = None,
     max_states: int | None = None,
     threads: int | None = None,
 ) -> Language:
@@ -264,10 +282,13 @@ def formula(
     Args:
         source: Text in Spot's syntax, or a `spot.formula`.
         lbt: The text is in LBT's prefix syntax.
+        finite: The formula is about finite traces that are not empty (LTLf).
+        next: What a bare `X` says at the last step of a finite trace: "weak", the default, holds
+            there, and "strong" fails.
         max_states: Raise `LimitError` when a step needs more states. The default is 250,000.
         threads: How many threads a call may use, 1 by default. Results do not depend on it.
     """
-    settings = Settings().but(max_states, threads)
+    settings = Settings().but(max_states, threads).reading(finite, next)
     return Language(_sources.formula(source, settings, bool(lbt)).language(settings), settings)
 
 
@@ -275,6 +296,7 @@ def automaton(
     source: _sources.Path | bytes | Automaton | _spot.SpotAutomaton,
     *,
     trust: bool = False,
+    finite: bool = False,
     max_states: int | None = None,
     threads: int | None = None,
 ) -> Language:
@@ -284,11 +306,14 @@ def automaton(
         source: HOA text, the path of a file, or an automaton of Spot's or ours. TLSF is known by
             its content, and read as by `tlsf`.
         trust: Believe `acc-extension: rerailing` without proof. A false claim gives wrong results.
+        finite: It accepts a finite trace whose last edge is marked, as those of `ltlf2dfa` do. Our
+            own DFAs say so themselves.
         max_states: As for `formula`.
         threads: As for `formula`.
     """
-    settings = Settings(trust=bool(trust)).but(max_states, threads)
+    settings = Settings(trust=bool(trust)).but(max_states, threads).reading(finite)
     if isinstance(source, Automaton):
+        _sources.check_traces(source._language._native, settings)
         return Language(source._language._native, settings)
     return Language(_sources.read(source, settings, "hoa").language(settings), settings)
 
@@ -298,6 +323,8 @@ def tlsf(
     *,
     parameters: Mapping[str, int] | None = None,
     semantics: str | None = None,
+    finite: bool = False,
+    next: str | None = None,
     max_states: int | None = None,
     threads: int | None = None,
 ) -> Language:
@@ -307,10 +334,12 @@ def tlsf(
         source: TLSF text, or the path of a file.
         parameters: Other values for the file's parameters, as in `{"n": 3}`.
         semantics: "mealy" or "moore", in place of the file's `SEMANTICS` and `TARGET`.
+        finite: It is about finite traces, even if its `SEMANTICS` lacks `Finite`.
+        next: As for `formula`.
         max_states: As for `formula`.
         threads: As for `formula`.
     """
-    settings = Settings().but(max_states, threads)
+    settings = Settings().but(max_states, threads).reading(finite, next)
     read = _sources.read(source, settings, "tlsf", parameters, is_moore(semantics))
     return Language(read.language(settings), settings)
 

@@ -29,7 +29,17 @@ class Settings(NamedTuple):
     complete: bool = False
     trust: bool = False
     explain: bool = False
+    finite: bool = False
+    is_next_strong: bool | None = None
     filename: str | None = None
+
+    def reading(self, finite: bool, next: str | None = None) -> "Settings":
+        """The same, for formulas about these traces."""
+        if next is not None and not finite:
+            raise Error("next needs finite=True, since an infinite word has no last step")
+        meanings = {"weak": False, "strong": True}
+        is_strong = None if next is None else choice("next", next, meanings)
+        return self._replace(finite=bool(finite), is_next_strong=is_strong)
 
     def but(
         self, max_states: int | None = None, threads: int | None = None, budget: int | None = None

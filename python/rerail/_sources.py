@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping
 
 from . import _native, _spot
-from ._messages import Error, ParseError
+from ._messages import Error, ParseError, UnsupportedError
 from ._settings import Settings
 
 Path = str | os.PathLike[str]
@@ -61,6 +61,11 @@ def _is_hoa(text: str) -> bool:
     return bool(re.compile(r"((UN)?REALIZABLE\s+)?HOA:").match(text, _after_comments(text)))
 
 
+def check_traces(language: _native.Language, settings: Settings) -> None:
+    if settings.finite and not language.is_finite:
+        raise UnsupportedError("finite=True cannot change a language of infinite words")
+
+
 def formula(source: object, settings: Settings, lbt: bool = False) -> _native.Source:
     if _spot.is_formula(source):
         return _native.Source.ltl(str(source), False, settings)
@@ -70,7 +75,7 @@ def formula(source: object, settings: Settings, lbt: bool = False) -> _native.So
             "rerail.automaton() and rerail.tlsf() read files"
         )
     # A proposition may have dots, so the name of a file would pass for one.
-    if _is_tlsf(source) or re.fullmatch(r"[\w./~-]+\.(tlsf|e?hoa|ltl)", source):
+    if _is_tlsf(source) or re.fullmatch(r"[\w./~-]+\.(tlsf|e?hoa|ltlf?)", source):
         raise ParseError("this is no formula; rerail.tlsf() and automaton() read TLSF and files")
     return _native.Source.ltl(source, lbt, settings)
 
@@ -103,7 +108,7 @@ def read(
         return _native.Source.tlsf(text, values, is_moore, settings)
     if default == "ltl" and isinstance(source, str) and not _is_hoa(text):
         return formula(text, settings)
-    if (settings.filename or "").endswith(".ltl") and not _is_hoa(text):
+    if (settings.filename or "").endswith((".ltl", ".ltlf")) and not _is_hoa(text):
         message = "a file must hold HOA or TLSF; read its formulas yourself, and pass them as text"
         raise ParseError(message, settings.filename)
     # The reader names other formats by their bytes, such as gzip.

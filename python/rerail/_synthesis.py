@@ -65,6 +65,8 @@ class Controller:
         unobservable: Iterable[str] = (),
         assume: Iterable[str | _spot.SpotFormula] = (),
         semantics: str | None = None,
+        finite: bool = False,
+        next: str | None = None,
         parameters: Mapping[str, int] | None = None,
         max_states: int | None = None,
     ) -> Word | None:
@@ -72,7 +74,7 @@ class Controller:
 
         The arguments are as for `synthesize`. The ports say which signals are outputs.
         """
-        settings = self._settings.but(max_states)
+        settings = self._settings.but(max_states).reading(finite, next)
         game = _game(None, None, unobservable, semantics)
         source = _read(specification, assume, game.is_moore, parameters, settings)
         return _word.from_lasso(source.counterexample(self._native, game, settings))
@@ -194,6 +196,8 @@ def synthesize(
     unobservable: Iterable[str] = (),
     assume: Iterable[str | _spot.SpotFormula] = (),
     semantics: str | None = None,
+    finite: bool = False,
+    next: str | None = None,
     parameters: Mapping[str, int] | None = None,
     explain: bool = False,
     budget: int | None = None,
@@ -212,6 +216,9 @@ def synthesize(
         assume: Formulas that the environment is assumed to keep.
         semantics: "mealy" if outputs may depend on the inputs of the same step, and "moore" if
             not. The default is what TLSF says, or else "mealy".
+        finite: The specification is about finite traces, and the system must end the trace at a
+            point where it holds. Its output `__SigAlive__` is on until then.
+        next: As for `formula`.
         parameters: Other values for TLSF's parameters, as in `{"n": 3}`.
         explain: Take all the time that is needed to warn if the system wins only by making the
             assumptions fail. Otherwise that check gets a small share.
@@ -221,6 +228,7 @@ def synthesize(
     """
     settings = specification._settings if isinstance(specification, Language) else Settings()
     settings = settings.but(max_states, threads, budget)._replace(explain=bool(explain))
+    settings = settings.reading(finite, next)
     game = _game(inputs, outputs, unobservable, semantics)
     source = _read(specification, assume, game.is_moore, parameters, settings)
     return Synthesis(source.synthesize(game, settings), settings)
@@ -256,12 +264,15 @@ def _read(
     is_list = isinstance(specification, list | tuple)
     given = list(specification) if isinstance(specification, list | tuple) else [specification]
     guarantees = [entry._language if isinstance(entry, Automaton) else entry for entry in given]
-    sources = [
-        _native.Source.of_language(guarantee._native)
-        if isinstance(guarantee, Language)
-        else _sources.read(guarantee, settings, "ltl", parameters, moore)
-        for guarantee in guarantees
-    ]
+    sources = []
+    for guarantee in guarantees:
+        if isinstance(guarantee, Language):
+            _sources.check_traces(guarantee._native, settings)
+            sources.append(_native.Source.of_language(guarantee._native))
+        else:
+            sources.append(_sources.read(guarantee, settings, "ltl", parameters, moore))
+        # What TLSF's `Finite` says also holds for the formulas that are added to it.
+        settings = settings._replace(finite=settings.finite or sources[-1].is_finite)
     if parameters and not any(source.is_tlsf for source in sources):
         warn("parameters does nothing, as the specification is not TLSF")
     assume = [assume] if isinstance(assume, str) or _spot.is_formula(assume) else assume

@@ -1,6 +1,6 @@
-"""Ultimately periodic words."""
+"""Ultimately periodic words, and finite traces."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from . import _native
 from ._messages import Error
@@ -11,17 +11,20 @@ Letter = Iterable[str] | Mapping[str, object]
 class Word:
     """A prefix, and then a cycle for ever. Each letter is the set of the propositions that hold.
 
-    `str` gives Spot's syntax, as in `a & !b; cycle{!a & b}`.
+    `str` gives Spot's syntax, as in `a & !b; cycle{!a & b}`. `Word(letters)` is a finite trace,
+    which has no cycle, and can be iterated.
     """
 
     __slots__ = ("_cycle", "_prefix", "_text")
 
-    def __init__(self, prefix: Iterable[Letter], cycle: Iterable[Letter]) -> None:
+    def __init__(self, prefix: Iterable[Letter], cycle: Iterable[Letter] | None = None) -> None:
         self._prefix = tuple(map(_holding, prefix))
-        self._cycle = tuple(map(_holding, cycle))
+        self._cycle = () if cycle is None else tuple(map(_holding, cycle))
         self._text: str | None = None
-        if not self._cycle:
+        if cycle is not None and not self._cycle:
             raise Error("the cycle of a word needs a letter")
+        if not self._prefix and not self._cycle:
+            raise Error("a finite trace needs a letter")
 
     @property
     def prefix(self) -> tuple[frozenset[str], ...]:
@@ -32,6 +35,11 @@ class Word:
     def cycle(self) -> tuple[frozenset[str], ...]:
         """The letters that repeat."""
         return self._cycle
+
+    def __iter__(self) -> Iterator[frozenset[str]]:
+        if self._cycle:
+            raise TypeError("an infinite word cannot be iterated; take its prefix and its cycle")
+        return iter(self._prefix)
 
     def __eq__(self, other: object) -> bool:
         """Whether the two are written alike. `a; cycle{a}` and `cycle{a}` are not."""
@@ -61,6 +69,6 @@ def spelled(word: Word, names: Sequence[str]) -> str:
 def from_lasso(lasso: tuple[list[list[str]], list[list[str]], str] | None) -> Word | None:
     if lasso is None:
         return None
-    word = Word(lasso[0], lasso[1])
+    word = Word(lasso[0], lasso[1] or None)
     word._text = lasso[2]
     return word

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 use std::sync::{Arc, OnceLock};
 
 use pyo3::prelude::*;
-use rerail_hoa::{Language, Layout, Minimized, State, Transition};
+use rerail_hoa::{Label, Language, Layout, Minimized, State, Transition, Word};
 
 use crate::call;
 use crate::letters::Names;
@@ -34,6 +34,53 @@ impl Write for Bounded {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.0.push_str(text);
         if self.0.len() > LABEL_BYTES { Err(fmt::Error) } else { Ok(()) }
+    }
+}
+
+/// The positions of the labels that hold on a letter.
+fn fitting<'a>(
+    names: &Names,
+    has_explicit_letters: bool,
+    labels: impl Iterator<Item = &'a Label>,
+    letter: &Bound<PyAny>,
+) -> PyResult<Vec<usize>> {
+    let values = names.letter(letter)?;
+    if has_explicit_letters && values.iter().filter(|&&holds| holds).count() != 1 {
+        let message = "a step takes one letter of `Alphabet:`";
+        return Err(call::exception(letter.py(), "SignalError", message));
+    }
+    let is_true = |name: &str| names.position(name).is_some_and(|at| values[at]);
+    Ok(labels.enumerate().filter_map(|(at, label)| label.holds(is_true).then_some(at)).collect())
+}
+
+/// The labels of an automaton that comes from a pickle.
+#[pyclass(frozen, module = "rerail._native")]
+pub struct Labels {
+    names: Names,
+    has_explicit_letters: bool,
+    rows: Vec<Vec<Label>>,
+}
+
+#[pymethods]
+impl Labels {
+    #[new]
+    fn new(
+        py: Python,
+        names: Vec<String>,
+        has_explicit_letters: bool,
+        rows: Vec<Vec<String>>,
+    ) -> PyResult<Self> {
+        let read = |row: &Vec<String>| match row.is_empty() {
+            true => Ok(Vec::new()),
+            false => row.join("; ").parse().map(|word: Word| word.prefix().to_vec()),
+        };
+        let rows = call::run(py, move || rows.iter().map(read).collect())?;
+        Ok(Self { names: Names::new(&names, true), has_explicit_letters, rows })
+    }
+
+    fn find(&self, state: usize, letter: &Bound<PyAny>) -> PyResult<Vec<usize>> {
+        let labels = self.rows.get(state).into_iter().flatten();
+        fitting(&self.names, self.has_explicit_letters, labels, letter)
     }
 }
 
@@ -99,6 +146,11 @@ impl Automaton {
         self.inner.lower_bound()
     }
 
+    #[getter]
+    fn distances(&self) -> Option<Vec<Option<usize>>> {
+        self.inner.distances().map(<[_]>::to_vec)
+    }
+
     /// The targets and the sets of each.
     fn transitions(&self, py: Python, state: usize) -> PyResult<Vec<(Vec<usize>, Vec<u32>)>> {
         let plain = |transition: &Transition| {
@@ -120,18 +172,8 @@ impl Automaton {
 
     /// Which of the state's transitions read the letter.
     fn find(&self, state: usize, letter: &Bound<PyAny>) -> PyResult<Vec<usize>> {
-        let (py, names) = (letter.py(), &self.walk().names);
-        let values = names.letter(letter)?;
-        if self.has_explicit_letters && values.iter().filter(|&&holds| holds).count() != 1 {
-            return Err(call::exception(
-                py,
-                "SignalError",
-                "a step takes one letter of `Alphabet:`",
-            ));
-        }
-        let is_true = |name: &str| names.position(name).is_some_and(|at| values[at]);
-        let row = self.row(py, state)?;
-        Ok((0..row.len()).filter(|&at| row[at].label.holds(is_true)).collect())
+        let labels = self.row(letter.py(), state)?.iter().map(|transition| &transition.label);
+        fitting(&self.walk().names, self.has_explicit_letters, labels, letter)
     }
 
     fn to_hoa(

@@ -8,7 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use rerail_hoa::{Error, ErrorKind, Location, Monitor, Options, Warning};
+use rerail_hoa::{Error, ErrorKind, Location, Monitor, Next, Options, Traces, Warning};
 
 /// Four times what the commands have. Pages that are never touched cost nothing.
 const STACK: usize = 32 << 20;
@@ -27,11 +27,19 @@ pub struct Settings {
     complete: bool,
     trust: bool,
     explain: bool,
+    finite: bool,
+    is_next_strong: Option<bool>,
     /// The file that messages are about.
     filename: Option<String>,
 }
 
 impl Settings {
+    pub fn traces(&self) -> Traces {
+        let next =
+            self.is_next_strong.map(|is_strong| if is_strong { Next::Strong } else { Next::Weak });
+        if self.finite { Traces::Finite(next) } else { Traces::Infinite }
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         (options.max_states, options.threads) = (self.max_states, self.threads);

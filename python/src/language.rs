@@ -56,8 +56,9 @@ pub fn spell_word(
             .reduce(|left, right| left & right)
             .unwrap_or(Label::constant(true))
     };
-    let word = Word::new(prefix.iter().map(label).collect(), cycle.iter().map(label).collect());
-    Ok(word.ok_or_else(|| call::exception(py, "Error", "a word needs a cycle"))?.to_string())
+    let [prefix, cycle] = [prefix, cycle].map(|part| part.iter().map(label).collect::<Vec<_>>());
+    let word = if cycle.is_empty() { Word::finite(prefix) } else { Word::new(prefix, cycle) };
+    Ok(word.ok_or_else(|| call::exception(py, "Error", "a word needs a letter"))?.to_string())
 }
 
 #[pymethods]
@@ -70,6 +71,11 @@ impl Language {
     #[getter]
     fn propositions(&self) -> &[String] {
         self.0.propositions()
+    }
+
+    #[getter]
+    fn is_finite(&self) -> bool {
+        self.0.is_finite()
     }
 
     #[getter]
@@ -133,8 +139,8 @@ impl Language {
         settings.run(py, move |options| Ok(language.distinguish(&other, options)?.is_none()))
     }
 
-    fn watch(&self, warns: bool) -> Watch {
-        Watch::of(&self.0, warns)
+    fn watch(&self, owner: Py<PyAny>, warns: bool) -> Watch {
+        Watch::of(self, owner, warns)
     }
 
     fn minimal(&self, settings: Settings) -> Automaton {

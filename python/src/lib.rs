@@ -23,7 +23,7 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        automaton::Automaton,
+        automaton::{Automaton, Labels},
         controller::{Controller, Run},
         language::{Language, spell_word},
         letters::holding,

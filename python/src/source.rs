@@ -105,6 +105,8 @@ impl Source {
         let message = match automata.pop() {
             Some(only) if automata.is_empty() => {
                 settings.warn(py, only.warnings())?;
+                let is_finite = settings.traces().are_finite();
+                let only = if is_finite { only.into_finite() } else { only };
                 return Ok(Value::Automaton(only.into()).into());
             }
             Some(_) => "the text holds several automata, and one was expected",
@@ -115,8 +117,9 @@ impl Source {
 
     #[staticmethod]
     fn ltl(py: Python, text: String, is_lbt: bool, settings: Settings) -> PyResult<Self> {
-        let read = move |_: &Options| if is_lbt { Formula::from_lbt(&text) } else { text.parse() };
-        let formula = settings.run(py, read)?;
+        let read = if is_lbt { Formula::from_lbt_for } else { Formula::parse_for };
+        let traces = settings.traces();
+        let formula = settings.run(py, move |_| read(&text, traces))?;
         settings.warn(py, formula.warnings())?;
         Ok(Value::Formula(formula).into())
     }
@@ -129,10 +132,11 @@ impl Source {
         is_moore: Option<bool>,
         settings: Settings,
     ) -> PyResult<Self> {
+        let traces = settings.traces();
         let mut specification = settings.run(py, move |_| {
             let parameters: Vec<_> =
                 parameters.iter().map(|(name, value)| (&**name, *value)).collect();
-            Specification::from_tlsf(&text, &parameters)
+            Specification::from_tlsf_for(&text, &parameters, traces)
         })?;
         settings.warn(py, specification.warnings())?;
         if let Some(is_moore) = is_moore {
@@ -182,6 +186,16 @@ impl Source {
     #[getter]
     fn is_tlsf(&self) -> bool {
         matches!(&*self.0, Value::Specification(specification) if specification.declared().is_some())
+    }
+
+    #[getter]
+    fn is_finite(&self) -> bool {
+        match &*self.0 {
+            Value::Automaton(automaton) => automaton.is_finite(),
+            Value::Language(language) => language.is_finite(),
+            Value::Formula(formula) => formula.traces().are_finite(),
+            Value::Specification(specification) => specification.traces().are_finite(),
+        }
     }
 
     fn language(&self, py: Python, settings: Settings) -> PyResult<Language> {

@@ -3,25 +3,47 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyTuple};
 
 use crate::call;
+use crate::language::Language;
 use crate::letters::Names;
+
+/// How many letters are read between two looks for Ctrl-C.
+const LETTERS_PER_LOOK: usize = 1 << 16;
 
 /// A run on a finite trace, from `Language.watch()`. `copy.copy` gives one that goes on by itself.
 #[pyclass(module = "rerail")]
 #[derive(Clone)]
 pub struct Watch {
     run: rerail_hoa::Watch,
+    /// The `rerail.Language` that it came from, which knows how to be pickled.
+    owner: Arc<Py<PyAny>>,
+    language: rerail_hoa::Language,
     names: Arc<Names>,
+    /// The letter that is being read. It is kept to spare an allocation in each step.
+    values: Vec<bool>,
     /// How many letters have been read.
     #[pyo3(get)]
     steps: u64,
 }
 
 impl Watch {
-    pub fn of(language: &rerail_hoa::Language, warns: bool) -> Self {
-        let names = Names::new(language.propositions(), warns).into();
-        Self { run: language.watch(), names, steps: 0 }
+    pub fn of(Language(language): &Language, owner: Py<PyAny>, warns: bool) -> Self {
+        Self {
+            run: language.watch(),
+            owner: owner.into(),
+            language: language.clone(),
+            names: Names::new(language.propositions(), warns).into(),
+            values: vec![false; language.propositions().len()],
+            steps: 0,
+        }
+    }
+
+    fn read(&mut self, letter: &Bound<PyAny>) -> PyResult<()> {
+        self.names.read(letter, &mut self.values)?;
+        let outcome = self.run.advance(|proposition| self.values[proposition]);
+        outcome.map(|()| self.steps += 1).map_err(|error| call::raised(letter.py(), &error, None))
     }
 }
 
@@ -31,15 +53,63 @@ impl Watch {
     ///
     /// The letter is a set of the propositions that hold, or maps names to truth values.
     fn step(&mut self, letter: &Bound<PyAny>) -> PyResult<Option<bool>> {
-        let verdict = self.run.step(&self.names.letter(letter)?);
-        self.steps += u64::from(verdict.is_ok());
-        verdict.map_err(|error| call::raised(letter.py(), &error, None))
+        self.read(letter).map(|()| self.verdict())
+    }
+
+    /// Reads all the letters, and returns the verdict after the last.
+    ///
+    /// If one is no letter, the watch stays before it, and `steps` says where that is.
+    fn run(watch: &Bound<Self>, events: &Bound<PyAny>) -> PyResult<Option<bool>> {
+        for (count, letter) in events.try_iter()?.enumerate() {
+            // A generator may look at the watch, so it is borrowed for one step at a time.
+            let letter = letter?;
+            watch.try_borrow_mut()?.read(&letter)?;
+            if count % LETTERS_PER_LOOK == 0 {
+                events.py().check_signals()?;
+            }
+        }
+        Ok(watch.try_borrow()?.verdict())
+    }
+
+    /// Whether a language of finite traces has the trace so far. It never has the empty one.
+    ///
+    /// The watch can go on afterwards.
+    fn end(&self, py: Python) -> PyResult<bool> {
+        self.run.end().map_err(|error| call::raised(py, &error, None))
+    }
+
+    /// Goes back to before the first letter.
+    fn reset(&mut self) {
+        (self.run, self.steps) = (self.language.watch(), 0);
     }
 
     /// True if every continuation of the trace is in the language, False if none is, else None.
     #[getter]
     fn verdict(&self) -> Option<bool> {
         self.run.verdict()
+    }
+
+    /// Later releases must read this. It holds a shortest trace to the same point, since the
+    /// numbers of states are no promise.
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let run = self.run.clone();
+        let summary = call::run(py, move || run.summary(&rerail_hoa::Options::default()))?;
+        let holding = |letter: Vec<bool>| -> Vec<&String> {
+            let pairs = self.language.propositions().iter().zip(letter);
+            pairs.filter_map(|(name, holds)| holds.then_some(name)).collect()
+        };
+        let trace: Vec<_> = summary.into_iter().map(holding).collect();
+        let keywords = [("warn_unknown", self.names.warns())];
+        let maker = py.import("operator")?.getattr("methodcaller")?;
+        let maker = maker.call(("watch",), Some(&keywords.into_py_dict(py)?))?;
+        (maker, (self.owner.bind(py),), (trace, self.steps)).into_pyobject(py)
+    }
+
+    fn __setstate__(&mut self, state: (Vec<Bound<PyAny>>, u64)) -> PyResult<()> {
+        let (trace, steps) = state;
+        trace.iter().try_for_each(|letter| self.read(letter))?;
+        self.steps = steps;
+        Ok(())
     }
 
     fn __copy__(&self) -> Self {

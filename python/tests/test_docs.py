@@ -36,6 +36,7 @@ def page():
 
 def test_the_short_examples_hold():
     assert "rerail" in run_page(ROOT / "README.md")
+    assert "rerail" in run_page(ROOT / "docs" / "finite.md")
     results = doctest.testmod(rerail)
     assert results.attempted > 0 and results.failed == 0
 

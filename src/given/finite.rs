@@ -3,10 +3,12 @@
 //! One more proposition, *alive*, holds at the steps of the trace, and never again after them. A formula
 //! about finite traces then becomes one about infinite words, which all engines take.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::given::formula::{Expression, Node, NodeId, Temporal, Window};
 use crate::given::subformulas::Subformulas;
+use crate::ground::graph::Interner;
 use crate::ground::limits::{self, Result, Stop};
 use crate::ground::walk::bottom_up;
 
@@ -59,6 +61,8 @@ struct Marking {
     nodes: Subformulas,
     alive: NodeId,
     dead: NodeId,
+    /// How many more nodes [`Self::spread`] may look at. A shared one is looked at for each use.
+    visits_left: usize,
 }
 
 impl Expression<Temporal> {
@@ -72,7 +76,7 @@ impl Expression<Temporal> {
     /// As [`Self::while_alive`], but all other words break it. A system that sets *alive* meets it just
     /// if it can end the trace at a point where the formula holds.
     pub fn with_end_mark(&self) -> Result<Self> {
-        let (Marking { mut nodes, alive, dead }, root) = self.marking()?;
+        let (Marking { mut nodes, alive, dead, .. }, root) = self.marking()?;
         let stays_dead = nodes.window(Window::NEXT, dead);
         let stays_dead = nodes.add(Node::Any(vec![alive, stays_dead]));
         let frame = [(Window::ALWAYS, stays_dead), (Window::EVENTUALLY, dead)];
@@ -91,7 +95,8 @@ impl Expression<Temporal> {
         let is_free = |name: &String| !self.names.contains(name);
         let name = std::iter::successors(Some(ALIVE.to_owned()), |name| Some(format!("{name}_")));
         let alive = nodes.atom(name.into_iter().find(is_free).unwrap_or_default());
-        let mut marking = Marking { dead: nodes.add(Node::Not(alive)), alive, nodes };
+        let (dead, visits_left) = (nodes.add(Node::Not(alive)), limits::SUBFORMULAS);
+        let mut marking = Marking { nodes, alive, dead, visits_left };
         let plan = |_: &mut Marking, (id, is_weak): Task| {
             let is_weak = match self.nodes[id] {
                 Node::Not(_) => is_weak.map(|is_weak| !is_weak),
@@ -137,11 +142,11 @@ impl Marking {
         use Temporal::{Next, Release, StrongRelease, Until, WeakUntil};
         let (operator, sides) = match (operator, is_weak) {
             (Next, _) => (Next, [self.or_dead(right); 2]),
-            (Until, false) => (Until, [left, self.and_alive(right)]),
+            (Until, false) => (Until, [left, self.spread(right, false)]),
             (Until, true) => (WeakUntil, [self.and_alive(left), self.and_alive(right)]),
             (WeakUntil, true) => (WeakUntil, [self.or_dead(left), right]),
             (WeakUntil, false) => (Until, [left, self.or_dead(right)]),
-            (Release, true) => (Release, [left, self.or_dead(right)]),
+            (Release, true) => (Release, [left, self.spread(right, true)]),
             (Release, false) => (StrongRelease, [self.or_dead(left), self.or_dead(right)]),
             (StrongRelease, false) => (StrongRelease, [self.and_alive(left), right]),
             (StrongRelease, true) => (Release, [left, self.and_alive(right)]),
@@ -153,6 +158,27 @@ impl Marking {
             }
         };
         self.nodes.add(Node::Temporal(operator, sides))
+    }
+
+    /// [`Self::or_dead`] for each operand of a conjunction, or else [`Self::and_alive`] for each of a
+    /// disjunction. So games can still take `G(a & b)` apart.
+    fn spread(&mut self, formula: NodeId, is_conjunction: bool) -> NodeId {
+        let inner = |id: NodeId| match (self.nodes.node(id), is_conjunction) {
+            (Node::All(operands), true) | (Node::Any(operands), false) if self.visits_left > 0 => {
+                operands.clone()
+            }
+            _ => Vec::new(),
+        };
+        let mut operands = Interner::<NodeId>::reached([formula], inner).into_keys();
+        let visits = operands.len();
+        operands.retain(|&id| inner(id).is_empty());
+        self.visits_left = self.visits_left.saturating_sub(visits);
+        let mark = if is_conjunction { Self::or_dead } else { Self::and_alive };
+        let marked = operands.into_iter().map(|operand| mark(self, operand)).collect_vec();
+        match marked[..] {
+            [only] => only,
+            _ => self.nodes.add(if is_conjunction { Node::All(marked) } else { Node::Any(marked) }),
+        }
     }
 
     fn and_alive(&mut self, formula: NodeId) -> NodeId {

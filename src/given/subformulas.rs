@@ -33,6 +33,10 @@ impl Subformulas {
         id
     }
 
+    pub fn node(&self, id: NodeId) -> &Node<Temporal> {
+        &self.nodes[id]
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

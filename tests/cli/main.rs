@@ -11,6 +11,7 @@ mod conjoin;
 mod errors;
 mod faults;
 mod files;
+mod finite;
 mod formulas;
 mod help;
 mod hoa;

@@ -274,8 +274,7 @@ fn mistakes_are_shown_with_a_caret() {
     }
     let good = file("", "a");
     run(&["ltl"], good.replace("b;", "r_1;")).refusal("`r_1` is declared twice");
-    run(&["ltl"], good.replace("SEMANTICS: Mealy", "SEMANTICS: Finite,Moore"))
-        .refusal("finite-trace");
+    run(&["ltl"], good.replace("SEMANTICS: Mealy", "SEMANTICS: Finite")).refusal("Mealy");
     run(&["ltl"], good.replace("TARGET: Mealy", "")).refusal("lacks `TARGET:`");
     run(&["ltl"], good.repeat(2)).refusal("nothing after");
 }

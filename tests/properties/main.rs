@@ -14,6 +14,7 @@ mod deterministic;
 mod dpw;
 mod evaluator;
 mod exact;
+mod finite;
 mod formulas;
 mod hidden;
 mod names;

@@ -73,6 +73,11 @@ impl Ltl {
         values
     }
 
+    /// Whether a finite trace meets it. At the end `X` and `G` hold, and `F` fails, with any bounds.
+    pub fn holds_on(&self, trace: &[usize]) -> bool {
+        self.evaluate(trace, None)[0]
+    }
+
     /// After so many turns of a cycle, its values repeat.
     fn memory(&self) -> usize {
         let (operator, steps, operands) = match self {

@@ -12,7 +12,7 @@ from ..arguments import positive, seconds
 from ..isolate import Unfinished, isolated
 from ..paths import ROOT
 from ..progress import Progress
-from . import controllers, formulas, past, samples, selftest, sizes
+from . import controllers, finite, formulas, past, samples, selftest, sizes
 from .commands import trials
 from .streams import Streams
 from .trials import Case, Outcome, Status, Trial
@@ -141,6 +141,7 @@ def main() -> int:
         record(list(trials(streams, inputs[start : start + BATCH_SIZE], rng)), start)
     record(list(formulas.trials(streams, random_count(args), args.seed)), len(inputs))
     record(list(past.trials(streams, random_count(args) // 2, args.seed)), len(inputs))
+    record(list(finite.trials(streams, random_count(args) // 2, args.seed)), len(inputs))
     record(list(sizes.trials(streams, random_count(args), args.seed)), len(inputs))
     record(list(controllers.trials(streams, random_count(args), args.seed)), len(inputs))
 

@@ -11,8 +11,8 @@ from ..binary import Binary
 _NAME = re.compile(r'"(?:\\.|[^"\\])*"|[A-Za-z_][\w.]*')
 # A signal with such a name is always quoted in a formula.
 _OPERATOR = re.compile(r"[FGX]+|[UWRM]|xor|true|false")
-# As in SYNTCOMP's `chomp_pb_3_4_pe_`.
-_PARAMETERS = re.compile(r"(.*)_pb_(\d+(?:_\d+)*)_pe_")
+# As in SYNTCOMP's `chomp_pb_3_4_pe_`, and in its games on finite traces.
+_PARAMETERS = re.compile(r"(.*_pb|.*(?:nim|chomp|counter\w*?))_(\d+(?:_\d+)*)(?:_pe_|\.tlsf)")
 
 
 class UnreadableError(Exception):
@@ -32,6 +32,17 @@ class Instance:
     name: str
     """The path below the track's folder."""
     reader: Binary
+    is_finite: bool = False
+
+    @property
+    def semantics(self) -> list[str]:
+        """The flags that give the game of its track. That of finite traces is as declared."""
+        return [] if self.is_finite else ["--semantics=mealy"]
+
+    @property
+    def is_moore(self) -> bool:
+        text = self.path.read_text(errors="replace")
+        return bool(re.search(r"^\s*(SEMANTICS|TARGET)\s*:.*\bMoore", text, re.MULTILINE))
 
     @property
     def family(self) -> str:
@@ -73,7 +84,7 @@ class Instance:
         return Game(formula, list(new_inputs.values()), list(new_outputs.values()))
 
     def _print(self, *flags: str) -> str:
-        command = [self.reader.path, "ltl", "--semantics=mealy", *flags, str(self.path)]
+        command = [self.reader.path, "ltl", *self.semantics, *flags, str(self.path)]
         done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
         if done.returncode != 0:
             raise UnreadableError

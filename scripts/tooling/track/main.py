@@ -17,7 +17,8 @@ def find_instances(args: argparse.Namespace, reader: Binary) -> list[Instance]:
     paths = sorted(path for path in args.folder.rglob("*.tlsf") if re.search(args.only, path.stem))
     if not paths:
         raise ScriptError(f"{args.folder}: found no .tlsf file")
-    instances = (Instance(path, str(path.relative_to(args.folder)), reader) for path in paths)
+    is_finite = args.finite or args.dfa
+    instances = (Instance(path, str(path.relative_to(args.folder)), reader, is_finite) for path in paths)
     # Smaller parameters come first, for --skip-after.
     return sorted(instances, key=lambda instance: instance.template)
 
@@ -40,6 +41,10 @@ def decide(instance: Instance, solver: Solver, limits: Limits, records: Records 
 
 def disagreement(instance: Instance, results: report.Results) -> str | None:
     verdicts = {name: runs[instance].verdict for name, runs in results.items()}
+    if "ltlf2dfa" in verdicts:
+        ours, theirs = verdicts.values()
+        is_larger = ours and theirs and int(ours) > int(theirs)
+        return f"{instance.name}: {ours} states against {theirs}" if is_larger else None
     verdicts["its STATUS line"] = instance.declared_verdict
     if len(set(verdicts.values()) - {None}) <= 1:
         return None
@@ -55,6 +60,10 @@ def main() -> int:
     tool = binary.find(args.binary)
     baselines = [solvers.baseline(binary.find(args.baseline))] if args.baseline else []
     contestants = [solvers.rerail(tool), *ltlsynts, *baselines]
+    if args.dfa:
+        contestants = solvers.translators(tool)
+    elif args.finite:
+        contestants.append(solvers.ltlfsynt())
     instances, limits = find_instances(args, tool), Limits(args.seconds, args.gigabytes)
     records = Records(args.csv, limits) if args.csv else None
 

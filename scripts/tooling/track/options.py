@@ -10,10 +10,13 @@ EPILOG = """\
 Each file is played under plain Mealy semantics, with one thread, and CPU time counts. All tools
 have the same limits. A family is a file's name up to its first parameter or number.
 
+--finite plays each file as it declares, beside ltlfsynt. --dfa translates its formula instead,
+beside ltlf2dfa, and it counts as a disagreement if our automaton has more states.
+
 ltlsynt gets the formula and the signals that `rerail-hoa ltl` prints, so only our time includes
 reading TLSF. It is no safe judge: settle a disagreement with a circuit and Spot's automata.
 
---skip-after reads the parameters from names such as chomp_pb_3_4_pe_. A skipped run counts as
+--skip-after reads the parameters from names such as chomp_pb_3_4_pe_ or nim_03_04. A skipped run counts as
 undecided, and gets no row in the CSV file.
 
 --resume keeps a row of the CSV file if its instance, limits and tool are the same. Our version
@@ -43,6 +46,8 @@ def parse() -> argparse.Namespace:
         choices=["sd", "ds", "ps", "lar", "acd"],
         help="for ltlsynt, instead of its default; if repeated, each is a tool",
     )
+    add("--finite", action="store_true", help="the files are about finite traces; see below")
+    add("--dfa", action="store_true", help="as --finite, but make their minimal DFAs")
     add("--baseline", metavar="PATH", help="another rerail-hoa to run side by side, on formulas")
     add("--only", default="", metavar="REGEX", help="the names to take")
     add("--seconds", type=positive, default=10, metavar="N", help="(default: 10)")
@@ -59,6 +64,8 @@ def parse() -> argparse.Namespace:
     args = parser.parse_args()
     if args.algo and not args.ltlsynt:
         parser.error("--algo needs --ltlsynt")
+    if (args.finite or args.dfa) and (args.ltlsynt or args.baseline):
+        parser.error("--finite and --dfa have their own peers")
     if args.resume and not args.csv:
         parser.error("--resume needs --csv")
     if args.csv and args.csv.exists() and not args.resume:

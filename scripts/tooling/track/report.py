@@ -44,7 +44,7 @@ def _against(ours: dict[Instance, Result], theirs: dict[Instance, Result], peer:
     differing = sum(ours[key].verdict != theirs[key].verdict for key in both)
     return (
         f"against {peer}: both decide {len(both)}, we in {our_time:.1f} s and it in "
-        f"{their_time:.1f} s; {differing} verdicts differ; only we decide {only_ours}, "
+        f"{their_time:.1f} s; {differing} answers differ; only we decide {only_ours}, "
         f"only it {only_theirs}"
     )
 
@@ -76,7 +76,7 @@ def draw(results: Results, limits: Limits, versions: str, path: Path) -> None:
         axes.step([*times, limits.seconds], counts, where="post", color=color, label=label)
         axes.set_ylim(0, len(runs))
     axes.set(xscale="log", xlim=(0.001, limits.seconds), xlabel="CPU seconds for each instance")
-    axes.set(ylabel="instances decided")
+    axes.set(ylabel="instances finished")
     axes.set_title(versions, fontsize="small")
     axes.xaxis.set_major_formatter("{x:g}")
     axes.grid(color="0.9")

@@ -42,6 +42,11 @@ pub struct Sifting {
 }
 
 impl Bdds {
+    /// Growth alone is no reason to sift before there are so many nodes.
+    pub fn put_off_sifting(&mut self, nodes: usize) {
+        self.sift_at = self.sift_at.max(nodes);
+    }
+
     /// An operation that runs out of room is begun again, with more room and perhaps a better
     /// order.
     pub(super) fn run(

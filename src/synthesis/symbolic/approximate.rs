@@ -142,8 +142,11 @@ impl Approximations {
     /// Some of the operands of a conjunction.
     fn sample(&self, operands: Vec<Ltl>) -> Vec<Ltl> {
         let Self { formulas, pieces, kept, .. } = self;
-        let is_invariant =
-            |&operand: &Ltl| formulas.is_local(formulas.always_of(operand).unwrap_or(operand));
+        // `F a` is as cheap as an invariant. On finite traces it says that the play must end.
+        let is_invariant = |&operand: &Ltl| {
+            let inner = formulas.always_of(operand).or_else(|| formulas.always_of(!operand));
+            formulas.is_local(inner.unwrap_or(operand))
+        };
         let (mut all, mut others): (Vec<_>, Vec<_>) = operands.into_iter().partition(is_invariant);
         // The largest is mostly the rest of the specification, as after `assumptions ->`.
         let inner = others.iter().positions(|&operand| !matches!(pieces[operand], Cut::Piece(())));

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::condition::FLAGS;
+use super::crowds::Crowds;
 use super::game::{Game, PlayerSignals};
 use super::history::History;
 use super::objective::{Objective, ObjectiveStore};
@@ -24,6 +25,12 @@ use crate::ground::walk::bottom_up;
 use crate::ground::workspace::Workspace;
 use crate::ways_in::translate::Cut;
 
+/// Up to this size, the order that the crowds suggest is not sifted.
+const TRUSTED_NODES: usize = 1 << 20;
+/// A batch of invariants may have so many nodes, or those of all so far divided by the next number.
+const BATCH_NODES: usize = 64;
+const BATCH_DIVISOR: usize = 16;
+
 /// It keeps what it has built when the steps run out.
 #[derive(Clone)]
 pub struct Encoder {
@@ -32,6 +39,7 @@ pub struct Encoder {
     plug: Option<Plug>,
     /// The conjunctions that get a flag.
     spine: Vec<Ltl>,
+    crowds: Crowds,
     objectives: FxHashMap<Ltl, Objective>,
     /// The latches of the piece under way, or the operands of the conjunction under way.
     bits: Vec<Variable>,
@@ -61,7 +69,8 @@ impl Encoder {
         let horizon =
             plan.pieces(root).map(|piece| piece.skipped + piece.delay + 1).max().unwrap_or(0);
         let store = ObjectiveStore::new(History::new(ws, formulas, atoms, horizon));
-        Self { store, root, plug, spine, objectives, bits, queue }
+        let crowds = Crowds::of(ws, formulas, plan, root);
+        Self { store, root, plug, spine, crowds, objectives, bits, queue }
     }
 
     pub fn node_count(&self) -> usize {
@@ -76,8 +85,14 @@ impl Encoder {
         rules: &Rules,
     ) -> Result<Game> {
         type Context<'a> = (&'a mut Encoder, &'a mut Workspace);
-        let operands =
-            |_: &mut Context, formula| Ok(((), plan.nodes[&formula].operands().to_vec()));
+        for signal in std::mem::take(&mut self.crowds.order) {
+            self.store.history.bdds.put_off_sifting(ws.threshold(TRUSTED_NODES));
+            self.store.history.signal(signal, 0)?;
+        }
+        let operands = |(encoder, _): &mut Context, formula| {
+            let of_crowd = encoder.crowds.operands.get(&formula).map(Vec::as_slice);
+            Ok(((), of_crowd.unwrap_or(plan.nodes[&formula].operands()).to_vec()))
+        };
         let build = |(encoder, ws): &mut Context, formula, (), operands: Vec<Objective>| {
             let objective = match &plan.nodes[&formula] {
                 Cut::Piece(piece) => encoder.piece(ws, formulas, piece)?,
@@ -138,6 +153,9 @@ impl Encoder {
         if self.queue.is_empty() {
             self.queue = all.into();
         }
+        if self.crowds.operands.contains_key(&formula) {
+            self.join_crowd(ws)?;
+        }
         while self.queue.len() > 1 {
             let both = self.store.and(ws, &self.queue[0], &self.queue[1])?;
             self.queue.drain(..2);
@@ -145,6 +163,23 @@ impl Encoder {
         }
         let all = self.queue.front().cloned().unwrap_or(Objective::TRUE);
         if self.spine.contains(&formula) { self.store.flagged(all) } else { Ok(all) }
+    }
+
+    /// The first in the queue is all so far. The second gathers a batch, to spare passes over the first.
+    fn join_crowd(&mut self, ws: &mut Workspace) -> Result<()> {
+        let mut most_nodes = BATCH_NODES;
+        while self.queue.len() > 1 {
+            let gathers = self.queue.len() > 2
+                && self.store.history.bdds.size(ws, &self.queue[1].always)? < most_nodes;
+            let at = usize::from(gathers);
+            self.queue[at + 1] = self.store.and(ws, &self.queue[at], &self.queue[at + 1])?;
+            self.queue.remove(at);
+            if !gathers {
+                let nodes = self.store.history.bdds.size(ws, &self.queue[0].always)?;
+                most_nodes = BATCH_NODES.max(nodes / BATCH_DIVISOR);
+            }
+        }
+        Ok(())
     }
 
     fn piece(

@@ -11,6 +11,7 @@ mod approximate;
 mod condition;
 mod controller;
 mod counter;
+mod crowds;
 mod encode;
 mod game;
 mod gates;

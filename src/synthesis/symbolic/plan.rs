@@ -68,7 +68,7 @@ impl Piece {
         self.shape.as_ref().map_or(0, |shape| shape.bits.len())
     }
 
-    fn colors(&self) -> usize {
+    pub fn colors(&self) -> usize {
         match self.shape.as_ref().map(|shape| &shape.aim) {
             Some(Aim::Parity { colors, .. }) => colors.len(),
             _ => 0,

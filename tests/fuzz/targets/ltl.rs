@@ -2,7 +2,7 @@
 //! complement.
 #![no_main]
 
-use rerail_hoa::{ErrorKind, Formula, Language, Options};
+use rerail_hoa::{ErrorKind, Formula, Language, Next, Options, Traces};
 
 fn language(formula: &Formula) -> Option<Language> {
     let mut options = Options::default();
@@ -16,7 +16,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         text.parse::<Formula>().map(|formula| (formula, format!("!({text})").parse::<Formula>()));
     let prefix =
         Formula::from_lbt(text).map(|formula| (formula, Formula::from_lbt(&format!("! {text}"))));
-    for (formula, negation) in [infix, prefix].into_iter().flatten() {
+    let finite = |text: &str| Formula::parse_for(text, Traces::Finite(Some(Next::Strong)));
+    let finite = finite(text).map(|formula| (formula, finite(&format!("!({text})"))));
+    for (formula, negation) in [infix, prefix, finite].into_iter().flatten() {
         let negation = negation.expect("a formula can be negated");
         if let Some((original, opposite)) = language(&formula).zip(language(&negation)) {
             assert_eq!(original.complement(&Options::default()).unwrap(), opposite);

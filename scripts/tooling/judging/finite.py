@@ -1,0 +1,58 @@
+"""Formulas about finite traces, which Spot's LTLf tools judge."""
+
+import random
+import subprocess
+from collections.abc import Iterator
+from functools import partial
+
+import spot
+
+from .. import spot_commands
+from ..binary import Run
+from ..spotlib import read
+from .languages import WrongError
+from .streams import Streams
+from .trials import Case, Trial, trial
+
+_UNARY = ["!", "X", "X[!]", "F", "G", "X[2]", "X[2!]", "F[1:3]", "F[0:2!]", "G[1:2]", "G[0:6!]"]
+_BINARY = ["&", "|", "->", "<->", "xor", "U", "U", "R", "W", "M"]
+
+
+def _draw(rng: random.Random, size: int) -> str:
+    if size == 1:
+        return rng.choice("abc")
+    if size == 2 or rng.random() < 0.4:
+        return f"{rng.choice(_UNARY)}({_draw(rng, size - 1)})"
+    split = rng.randrange(1, size - 1)
+    return f"({_draw(rng, split)}) {rng.choice(_BINARY)} ({_draw(rng, size - 1 - split)})"
+
+
+def trials(streams: Streams, count: int, seed: int) -> Iterator[Trial]:
+    for index in range(count):
+        text = _draw(random.Random(f"{seed} {index}"), 4 + index % 12)
+        case = Case(text, spot.translate("1").to_str())
+        output = streams.single(["min", "--finite", "-f", text], "")
+        yield trial("min --finite", case, output, partial(_check_dfa, text))
+        theirs = spot.ltlf_to_mtdfa(spot.formula(text)).as_twa().to_str()
+        output = streams.single(["min", "--finite"], theirs)
+        yield trial("min --finite, of Spot's DFA", case, output, partial(_check_dfa, text))
+        game = ["--outs=c", f"--semantics={'moore' if index % 2 else 'mealy'}", "-f", text]
+        verdict = streams.single(["realizable", "--finite", *game], "")
+        if isinstance(verdict, Run) and verdict.status == 1:
+            verdict = verdict.output
+        yield trial("realizable --finite", case, verdict, partial(_check_verdict, game))
+
+
+def _check_dfa(text: str, output: str) -> None:
+    ours, theirs = read(output), spot.ltlf_to_mtdfa(spot.formula(text))
+    if not spot.product_xor(spot.twadfa_to_mtdfa(ours), theirs).is_empty():
+        raise WrongError("it has other traces than Spot's DFA")
+    if ours.num_states() > theirs.as_twa().num_states():
+        raise WrongError("it has more states than Spot's DFA")
+
+
+def _check_verdict(game: list[str], output: str) -> None:
+    command = [spot_commands.command("ltlfsynt"), "--realizability", *game]
+    theirs = subprocess.run(command, capture_output=True, encoding="utf-8").stdout
+    if output != theirs:
+        raise WrongError(f"ltlfsynt says {theirs.strip()}")
