@@ -92,7 +92,9 @@ impl Stop {
             Self::States(what, most) => format!("{what} needs more than {most} states"),
             Self::Edges(most) => format!("a graph needs more than {most} edges"),
             Self::Diagram => "a decision diagram is past its limit".to_owned(),
-            Self::Game(..) | Self::Clauses | Self::Propositions | Self::Unproven(..) => self.to_string(),
+            Self::Game(..) | Self::Clauses | Self::Propositions | Self::Unproven(..) => {
+                self.to_string()
+            }
             Self::Steps => "out of steps".to_owned(),
             Self::Output | Self::Sets | Self::Memory | Self::Cancelled | Self::Unverified(_) => {
                 return None;
