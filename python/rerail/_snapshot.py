@@ -30,7 +30,7 @@ class Snapshot:
         labels = [[label for label, _, _ in row] for row in data["rows"]]
         self._labels = _native.Labels(data["propositions"], data["has_explicit_letters"], labels)
 
-    def __getattr__(self, name: str) -> Any:  # noqa: ANN401, since each has a type of its own
+    def __getattr__(self, name: str) -> Any:
         if name not in _ATTRIBUTES:
             raise AttributeError(name)
         return self.data[name]

@@ -139,7 +139,7 @@ impl Language {
         settings.run(py, move |options| Ok(language.distinguish(&other, options)?.is_none()))
     }
 
-    fn watch(&self, owner: Py<PyAny>, warns: bool) -> Watch {
+    fn watch(&self, owner: Bound<PyAny>, warns: bool) -> PyResult<Watch> {
         Watch::of(self, owner, warns)
     }
 

@@ -20,16 +20,13 @@ pub struct Names {
     reported: Option<Mutex<FxHashSet<String>>>,
 }
 
-/// The usual collections are known at a glance. Asking for any other class is slow.
-fn is_plain(letter: &Bound<PyAny>) -> bool {
-    letter.is_exact_instance_of::<PySet>()
+/// The usual collections are ruled out first, since asking for the abstract class is slow.
+pub fn as_mapping<'a, 'py>(letter: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, PyMapping>> {
+    let is_plain = letter.is_exact_instance_of::<PySet>()
         || letter.is_exact_instance_of::<PyFrozenSet>()
         || letter.is_exact_instance_of::<PyList>()
-        || letter.is_exact_instance_of::<PyTuple>()
-}
-
-pub fn as_mapping<'a, 'py>(letter: &'a Bound<'py, PyAny>) -> Option<&'a Bound<'py, PyMapping>> {
-    if is_plain(letter) { None } else { letter.cast().ok() }
+        || letter.is_exact_instance_of::<PyTuple>();
+    if is_plain { None } else { letter.cast().ok() }
 }
 
 impl Names {
@@ -48,13 +45,7 @@ impl Names {
 
     /// A value for each name. Other names are passed over, each with one warning.
     pub fn letter(&self, letter: &Bound<PyAny>) -> PyResult<Vec<bool>> {
-        let mut values = vec![false; self.count];
-        self.read(letter, &mut values).map(|()| values)
-    }
-
-    /// As [`Self::letter`], into `values`.
-    pub fn read(&self, letter: &Bound<PyAny>, values: &mut [bool]) -> PyResult<()> {
-        self.fill(letter, values, |name| {
+        self.values(letter, |name| {
             let is_new = self.reported.as_ref().is_some_and(|reported| {
                 let mut all = reported.lock().unwrap_or_else(PoisonError::into_inner);
                 all.len() < MOST_WARNINGS && !all.contains(name) && all.insert(name.to_owned())
@@ -72,23 +63,14 @@ impl Names {
         other: impl Fn(&str) -> PyResult<()>,
     ) -> PyResult<Vec<bool>> {
         let mut values = vec![false; self.count];
-        self.fill(letter, &mut values, other).map(|()| values)
-    }
-
-    fn fill(
-        &self,
-        letter: &Bound<PyAny>,
-        values: &mut [bool],
-        other: impl Fn(&str) -> PyResult<()>,
-    ) -> PyResult<()> {
-        values.fill(false);
         each_name(letter, |name, value| {
             match self.position(name) {
                 Some(at) => values[at] = value.map_or(Ok(true), |value| truth(name, value))?,
                 None => other(name)?,
             }
             Ok(())
-        })
+        })?;
+        Ok(values)
     }
 }
 
@@ -108,14 +90,14 @@ fn each_name(
     letter: &Bound<PyAny>,
     mut visit: impl FnMut(&str, Option<&Bound<PyAny>>) -> PyResult<()>,
 ) -> PyResult<()> {
-    if !is_plain(letter) && letter.is_instance_of::<PyString>() {
+    if letter.is_instance_of::<PyString>() {
         let message = "a letter is a set of names, as in {\"a\"}, and not a string";
         return Err(PyTypeError::new_err(message));
     }
     let mapping = as_mapping(letter);
     for key in letter.try_iter()? {
         let key = key?;
-        let Ok(name) = key.cast_exact::<PyString>().or_else(|_| key.cast()) else {
+        let Ok(name) = key.cast::<PyString>() else {
             let message = format!("the names in a letter are strings, and {key:?} is none");
             return Err(PyTypeError::new_err(message));
         };

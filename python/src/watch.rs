@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyTuple};
+use pyo3::types::{IntoPyDict, PyFrozenSet, PySet, PyString, PyTuple};
 
 use crate::call;
 use crate::language::Language;
@@ -11,6 +11,16 @@ use crate::letters::Names;
 
 /// How many letters are read between two looks for Ctrl-C.
 const LETTERS_PER_LOOK: usize = 1 << 16;
+
+/// A log can hold any number of different names, and only so many are remembered.
+const MOST_FAMILIAR: usize = 1 << 12;
+
+/// Asking a set for the few names that matter is twice as quick as going through it.
+struct Lookup {
+    propositions: Vec<Py<PyString>>,
+    /// Names that have been seen, and so need no check and no warning.
+    familiar: Py<PySet>,
+}
 
 /// A run on a finite trace, from `Language.watch()`. `copy.copy` gives one that goes on by itself.
 #[pyclass(module = "rerail")]
@@ -21,28 +31,49 @@ pub struct Watch {
     owner: Arc<Py<PyAny>>,
     language: rerail_hoa::Language,
     names: Arc<Names>,
-    /// The letter that is being read. It is kept to spare an allocation in each step.
-    values: Vec<bool>,
+    lookup: Arc<Lookup>,
     /// How many letters have been read.
     #[pyo3(get)]
     steps: u64,
 }
 
 impl Watch {
-    pub fn of(Language(language): &Language, owner: Py<PyAny>, warns: bool) -> Self {
-        Self {
+    pub fn of(Language(language): &Language, owner: Bound<PyAny>, warns: bool) -> PyResult<Self> {
+        let py = owner.py();
+        let propositions =
+            language.propositions().iter().map(|name| PyString::intern(py, name).unbind());
+        let lookup =
+            Lookup { propositions: propositions.collect(), familiar: PySet::empty(py)?.unbind() };
+        Ok(Self {
             run: language.watch(),
-            owner: owner.into(),
+            owner: owner.unbind().into(),
             language: language.clone(),
             names: Names::new(language.propositions(), warns).into(),
-            values: vec![false; language.propositions().len()],
+            lookup: lookup.into(),
             steps: 0,
-        }
+        })
     }
 
     fn read(&mut self, letter: &Bound<PyAny>) -> PyResult<()> {
-        self.names.read(letter, &mut self.values)?;
-        let outcome = self.run.advance(|proposition| self.values[proposition]);
+        let Lookup { propositions, familiar } = &*self.lookup;
+        let familiar = familiar.bind(letter.py());
+        let (set, frozen) =
+            (letter.cast_exact::<PySet>().ok(), letter.cast_exact::<PyFrozenSet>().ok());
+        let is_set = set.is_some() || frozen.is_some();
+        let outcome = if is_set && letter.le(familiar)? {
+            self.run.advance(|at| {
+                let name = &propositions[at];
+                let found =
+                    set.map(|set| set.contains(name)).or_else(|| Some(frozen?.contains(name)));
+                matches!(found, Some(Ok(true)))
+            })
+        } else {
+            let values = self.names.letter(letter)?;
+            if is_set && familiar.len() < MOST_FAMILIAR {
+                familiar.call_method1("update", (letter,))?;
+            }
+            self.run.advance(|at| values[at])
+        };
         outcome.map(|()| self.steps += 1).map_err(|error| call::raised(letter.py(), &error, None))
     }
 }

@@ -45,7 +45,7 @@ def test_the_two_kinds_of_languages_do_not_mix():
     assert (infinite == ANSWERED, infinite.finite, ANSWERED.finite) == (False, False, True)
     for call in (
         lambda: ANSWERED & infinite,
-        lambda: ANSWERED <= infinite,
+        lambda: infinite >= ANSWERED,
         ANSWERED.ldba,
         infinite.watch().end,
         lambda: infinite.minimal().distances,
@@ -89,7 +89,9 @@ def test_a_pickled_automaton_keeps_its_states():
         assert again == automaton
         assert (str(again), again.to_dot()) == (str(automaton), automaton.to_dot())
         for state, letter in itertools.product(range(automaton.num_states), [None, *LETTERS]):
-            assert repr(again.transitions(state, letter)) == repr(automaton.transitions(state, letter))
+            assert repr(again.transitions(state, letter)) == repr(
+                automaton.transitions(state, letter)
+            )
     assert again.distances == (1, 1)
 
 

@@ -80,7 +80,11 @@ REFUSALS = [
     (TypeError, "not int", lambda: rerail.automaton(3)),
     (TypeError, "unsupported operand", lambda: GA & "Gb"),
     (TypeError, r"rerail\.formula", lambda: rerail.Language("Ga")),
-    (rerail.UnsupportedError, "layout", lambda: pickle.loads(pickle.dumps(GA.minimal())).to_hoa(implicit_labels=True)),
+    (
+        rerail.UnsupportedError,
+        "layout",
+        lambda: pickle.loads(pickle.dumps(GA.minimal())).to_hoa(implicit_labels=True),
+    ),
 ]
 
 

@@ -70,9 +70,10 @@ fn an_error_outranks_a_no() {
 
 #[test]
 fn words_are_checked() {
-    for word in ["", "a", "a; cycle{}", "cycle{a", "cycle{a} a", "cycle{a &}", "cycle{a & !a}"] {
+    for word in ["", "a;", "a; cycle{}", "cycle{a", "cycle{a} a", "cycle{a &}", "cycle{a & !a}"] {
         run(&["accepts", "--word", word], GFA).refusal("--word:1.");
     }
+    run(&["accepts", "--word", "a"], GFA).refusal("ends in `cycle{…}`");
     assert_eq!(run(&["accepts", "--word=cycle{a & b}"], GFA).warning("\"b\""), "accepted\n");
 }
 

@@ -59,7 +59,7 @@ fn what_means_nothing_for_a_dfa_is_refused() {
         &["min", "--ldba"],
         &["min", "--exact"],
         &["min", "--acceptance=rabin"],
-        &["min", "--parity=max"],
+        &["min", "--dpw", "--parity=max"],
         &["equiv", "-", "-f", "a U b"],
         &["intersect", "-", "fixtures/example.hoa"],
         &["accepts", "--word", "cycle{b}"],

@@ -152,7 +152,7 @@ fn operators_bind_as_in_tlsf() {
         ("FORALL[x IN {a, b}] X x", "X a & X b"),
         ("EXISTS[0 <= i < 0] a", "false"),
         ("!1 == 2 && 2 IN {2} && 1 LE 2 && 2 GEQ 2 && 3 /= 4", "true"),
-        ("X[0] a && X[!] b && X[n - 1] c && G[2:1] a", "a & X b & X X c"),
+        ("X[0] a && X[1] b && X[n - 1] c && G[2:1] a", "a & X b & X X c"),
         ("G!a U F(b)", "G !a U F b"),
         ("r != g", "!((r_0 <-> g_0) & (r_1 <-> g_1) & (r_2 <-> g_2))"),
     ] {
@@ -272,6 +272,7 @@ fn mistakes_are_shown_with_a_caret() {
         let stderr = run(&["ltl"], file(definitions, guarantee)).refusal(message);
         assert!(stderr.ends_with("^\n"), "{stderr}");
     }
+    assert_eq!(run(&["ltl"], file("", "X[!] b")).warning("--finite"), "X b\n");
     let good = file("", "a");
     run(&["ltl"], good.replace("b;", "r_1;")).refusal("`r_1` is declared twice");
     run(&["ltl"], good.replace("SEMANTICS: Mealy", "SEMANTICS: Finite")).refusal("Mealy");

@@ -345,7 +345,13 @@ fn assert_ends_well(circuit: &Aiger, dfa: &Dfa) {
 fn all_routes_find_the_winner_and_circuits_end_the_trace() {
     let plain = Options::default();
     let tally = for_seeds(300, |rng, tally| {
-        let (_, formula) = random(rng, 8);
+        let (_, mut formula) = random(rng, 8);
+        if let Some(delay) =
+            rng.choice(["X[2!]", "X[!] true &", "F(p2 & X[!] !p2) &"]).filter(|_| rng.bool())
+        {
+            formula =
+                Formula::parse_for(&format!("{delay} ({formula})"), formula.traces()).unwrap();
+        }
         let Ok(language) = formula.language(&options(|options| options.max_states = 40)) else {
             return;
         };

@@ -15,7 +15,7 @@ use crate::symbolic::{demands, implication, signals};
 #[test]
 fn the_winner_has_a_circuit_without_the_hidden_port() {
     let plain = Options::default();
-    let tally = for_seeds(400, |rng, tally| {
+    let tally = for_seeds(700, |rng, tally| {
         let mut lines = demands(rng);
         if rng.bool() {
             // The input p1 gives the hidden p0 away, sooner or later.

@@ -67,7 +67,9 @@ def trials(streams: Streams, count: int, seed: int) -> Iterator[Trial]:
         text, twin = frame.format(text), " & ".join([f"({frame.format(twin)})", *rewriting.rules])
         output = streams.single(["min", "-f", text], "")
         check = partial(_check, twin, len(rewriting.rules))
-        yield trial("min -f, past operators", Case(text, spot.translate("1").to_str()), output, check)
+        yield trial(
+            "min -f, past operators", Case(text, spot.translate("1").to_str()), output, check
+        )
 
 
 def _check(twin: str, count: int, output: str) -> None:

@@ -18,7 +18,9 @@ def find_instances(args: argparse.Namespace, reader: Binary) -> list[Instance]:
     if not paths:
         raise ScriptError(f"{args.folder}: found no .tlsf file")
     is_finite = args.finite or args.dfa
-    instances = (Instance(path, str(path.relative_to(args.folder)), reader, is_finite) for path in paths)
+    instances = (
+        Instance(path, str(path.relative_to(args.folder)), reader, is_finite) for path in paths
+    )
     # Smaller parameters come first, for --skip-after.
     return sorted(instances, key=lambda instance: instance.template)
 

@@ -16,8 +16,8 @@ beside ltlf2dfa, and it counts as a disagreement if our automaton has more state
 ltlsynt gets the formula and the signals that `rerail-hoa ltl` prints, so only our time includes
 reading TLSF. It is no safe judge: settle a disagreement with a circuit and Spot's automata.
 
---skip-after reads the parameters from names such as chomp_pb_3_4_pe_ or nim_03_04. A skipped run counts as
-undecided, and gets no row in the CSV file.
+--skip-after reads the parameters from names such as chomp_pb_3_4_pe_ or nim_03_04. A skipped
+run counts as undecided, and gets no row in the CSV file.
 
 --resume keeps a row of the CSV file if its instance, limits and tool are the same. Our version
 there includes a checksum, so after a new build only ltlsynt's rows are kept.

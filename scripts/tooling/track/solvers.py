@@ -121,7 +121,9 @@ def _on_formulas(name: str, version: str, start: list[str]) -> Solver:
     return Solver(name, version, command)
 
 
-def _run(command: list[str], answer: Callable[[int, str], str | None], limits: Limits, scratch: Path) -> Result:
+def _run(
+    command: list[str], answer: Callable[[int, str], str | None], limits: Limits, scratch: Path
+) -> Result:
     output, errors = scratch / "output", scratch / "errors"
     with (
         output.open("w") as stdout,

@@ -83,6 +83,7 @@ const FORMS: &[(&str, &str)] = &[
         r"\b[A-Za-z_][\w.]*(?:\[[^\[\]]*\])*\s*(?:[=!<>]=|[=<>])\s*-?[\w.]+",
         "a comparison is one proposition, and needs quotes; write `\"$0\"`",
     ),
+    (r"\b([OH])\[(\d+)\]\s*[\w(!]", "expected `:` and the last step, as in `$1[$2:$2]`"),
     (
         r"\b(?:[A-EH-WYZa-z_]|[FGX]+[^\WFGX])[\w.]*(?:\[[\w\s,+-]+\])+",
         "a name with an index needs quotes; write `\"$0\"`",
