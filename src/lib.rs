@@ -57,9 +57,9 @@ mod api;
 pub mod cli;
 
 pub use api::{
-    Builder, Condition, Controller, Difference, Formula, Label, Language, Options, Run, Semantics,
-    Signal, Signals, Specification, State, Style, Synthesis, Transition, Violation, Watch, Word,
-    rebuild,
+    Builder, Condition, Controller, Difference, Formula, Label, Language, Operand, Options, Run,
+    Semantics, Signal, Signals, Specification, State, Style, Synthesis, Transition, Violation,
+    Watch, Word, rebuild,
 };
 pub use given::automaton::Automaton;
 pub use given::finite::{Next, Traces};

@@ -23,6 +23,7 @@ from ._messages import (
     UnsupportedError,
 )
 from ._native import Run, Watch
+from ._questions import example, implies
 from ._synthesis import Controller, Synthesis, synthesize
 from ._word import Word
 
@@ -43,7 +44,9 @@ __all__ = [
     "Watch",
     "Word",
     "automaton",
+    "example",
     "formula",
+    "implies",
     "intersection",
     "synthesize",
     "tlsf",

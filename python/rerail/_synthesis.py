@@ -76,7 +76,7 @@ class Controller:
         """
         settings = self._settings.but(max_states).reading(finite, next)
         game = _game(None, None, unobservable, semantics)
-        source = _read(specification, assume, game.is_moore, parameters, settings)
+        source = read_specification(specification, assume, game.is_moore, parameters, settings)
         return _word.from_lasso(source.counterexample(self._native, game, settings))
 
     @overload
@@ -230,7 +230,7 @@ def synthesize(
     settings = settings.but(max_states, threads, budget)._replace(explain=bool(explain))
     settings = settings.reading(finite, next)
     game = _game(inputs, outputs, unobservable, semantics)
-    source = _read(specification, assume, game.is_moore, parameters, settings)
+    source = read_specification(specification, assume, game.is_moore, parameters, settings)
     return Synthesis(source.synthesize(game, settings), settings)
 
 
@@ -254,7 +254,7 @@ def _names(keyword: str, names: Iterable[str] | None) -> list[str] | None:
     return sorted(listed) if isinstance(names, set | frozenset) else listed
 
 
-def _read(
+def read_specification(
     specification: Specification,
     assume: Iterable[object],
     moore: bool | None,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use rerail_hoa::{
-    Automaton, Error, Formula, Options, Reader, Semantics, Signal, Signals, Specification,
+    Automaton, Error, Formula, Operand, Options, Reader, Semantics, Signal, Signals, Specification,
 };
 
 use crate::call::{self, Settings};
@@ -57,6 +57,18 @@ impl Value {
             Self::Formula(formula) => Some(formula.clone()),
             Self::Specification(specification) => Some(specification.formula()),
             Self::Automaton(_) | Self::Language(_) => None,
+        }
+    }
+
+    /// Lets `question` take it as a formula if it is one, and else as its language.
+    fn as_operand<T>(
+        &self,
+        options: &Options,
+        question: impl FnOnce(Operand) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        match self.formula() {
+            Some(formula) => question(Operand::Formula(&formula)),
+            None => question(Operand::Language(&self.language(options)?)),
         }
     }
 
@@ -201,6 +213,27 @@ impl Source {
     fn language(&self, py: Python, settings: Settings) -> PyResult<Language> {
         let value = self.0.clone();
         settings.run(py, move |options| value.language(options)).map(Language)
+    }
+
+    fn example(&self, py: Python, settings: Settings) -> PyResult<Option<Lasso>> {
+        let value = self.0.clone();
+        settings.run(py, move |options| {
+            let word = match (&*value, value.formula()) {
+                (_, Some(formula)) => formula.example(options)?,
+                (Value::Automaton(automaton), _) => automaton.example(options)?,
+                _ => value.language(options)?.example(options)?,
+            };
+            Ok(word.as_ref().map(lasso))
+        })
+    }
+
+    fn implies(&self, py: Python, other: &Self, settings: Settings) -> PyResult<bool> {
+        let (premise, conclusion) = (self.0.clone(), other.0.clone());
+        settings.run(py, move |options| {
+            premise.as_operand(options, |first| {
+                conclusion.as_operand(options, |second| first.is_subset(second, options))
+            })
+        })
     }
 
     fn synthesize(&self, py: Python, game: Game, settings: Settings) -> PyResult<Synthesis> {

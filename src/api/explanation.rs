@@ -1,4 +1,4 @@
-//! Why a specification has no controller.
+//! Why a specification has no controller, or no word.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -77,7 +77,7 @@ impl Specification {
             &Options { monitor: Some(Monitor::default()), ..options.clone() },
         )?;
         let places: FxHashMap<_, _> = whole.propositions().iter().zip(0_u32..).collect();
-        let winner = |ws: &mut Workspace, kept: &[usize]| {
+        let conflicts = |ws: &mut Workspace, kept: &[usize]| {
             let formula = self.formula_with(|index| kept.binary_search(&index).is_ok());
             let places = formula.propositions().iter().map(|name| places[name]);
             let owners = places.clone().map(|place| rules.owners[place as usize]);
@@ -93,12 +93,24 @@ impl Specification {
             let outcome = |decision: &contest::Decision| {
                 format!("{} of them are {}", kept.len(), contest::verdict(decision.winner))
             };
-            ws.route("some guarantees", decide, outcome).map(|decision| decision.winner)
+            ws.route("some guarantees", decide, outcome)
+                .map(|decision| decision.winner == Player::Odd)
         };
         let (ws, count) = (&mut options.workspace(Diagrams::default()), self.guarantees().len());
-        let kept = diagnosis::conflict(ws, count, winner)?;
-        // If any could be left out, the rest was seen to conflict.
-        Ok((kept.len() < count || winner(ws, &kept)? == Player::Odd).then_some(kept))
+        Ok(diagnosis::conflict(count, |kept| conflicts(ws, kept))?)
+    }
+
+    /// As [`Self::conflict`], for guarantees that no word meets together. `None` if it has a word.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn contradiction(&self, options: &Options) -> Result<Option<Vec<usize>>, Error> {
+        diagnosis::conflict(self.guarantees().len(), |kept| {
+            Ok(!self
+                .formula_with(|index| kept.binary_search(&index).is_ok())
+                .is_satisfiable(options)?)
+        })
     }
 }
 

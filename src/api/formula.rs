@@ -18,6 +18,7 @@ use crate::ground::game::Player;
 use crate::ground::letters::Diagrams;
 use crate::ground::limits;
 use crate::ground::rules::Rules;
+use crate::ground::workspace::Workspace;
 use crate::routes::language::{Minimal, dfa_of_formula};
 use crate::text::{print, read};
 
@@ -149,7 +150,10 @@ impl Formula {
     ///
     /// If a step needs more than [`Options::max_states`] states, or another limit is reached.
     pub fn language(&self, options: &Options) -> Result<Language, Error> {
-        let ws = &mut options.workspace(Diagrams::default());
+        Ok(self.language_in(&mut options.workspace(Diagrams::default()))?)
+    }
+
+    pub(super) fn language_in(&self, ws: &mut Workspace) -> limits::Result<Language> {
         if self.traces.are_finite() {
             let dfa = dfa_of_formula(ws, &self.expression)?;
             return Language::of_dfa(ws, self.about(), &dfa);

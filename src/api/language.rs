@@ -77,7 +77,7 @@ impl Automaton {
                 );
             }
             let dfa = Dfa::of_automaton(ws, &self.body)?;
-            return Language::of_dfa(ws, self.about.clone(), &dfa);
+            return Ok(Language::of_dfa(ws, self.about.clone(), &dfa)?);
         }
         let minimal = Minimal::of_automaton(ws, &self.body, options.trust);
         Ok(Language::new(self.about.clone(), minimal.map_err(|refusal| self.worded(refusal))?))
@@ -90,7 +90,11 @@ impl Language {
     }
 
     /// This uses up the workspace's store.
-    pub(super) fn of_dfa(ws: &mut Workspace, about: About, dfa: &Dfa) -> Result<Self, Error> {
+    pub(super) fn of_dfa(
+        ws: &mut Workspace,
+        about: About,
+        dfa: &Dfa,
+    ) -> crate::ground::limits::Result<Self> {
         Ok(Self { about: about.into(), words: Words::Finite(StoredDfa::take(ws, dfa)?) })
     }
 

@@ -30,8 +30,6 @@ mod formula;
 
 mod specification;
 
-mod explanation;
-
 #[cfg(feature = "hoars")]
 mod hoars;
 
@@ -42,6 +40,10 @@ mod outputs;
 mod ports;
 
 mod queries;
+
+mod questions;
+
+mod explanation;
 
 mod shorthands;
 
@@ -60,6 +62,7 @@ pub use label::Label;
 pub use language::Language;
 pub use options::Options;
 pub use outputs::Style;
+pub use questions::Operand;
 pub use shorthands::{Difference, rebuild};
 pub use signals::{Semantics, Signal, Signals};
 pub use specification::Specification;

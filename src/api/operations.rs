@@ -25,7 +25,11 @@ impl Language {
         let minimal = match &self.words {
             Words::Infinite(minimal) => minimal,
             Words::Finite(stored) => {
-                return Self::of_dfa(&mut self.workspace(options), about, &stored.dfa.complement());
+                return Ok(Self::of_dfa(
+                    &mut self.workspace(options),
+                    about,
+                    &stored.dfa.complement(),
+                )?);
             }
         };
         let given = match &minimal.given {
@@ -84,7 +88,7 @@ fn combine(
             operands.push(joint.load_dfa(ws, language.borrow())?);
         }
         let all = Dfa::combined(ws, connective, operands)?;
-        return Language::of_dfa(ws, joint.about, &all);
+        return Ok(Language::of_dfa(ws, joint.about, &all)?);
     }
     for language in firsts.into_iter().flatten().chain(languages) {
         let forest = joint.load(ws, language.borrow())?;

@@ -63,7 +63,7 @@ impl Language {
         self.witness(other, &DIFFERENT, options)
     }
 
-    fn witness(
+    pub(super) fn witness(
         &self,
         other: &Self,
         wanted: &[Verdicts],

@@ -3,13 +3,15 @@
 use std::fmt;
 use std::str::FromStr;
 
+use rustc_hash::FxHashMap;
+
 use super::{Label, Options};
 use crate::given::automaton::{About, Alphabet};
 use crate::given::formula::NameId;
 use crate::ground::error::{Error, ErrorKind};
 use crate::ground::graph::{Interner, Partial};
 use crate::ground::id::{Id, StateId};
-use crate::ground::letters::{Diagram, Lasso, Letters};
+use crate::ground::letters::{Diagram, Lasso, Letter, Letters};
 use crate::ground::limits;
 use crate::text::print;
 use crate::text::read;
@@ -19,7 +21,7 @@ use crate::text::read;
 ///
 /// A letter may leave propositions open. The words that we find never do.
 #[derive(Clone, Debug)]
-pub struct Word(Lasso<Label>);
+pub struct Word(pub(super) Lasso<Label>);
 
 impl Word {
     /// `None` if the cycle is empty.
@@ -44,6 +46,21 @@ impl Word {
 
     pub(super) fn of_lasso(alphabet: &Alphabet, word: &Lasso) -> Self {
         Self(word.map(|letter| Label::of_letter(alphabet, letter)))
+    }
+
+    /// Its letters over `names`, if each plainly gives a value to all of them.
+    pub(super) fn fixed(&self, names: &[String]) -> Option<Lasso> {
+        let letter = |label: &Label| {
+            let values: FxHashMap<&str, bool> = label.literals()?.into_iter().collect();
+            let values: Vec<bool> = names
+                .iter()
+                .map(|name| values.get(name.as_str()).copied())
+                .collect::<Option<_>>()?;
+            Some(Letter::of((0..).zip(values).filter_map(|(at, holds)| holds.then_some(at))))
+        };
+        let [prefix, cycle] = [self.prefix(), self.cycle()]
+            .map(|labels| labels.iter().map(letter).collect::<Option<_>>());
+        Some(Lasso { prefix: prefix?, cycle: cycle? })
     }
 
     pub(super) fn check_length(&self, is_finite: bool) -> Result<(), Error> {

@@ -94,6 +94,9 @@ Example:
     Empty {
         #[command(flatten)]
         inputs: Inputs,
+        /// After `empty`, print requirements that conflict, none of which can be left out
+        #[arg(long)]
+        explain: bool,
     },
     /// Tell whether each input accepts a word
     #[command(

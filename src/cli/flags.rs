@@ -51,7 +51,7 @@ pub struct Common {
     #[arg(long)]
     trust: bool,
     /// For tests and measurements: decide formulas by this solver alone
-    #[arg(long, hide = true, value_parser = ["explicit", "symbolic"])]
+    #[arg(long, hide = true, value_parser = ["explicit", "symbolic", "bounded"])]
     route: Option<String>,
 }
 
@@ -230,7 +230,11 @@ impl Common {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         (options.trust, options.max_states) = (self.trust, self.max_states);
-        let route = |name| if name == "explicit" { Route::Explicit } else { Route::Symbolic };
+        let route = |name| match name {
+            "explicit" => Route::Explicit,
+            "bounded" => Route::Bounded,
+            _ => Route::Symbolic,
+        };
         options.route = self.route.as_deref().map(route);
         options
     }

@@ -1,14 +1,12 @@
 //! The commands of reactive synthesis.
 
-use itertools::Itertools;
-
 use super::flags::{CircuitFormat, Circuits, GameFlags, Inputs};
-use super::inputs::{Content, Input, Text, Value};
+use super::inputs::{Content, Input, Text};
 use super::report::{Item, Place, Report, Status};
 use super::sides::Sides;
 use super::streams::{Texts, texts};
 use super::workers::{Outcome, Workers};
-use crate::{Controller, Error, Options, Signals, Specification};
+use crate::{Controller, Error, Options, Signals};
 
 /// Runs `solve` on each input, unless only the games are wanted.
 fn play(
@@ -63,37 +61,12 @@ fn verdict(is_realizable: bool) -> (Status, &'static str) {
     if is_realizable { (Status::Yes, "REALIZABLE\n") } else { (Status::No, "UNREALIZABLE\n") }
 }
 
-/// The guarantees that conflict, a line each, if they are wanted. Their places go into `report`, and
-/// so does an error, since the verdict still stands.
+/// The guarantees that conflict, a line each, if they are wanted.
 fn explain(input: &Input, signals: &Signals, options: &Options, report: &mut Report) -> String {
     if !options.explain || report.status == Status::Yes {
         return String::new();
     }
-    let Value::Formula(formula) = &input.value else {
-        report.warn(
-            &input.place.prefix(None),
-            "an automaton has no guarantees that --explain could name",
-        );
-        return String::new();
-    };
-    let mut lines = || {
-        let specification =
-            input.specification.clone().map_or_else(|| Specification::from_formula(formula), Ok)?;
-        let mut lines = String::new();
-        for index in specification.conflict(signals, options)?.into_iter().flatten() {
-            let guarantee = &specification.guarantees()[index];
-            let place = input
-                .guarantee_files
-                .get(index)
-                .map_or(input.place.clone(), |file| Place::of(file));
-            let text = guarantee.text().lines().map(str::trim).join(" ");
-            report.notes +=
-                &format!("{} in conflict: {text}\n", place.prefix(guarantee.location()));
-            lines += &(guarantee.to_line()? + "\n");
-        }
-        Ok(lines)
-    };
-    lines().map_err(|error| report.error(&input.place, &error)).unwrap_or_default()
+    input.conflict(report, |specification| specification.conflict(signals, options))
 }
 
 pub fn realizable(inputs: &Inputs, game: &GameFlags) -> Outcome {

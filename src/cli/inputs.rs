@@ -170,7 +170,7 @@ impl Text {
     }
 }
 
-// An automaton can answer some questions without being minimized.
+// Some questions need no minimal automaton.
 impl Input {
     pub fn automaton(&self) -> Option<&Automaton> {
         if let Value::Automaton(automaton) = &self.value { Some(automaton) } else { None }
@@ -184,16 +184,16 @@ impl Input {
     }
 
     pub fn contains(&self, word: &Word, options: &Options) -> Result<bool, Error> {
-        match self.automaton() {
-            Some(automaton) => automaton.contains(word, options),
-            None => self.language(options)?.contains(word, options),
+        match &self.value {
+            Value::Automaton(automaton) => automaton.contains(word, options),
+            Value::Formula(formula) => formula.contains(word, options),
         }
     }
 
     pub fn example(&self, options: &Options) -> Result<Option<Word>, Error> {
-        match self.automaton() {
-            Some(automaton) => automaton.example(options),
-            None => self.language(options)?.example(options),
+        match &self.value {
+            Value::Automaton(automaton) => automaton.example(options),
+            Value::Formula(formula) => formula.example(options),
         }
     }
 
@@ -219,6 +219,42 @@ impl Input {
             }
             Value::Formula(formula) => formula.to_pgsolver(signals, options),
         }
+    }
+
+    /// The guarantees that `find` picks, a line each. Their places go into `report`, and so does an error,
+    /// since the verdict still stands.
+    pub fn conflict(
+        &self,
+        report: &mut Report,
+        find: impl Fn(&Specification) -> Result<Option<Vec<usize>>, Error>,
+    ) -> String {
+        let Value::Formula(formula) = &self.value else {
+            report.warn(
+                &self.place.prefix(None),
+                "an automaton has no guarantees that --explain could name",
+            );
+            return String::new();
+        };
+        let mut lines = || {
+            let specification = self
+                .specification
+                .clone()
+                .map_or_else(|| Specification::from_formula(formula), Ok)?;
+            let mut lines = String::new();
+            for index in find(&specification)?.into_iter().flatten() {
+                let guarantee = &specification.guarantees()[index];
+                let place = self
+                    .guarantee_files
+                    .get(index)
+                    .map_or(self.place.clone(), |file| Place::of(file));
+                let text = guarantee.text().lines().map(str::trim).join(" ");
+                report.notes +=
+                    &format!("{} in conflict: {text}\n", place.prefix(guarantee.location()));
+                lines += &(guarantee.to_line()? + "\n");
+            }
+            Ok(lines)
+        };
+        lines().map_err(|error| report.error(&self.place, &error)).unwrap_or_default()
     }
 
     pub fn chain_level(&self) -> Option<(usize, usize)> {

@@ -123,7 +123,7 @@ fn dispatch(command: Command) -> workers::Outcome {
         Command::Check { inputs } => questions::check(&inputs),
         Command::Equiv(inputs) => pairs::equiv(&inputs),
         Command::Included(inputs) => pairs::included(&inputs),
-        Command::Empty { inputs } => questions::empty(&inputs),
+        Command::Empty { inputs, explain } => questions::empty(&inputs, explain),
         Command::Accepts { word, inputs } => questions::accepts(&word, &inputs),
         Command::Realizable { inputs, game } => games::realizable(&inputs, &game),
         Command::Synthesize { inputs, game, circuits } => {

@@ -1,27 +1,56 @@
 //! The commands that compare two streams.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
 use super::flags::Inputs;
-use super::inputs::Text;
+use super::inputs::{Text, Value};
 use super::origins::Origin;
 use super::report::{Item, Place, Report, Status};
 use super::streams::texts_of;
 use super::workers::{Outcome, Workers};
-use crate::{Language, Options};
+use crate::{Formula, Language, Operand, Options};
 
 #[derive(Clone)]
 struct Side {
-    language: Language,
+    words: Words,
     place: Place,
-    is_formula: bool,
+}
+
+#[derive(Clone)]
+enum Words {
+    Formula(Arc<Formula>),
+    Language(Language),
+}
+
+impl Side {
+    fn operand(&self) -> Operand<'_> {
+        match &self.words {
+            Words::Formula(formula) => Operand::Formula(formula),
+            Words::Language(language) => Operand::Language(language),
+        }
+    }
+
+    fn is_formula(&self) -> bool {
+        matches!(self.words, Words::Formula(_))
+    }
+}
+
+/// Under `-q` a formula needs no word, which can be exponentially long.
+fn is_verdict_enough(inputs: &Inputs, a: &Side, b: &Side) -> bool {
+    inputs.common.quiet && (a.is_formula() || b.is_formula())
 }
 
 pub fn equiv(inputs: &Inputs) -> Outcome {
     compare(inputs, |a, b, options, report| {
-        let difference = a.language.distinguish(&b.language, options);
+        if is_verdict_enough(inputs, a, b) {
+            let is_yes =
+                report.take(&a.place, options, a.operand().is_equivalent(b.operand(), options))?;
+            report.answer(is_yes, "");
+            return Some(is_yes);
+        }
+        let difference = a.operand().distinguish(b.operand(), options);
         let Some((word, in_first)) = report.take(&a.place, options, difference)? else {
             report.answer(true, "equivalent");
             return Some(true);
@@ -30,7 +59,7 @@ pub fn equiv(inputs: &Inputs) -> Outcome {
         let who = match (&*a.place.file, &*b.place.file) {
             ("-f", "-f") if in_first => "the first formula",
             ("-f", "-f") => "the second formula",
-            _ if accepting.is_formula => "this formula",
+            _ if accepting.is_formula() => "this formula",
             _ => "this automaton",
         };
         report.notes += &format!("{} only {who} accepts the word\n", accepting.place.prefix(None));
@@ -41,8 +70,14 @@ pub fn equiv(inputs: &Inputs) -> Outcome {
 
 pub fn included(inputs: &Inputs) -> Outcome {
     compare(inputs, |a, b, options, report| {
+        if is_verdict_enough(inputs, a, b) {
+            let is_yes =
+                report.take(&a.place, options, a.operand().is_subset(b.operand(), options))?;
+            report.answer(is_yes, "");
+            return Some(is_yes);
+        }
         let word =
-            report.take(&a.place, options, a.language.example_outside(&b.language, options))?;
+            report.take(&a.place, options, a.operand().example_outside(b.operand(), options))?;
         match &word {
             None => report.answer(true, "included"),
             Some(word) => report.answer(false, word),
@@ -74,7 +109,7 @@ fn compare(
     if has_gap {
         return Err(gap());
     }
-    // An only B is minimized once, by whichever thread first needs it.
+    // An only B is read once, by whichever thread first needs it.
     let only = OnceLock::new();
     let jobs = pair_up(texts(a), &right);
     let status = Workers::new(common, None)?.run(jobs, |(a, b), options, report| {
@@ -102,19 +137,24 @@ fn compare(
 fn side(text: &Text, options: &Options, report: &mut Report) -> Option<Side> {
     let input = text.parse(report)?;
     input.warn_if_level(report);
-    let language = report.take(&input.place, options, input.language(options))?;
-    Some(Side { language, is_formula: input.automaton().is_none(), place: input.place })
+    let words = match input.value {
+        Value::Formula(formula) => Words::Formula(formula.into()),
+        Value::Automaton(automaton) => {
+            Words::Language(report.take(&input.place, options, automaton.language(options))?)
+        }
+    };
+    Some(Side { words, place: input.place })
 }
 
 /// A proposition that only one side has may take any value, so a misspelt one turns a yes into a
 /// no. After a yes, it is only suspect if the other side has one of its own too.
 fn warn_of_misspellings(a: &Side, b: &Side, is_yes: bool, report: &mut Report) {
     let only_in = |side: &Side, other: &Side| {
-        let theirs = other.language.propositions();
-        let names = side.language.propositions().iter().filter(|name| !theirs.contains(name));
+        let theirs = other.operand().propositions();
+        let names = side.operand().propositions().iter().filter(|name| !theirs.contains(name));
         names.map(|name| format!("{name:?}")).collect_vec()
     };
-    if !a.is_formula && !b.is_formula {
+    if !a.is_formula() && !b.is_formula() {
         return;
     }
     let unshared = [only_in(a, b), only_in(b, a)];
@@ -122,7 +162,7 @@ fn warn_of_misspellings(a: &Side, b: &Side, is_yes: bool, report: &mut Report) {
         return;
     }
     for (side, names) in [a, b].into_iter().zip(unshared) {
-        if side.is_formula && !names.is_empty() {
+        if side.is_formula() && !names.is_empty() {
             let message = format!("the other side has no proposition {}", names.join(" or "));
             report.warn(&side.place.prefix(None), message);
         }

@@ -1,7 +1,7 @@
 //! The commands that answer a question about each input.
 
 use super::flags::Inputs;
-use super::inputs::Input;
+use super::inputs::{Input, Value};
 use super::report::{Place, Report};
 use super::streams::texts;
 use super::workers::{Outcome, Workers};
@@ -14,12 +14,24 @@ pub fn ask(
     inputs: &Inputs,
     question: impl Fn(&Input, &Options) -> Result<Answer, Error> + Sync,
 ) -> Outcome {
+    ask_and_explain(inputs, question, |_, _, _| {})
+}
+
+/// `explain` adds to the report after a yes.
+fn ask_and_explain(
+    inputs: &Inputs,
+    question: impl Fn(&Input, &Options) -> Result<Answer, Error> + Sync,
+    explain: impl Fn(&Input, &Options, &mut Report) + Sync,
+) -> Outcome {
     let workers = Workers::new(&inputs.common, None)?;
     Ok(workers.run(texts(&inputs.origins)?, |text, options, report| {
         let input = text.parse(report)?;
         drop(text);
         let (yes, line) = report.take(&input.place, options, question(&input, options))?;
         report.answer(yes, line);
+        if yes {
+            explain(&input, options, report);
+        }
         Some(())
     }))
 }
@@ -43,12 +55,22 @@ pub fn check(inputs: &Inputs) -> Outcome {
     })
 }
 
-pub fn empty(inputs: &Inputs) -> Outcome {
-    ask(inputs, |input, options| {
-        Ok(match input.example(options)? {
-            Some(word) => (false, word.to_string()),
-            None => (true, "empty".to_owned()),
-        })
+pub fn empty(inputs: &Inputs, explains: bool) -> Outcome {
+    let question = |input: &Input, options: &Options| {
+        let word = match &input.value {
+            Value::Formula(formula) if inputs.common.quiet => {
+                formula.is_satisfiable(options)?.then(String::new)
+            }
+            _ => input.example(options)?.map(|word| word.to_string()),
+        };
+        Ok(word.map_or((true, "empty".to_owned()), |word| (false, word)))
+    };
+    ask_and_explain(inputs, question, |input, options, report| {
+        if explains {
+            let lines =
+                input.conflict(report, |specification| specification.contradiction(options));
+            report.results.extend(lines.into_bytes());
+        }
     })
 }
 

@@ -160,6 +160,18 @@ impl Expression {
         shifted(other.root)
     }
 
+    /// The same as a formula of LTL.
+    pub fn to_temporal(&self) -> Expression<Temporal> {
+        let nodes = self.nodes.iter().map(|node| match node.clone() {
+            Node::Atom(name) => Node::Atom(name),
+            Node::Not(operand) => Node::Not(operand),
+            Node::All(operands) => Node::All(operands),
+            Node::Any(operands) => Node::Any(operands),
+            Node::Xor(operands) => Node::Xor(operands),
+        });
+        Expression { names: self.names.clone(), nodes: nodes.collect(), root: self.root }
+    }
+
     /// The letters that satisfy it, given those on which each name holds.
     pub fn label(&self, diagrams: &mut Diagrams, atoms: &[LetterSet]) -> Result<LetterSet> {
         let mut labels: Vec<LetterSet> = Vec::with_capacity(self.nodes.len());

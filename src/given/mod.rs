@@ -4,6 +4,8 @@
 // Each module uses only those above it.
 pub mod formula;
 
+pub mod evaluation;
+
 pub mod subformulas;
 
 pub mod finite;

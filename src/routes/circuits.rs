@@ -86,7 +86,7 @@ impl Route {
     fn route(self) -> &'static str {
         match self {
             Self::Symbolic => "a circuit from the symbolic game",
-            Self::Explicit => "the language of a part",
+            Self::Explicit | Self::Bounded => "the language of a part",
         }
     }
 }
@@ -168,7 +168,7 @@ impl PartCircuits<'_> {
         };
         Turns::new(routes.into_iter().map(paced)).first(ws, |ws, route| match route {
             Route::Symbolic => self.symbolic(ws, part, evidence).map(EitherOrBoth::Left),
-            Route::Explicit => {
+            Route::Explicit | Route::Bounded => {
                 language(self, ws).map(|minimal| EitherOrBoth::Right(minimal.into()))
             }
         })

@@ -6,11 +6,14 @@
 //! Most specifications need the symbolic game. SYNTCOMP's `amba_decomposed_tburst4` is ten times as
 //! quick on the explicit one.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::hidden::visible_formula;
 use super::language::Minimal;
 use super::parts::{Decomposition, Part};
+use super::words;
 use crate::given::formula::{Expression, Temporal};
 use crate::given::ltl::{Formulas, Ltl};
 use crate::ground::game::Player;
@@ -21,6 +24,8 @@ use crate::ground::rules::Rules;
 use crate::ground::turns::{Pace, Turns};
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::paper::forest::Move;
+use crate::synthesis::bounded::{Growth, Search};
+use crate::synthesis::circuit::PortedCircuit;
 use crate::synthesis::explicit::{Arena, counterexample};
 use crate::synthesis::simplify::{Definitions, simplified};
 use crate::synthesis::symbolic::{Approximations, Plugged, Shapes, Solver, StagedGame};
@@ -43,6 +48,26 @@ pub enum Route {
     Explicit,
     /// The game on the pieces.
     Symbolic,
+    /// The search for short words. It can only refute a circuit, or satisfy a formula.
+    Bounded,
+}
+
+/// What a contest is for.
+#[derive(Clone)]
+pub enum Purpose {
+    Game,
+    /// The circuit plays for the system, which so wins just if the circuit is right.
+    Check(Arc<PortedCircuit>),
+    /// The system has all signals, and so wins just if the formula has a word.
+    Question {
+        wants_word: bool,
+    },
+}
+
+impl Purpose {
+    fn circuit(&self) -> Plugged {
+        if let Self::Check(circuit) = self { Some(circuit.clone()) } else { None }
+    }
 }
 
 /// One way to decide one part.
@@ -57,6 +82,7 @@ enum Way {
     /// It can only show that this player wins.
     Approximate(Player, Option<Box<Approximations>>),
     Explicit,
+    Bounded(Option<Box<Search>>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +96,7 @@ enum Direction {
 pub enum Evidence {
     Language(Minimal),
     Game(Box<StagedGame>),
-    /// A word on which the circuit that is being checked loses.
+    /// A word of the formula, or one on which the circuit that is being checked loses.
     Word(Lasso),
     /// It was too large to keep, or is of no use for a circuit.
     Nothing,
@@ -92,12 +118,28 @@ type Outcome = (Player, Vec<(Part, Evidence)>);
 struct Contest<'a> {
     formulas: Formulas,
     rules: &'a Rules,
-    circuit: Plugged,
+    purpose: Purpose,
     only: Option<Route>,
     translator: Translator,
     shapes: Shapes,
     /// How many diagram nodes an entrant may keep while it waits. With more, it begins anew.
     max_kept_nodes: usize,
+}
+
+impl Evidence {
+    /// From a win of the system with all signals. A game can have a very long word, so it only gives one
+    /// that `is_wanted`.
+    fn into_word(self, ws: &mut Workspace, is_wanted: bool) -> Result<Self> {
+        Ok(match self {
+            Self::Game(staged) if is_wanted => Self::Word(staged.word(ws, Player::Even)?),
+            Self::Language(minimal) if is_wanted => {
+                let forest = minimal.stored.resume(ws);
+                words::example(ws, &forest)?.map_or(Self::Nothing, Self::Word)
+            }
+            Self::Word(word) => Self::Word(word),
+            _ => Self::Nothing,
+        })
+    }
 }
 
 impl Entrant {
@@ -108,11 +150,16 @@ impl Entrant {
             Way::Approximate(Player::Odd, _) => "weaker specifications",
             Way::Approximate(Player::Even, _) => "stronger specifications",
             Way::Explicit => "the explicit route",
+            Way::Bounded(_) => "the search for short words",
         }
     }
 
-    fn pace(&self, ws: &Workspace) -> Pace {
-        let divisor = if matches!(self.way, Way::Symbolic(..)) { 1 } else { SYMBOLIC_LEAD };
+    fn pace(&self, ws: &Workspace, purpose: &Purpose) -> Pace {
+        let divisor = match (&self.way, purpose) {
+            (Way::Symbolic(Direction::Forwards, _), Purpose::Question { .. }) => knob("X_FWD", 2),
+            (Way::Symbolic(..), _) | (Way::Bounded(_), Purpose::Question { .. }) => 1,
+            _ => SYMBOLIC_LEAD,
+        };
         Pace::doubling(self.route(), (ws.threshold(FIRST_ROUND) / divisor) as u64)
     }
 }
@@ -126,21 +173,24 @@ pub fn decide_formula(
     let mut formulas = Formulas::as_written(0);
     let formula = formulas.of(expression)?;
     ws.spend(formulas.take_work())?;
-    decide(ws, formulas, formula, rules, None, only)
+    decide(ws, formulas, formula, rules, Purpose::Game, only)
 }
 
-/// `only` rules out the other route. If a `circuit` plays for the system, the system wins just if
-/// the circuit is right.
+fn knob(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
+}
+
+/// `only` rules out the other routes.
 pub fn decide(
     ws: &mut Workspace,
     mut formulas: Formulas,
     mut whole: Ltl,
     rules: &Rules,
-    circuit: Plugged,
+    purpose: Purpose,
     only: Option<Route>,
 ) -> Result<Decision> {
     let mut definitions = Definitions::new();
-    if only != Some(Route::Explicit) && circuit.is_none() {
+    if only != Some(Route::Explicit) && purpose.circuit().is_none() {
         let simplify = |ws: &mut _| simplified(ws, &mut formulas, whole, rules);
         let outcome = |(_, all): &(_, Vec<_>)| format!("{} signal(s) taken out", all.len());
         (whole, definitions) = ws.route("simplifying", simplify, outcome)?;
@@ -151,7 +201,7 @@ pub fn decide(
     let decomposition = ws.route("splitting by outputs", split, count)?;
     let (translator, shapes) = Default::default();
     let mut contest =
-        Contest { formulas, rules, circuit, only, translator, shapes, max_kept_nodes: 0 };
+        Contest { formulas, rules, purpose, only, translator, shapes, max_kept_nodes: 0 };
     let (winner, parts) = contest.settle(ws, &decomposition)?;
     Ok(Decision { winner, formulas: contest.formulas, definitions, parts, only })
 }
@@ -166,7 +216,7 @@ impl Contest<'_> {
         if left_out.is_empty() {
             return Ok((winner, decided));
         }
-        if self.circuit.is_some() {
+        if self.purpose.circuit().is_some() {
             // The circuit may read the inputs of those assumptions, and rely on them.
             let parts = decomposition.with_all_assumptions(&mut self.formulas)?;
             return self.run(ws, &parts, Player::Even);
@@ -182,14 +232,22 @@ impl Contest<'_> {
         let mut ways: Vec<(Route, fn() -> Way)> = vec![
             (Route::Symbolic, || Way::Symbolic(Direction::Backwards, None)),
             (Route::Explicit, || Way::Explicit),
-            (Route::Symbolic, || Way::Approximate(Player::Even, None)),
         ];
+        let is_question = matches!(self.purpose, Purpose::Question { .. });
+        if !is_question {
+            ways.push((Route::Symbolic, || Way::Approximate(Player::Even, None)));
+        }
         // Weaker specifications are left out for a circuit. If it is wrong we want a word that shows
         // it, and theirs can rest on signals that the true specification lacks.
-        if self.circuit.is_none() {
+        if self.purpose.circuit().is_none() {
             ways.push((Route::Symbolic, || Way::Approximate(Player::Odd, None)));
-        } else {
+        }
+        if !matches!(self.purpose, Purpose::Game) {
             ways.push((Route::Symbolic, || Way::Symbolic(Direction::Forwards, None)));
+            ways.insert(
+                if is_question { 0 } else { ways.len() },
+                (Route::Bounded, || Way::Bounded(None)),
+            );
         }
         ways.retain(|&(route, _)| self.only.is_none_or(|only| only == route));
         let entrants = ways.into_iter().cartesian_product(0..part_count);
@@ -200,7 +258,7 @@ impl Contest<'_> {
     fn run(&mut self, ws: &mut Workspace, parts: &[Part], defender: Player) -> Result<Outcome> {
         let entrants = self.entrants(parts.len());
         self.max_kept_nodes = limits::GAME_NODES / entrants.len();
-        let paces = entrants.iter().map(|entrant| entrant.pace(ws)).collect_vec();
+        let paces = entrants.iter().map(|entrant| entrant.pace(ws, &self.purpose)).collect_vec();
         let mut turns = Turns::new(entrants.into_iter().zip(paces));
         let mut won = parts.iter().map(|_| None).collect_vec();
         while let Some((Entrant { part, way }, result)) =
@@ -220,9 +278,13 @@ impl Contest<'_> {
                     Way::Approximate(_, Some(approximations)) if approximations.has_new_signals()
                 );
                 let is_too_large = winner == defender && staged.node_count() > self.max_kept_nodes;
-                if has_new_signals || is_too_large {
+                let is_question = matches!(self.purpose, Purpose::Question { .. });
+                if has_new_signals || is_too_large && !is_question {
                     evidence = Evidence::Nothing;
                 }
+            }
+            if let (Purpose::Question { wants_word }, Player::Even) = (&self.purpose, winner) {
+                evidence = evidence.into_word(ws, *wants_word)?;
             }
             if winner != defender {
                 return Ok((winner, vec![(parts[part], evidence)]));
@@ -257,6 +319,7 @@ impl Contest<'_> {
                     }))
                 }
                 Way::Explicit => drop(ws.take_diagrams()),
+                Way::Bounded(_) => {}
             }
         }
         result
@@ -269,7 +332,7 @@ impl Contest<'_> {
         way: &mut Way,
     ) -> Result<Option<(Player, Evidence)>> {
         let rules = self.rules;
-        let Self { formulas, circuit, translator, shapes, .. } = self;
+        let (circuit, Self { formulas, translator, shapes, .. }) = (self.purpose.circuit(), self);
         let evidence =
             |solver: Solver| solver.into_staged().map(|staged| Evidence::Game(staged.into()));
         Ok(match way {
@@ -302,6 +365,13 @@ impl Contest<'_> {
                     }
                 };
                 Some(*harder_for).zip(approximations.won(ws, shapes)?.and_then(evidence))
+            }
+            Way::Bounded(kept) => {
+                let winner = if circuit.is_some() { Player::Odd } else { Player::Even };
+                let formula = part.whole.negated_if(winner == Player::Odd);
+                let search =
+                    kept.get_or_insert_with(|| Search::new(formula, circuit, Growth::Quick).into());
+                search.word(ws, formulas)?.map(|word| (winner, Evidence::Word(word)))
             }
             Way::Explicit => {
                 let minimal = with_room_to_grow(ws, |ws| part.language(ws, formulas, translator))?;

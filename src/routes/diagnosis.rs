@@ -21,28 +21,27 @@ pub enum Vacuity {
     Breakable,
 }
 
-/// An unrealizable subset of `count` guarantees, from which none can be left out. All of them
-/// together must be unrealizable.
+/// A subset of `count` guarantees that `conflicts`, and from which none can be left out.
 ///
 /// Ever shorter stretches of them are left out on trial, as in the delta debugging of Zeller and
 /// Hildebrandt (IEEE TSE 2002). So a few among thousands take only some dozen games. The later ones
 /// go first.
-pub fn conflict(
-    ws: &mut Workspace,
+pub fn conflict<E>(
     count: usize,
-    mut winner: impl FnMut(&mut Workspace, &[usize]) -> Result<Player>,
-) -> Result<Vec<usize>> {
+    mut conflicts: impl FnMut(&[usize]) -> std::result::Result<bool, E>,
+) -> std::result::Result<Option<Vec<usize>>, E> {
     let (mut kept, mut run): (Vec<usize>, _) = ((0..count).collect(), count.next_power_of_two());
     while run > 1 {
         run /= 2;
         for start in (0..kept.len()).step_by(run).rev() {
             let rest = [&kept[..start], &kept[kept.len().min(start + run)..]].concat();
-            if !rest.is_empty() && winner(ws, &rest)? == Player::Odd {
+            if !rest.is_empty() && conflicts(&rest)? {
                 kept = rest;
             }
         }
     }
-    Ok(kept)
+    // If any could be left out, the rest was seen to conflict.
+    Ok((kept.len() < count || conflicts(&kept)?).then_some(kept))
 }
 
 /// `failure` says that the assumptions fail. Unless it `is_thorough`, this takes a share of the

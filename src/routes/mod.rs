@@ -14,6 +14,10 @@ pub mod hidden;
 
 pub mod contest;
 
+pub mod question;
+
+pub mod satisfiability;
+
 pub mod controller;
 
 pub mod circuits;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::contest::{self, Evidence, Route};
+use super::contest::{self, Evidence, Purpose, Route};
 use super::hidden::visible_formula;
 use super::language::Minimal;
 use crate::given::formula::{Expression, Temporal};
@@ -11,7 +11,7 @@ use crate::ground::game::Player;
 use crate::ground::graph::Interner;
 use crate::ground::id::Id;
 use crate::ground::letters::{Lasso, Letter};
-use crate::ground::limits::{Construction, OrBug, Result};
+use crate::ground::limits::{Construction, OrBug, Result, Stop};
 use crate::ground::rules::Rules;
 use crate::ground::workspace::Workspace;
 use crate::synthesis::circuit::PortedCircuit;
@@ -42,15 +42,20 @@ pub fn against_formula(
         .max();
     let mut owners = vec![Player::Odd; count.unwrap_or(0).max(expression.names.len())];
     ports.outputs.iter().for_each(|&output| owners[output as usize] = Player::Even);
-    let (rules, plugged) = (Rules::new(owners, Player::Odd), Some(Arc::new(ported.clone())));
-    let mut decision = contest::decide(ws, formulas, formula, &rules, plugged, only)?;
+    let (rules, purpose) =
+        (Rules::new(owners, Player::Odd), Purpose::Check(Arc::new(ported.clone())));
+    let mut decision = contest::decide(ws, formulas, formula, &rules, purpose, only)?;
     let word = match decision.parts.pop().or_bug("a formula has no part")?.1 {
         _ if decision.winner == Player::Even => return Ok(None),
         Evidence::Word(word) => word,
-        Evidence::Game(staged) => staged.word(ws)?,
+        Evidence::Game(staged) => staged.word(ws, Player::Odd)?,
         Evidence::Language(_) | Evidence::Nothing => None.or_bug("a wrong circuit has no word")?,
     };
-    played(ws, ported, &word).map(Some)
+    let word = played(ws, ported, &word)?;
+    if opposed.is_none() && expression.holds_on(ws, &word)? {
+        return Err(Stop::Unverified("the word against a circuit meets the formula"));
+    }
+    Ok(Some(word))
 }
 
 /// A word of the circuit that is not in the language.

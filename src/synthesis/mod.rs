@@ -4,6 +4,8 @@
 // Each module uses only those above it.
 pub mod circuit;
 
+pub mod bounded;
+
 pub mod explicit;
 
 pub mod simplify;

@@ -18,6 +18,7 @@ mod hoa;
 mod limits;
 mod output;
 mod paper;
+mod questions;
 mod released;
 mod requirements;
 mod roles;

@@ -59,7 +59,7 @@ fn spelled(formula: &Ltl, rng: &mut Rng, next: Next) -> String {
 }
 
 /// A formula, and the same as the library reads it, over all three propositions in their order.
-fn random(rng: &mut Rng, most: usize) -> (Ltl, Formula) {
+pub fn random(rng: &mut Rng, most: usize) -> (Ltl, Formula) {
     let size = rng.usize(2..=most);
     let formula = if rng.bool() {
         Ltl::random(rng, size, 3)
@@ -170,7 +170,7 @@ impl Dfa {
     }
 }
 
-fn traces(rng: &mut Rng) -> Vec<Vec<usize>> {
+pub fn traces(rng: &mut Rng) -> Vec<Vec<usize>> {
     let short =
         (1..=2).flat_map(|length| vec![0..LETTERS; length].into_iter().multi_cartesian_product());
     let mut runs = || {
@@ -181,13 +181,13 @@ fn traces(rng: &mut Rng) -> Vec<Vec<usize>> {
     short.chain((0..60).map(|_| runs())).collect()
 }
 
-fn word(trace: &[usize]) -> Word {
+pub fn word(trace: &[usize]) -> Word {
     let letter =
         |letter: &usize| (0..3).map(|at| format!("{}p{at}", ["!", ""][letter >> at & 1])).join("&");
     trace.iter().map(letter).join("; ").parse().unwrap()
 }
 
-fn trace_of(word: &Word) -> Vec<usize> {
+pub fn trace_of(word: &Word) -> Vec<usize> {
     assert!(word.cycle().is_empty(), "{word}");
     let fits = |label: &rerail_hoa::Label, letter: usize| {
         label.holds(|name| {

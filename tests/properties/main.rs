@@ -21,6 +21,7 @@ mod names;
 mod natural;
 mod nondeterministic;
 mod queries;
+mod questions;
 mod realizability;
 mod rerailing;
 mod shapes;

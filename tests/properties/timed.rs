@@ -20,7 +20,7 @@ fn always(inner: Ltl) -> Ltl {
     Ltl::Unary('G', inner.into())
 }
 
-fn random(rng: &mut Rng, most: usize) -> Ltl {
+pub fn random(rng: &mut Rng, most: usize) -> Ltl {
     let size = rng.usize(2..=most);
     let formula = Ltl::random_timed(rng, size, 3, LONG);
     match rng.usize(..4) {
@@ -34,7 +34,7 @@ fn random(rng: &mut Rng, most: usize) -> Ltl {
 }
 
 /// Words whose letters tend to stay, so that timers run out.
-fn sluggish(rng: &mut Rng) -> Lasso {
+pub fn sluggish(rng: &mut Rng) -> Lasso {
     let runs = (0..rng.usize(1..5)).map(|_| vec![rng.usize(..8); rng.usize(1..LONG + 4)]);
     let letters = runs.concat();
     Lasso { loop_start: rng.usize(..letters.len()), letters }

@@ -81,9 +81,9 @@ impl StagedGame {
         Ok(blueprint.circuit)
     }
 
-    /// A word with which the environment wins against a circuit.
-    pub fn word(self, ws: &mut Workspace) -> Result<Lasso> {
-        self.machine(ws, Player::Odd)?.word(ws)
+    /// A word with which the winner wins, who must have all the choices.
+    pub fn word(self, ws: &mut Workspace, winner: Player) -> Result<Lasso> {
+        self.machine(ws, winner)?.word(ws)
     }
 
     fn machine(mut self, ws: &mut Workspace, winner: Player) -> Result<Machine> {
