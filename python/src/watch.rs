@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyFrozenSet, PySet, PyString, PyTuple};
+use pyo3::types::{IntoPyDict, PyFrozenSet, PyList, PySet, PyString, PyTuple};
 
 use crate::call;
 use crate::language::Language;
@@ -14,6 +14,9 @@ const LETTERS_PER_LOOK: usize = 1 << 16;
 
 /// A log can hold any number of different names, and only so many are remembered.
 const MOST_FAMILIAR: usize = 1 << 12;
+
+/// How many of a list's sets are known by their address. A prime spreads them best.
+const RECENT_SETS: usize = 251;
 
 /// Asking a set for the few names that matter is twice as quick as going through it.
 struct Lookup {
@@ -74,7 +77,39 @@ impl Watch {
             }
             self.run.advance(|at| values[at])
         };
-        outcome.map(|()| self.steps += 1).map_err(|error| call::raised(letter.py(), &error, None))
+        self.count(letter.py(), outcome)
+    }
+
+    fn count(&mut self, py: Python, outcome: Result<(), rerail_hoa::Error>) -> PyResult<()> {
+        outcome.map(|()| self.steps += 1).map_err(|error| call::raised(py, &error, None))
+    }
+
+    /// A log often has the same few sets again and again. None changes while we go through a list.
+    fn read_list(&mut self, letters: &Bound<PyList>) -> PyResult<()> {
+        let mut recent = vec![(0, None); RECENT_SETS.min(letters.len())];
+        for (count, letter) in letters.iter().enumerate() {
+            let address = letter.as_ptr().addr();
+            let is_set = letter.is_exact_instance_of::<PySet>()
+                || letter.is_exact_instance_of::<PyFrozenSet>();
+            match recent.get_mut(address % RECENT_SETS).filter(|_| is_set) {
+                Some((known, values)) if *known == address => {
+                    let values = match values {
+                        Some(values) => values,
+                        None => values.insert(self.names.letter(&letter)?),
+                    };
+                    let outcome = self.run.advance(|at| values[at]);
+                    self.count(letters.py(), outcome)?;
+                }
+                slot => {
+                    slot.into_iter().for_each(|slot| *slot = (address, None));
+                    self.read(&letter)?;
+                }
+            }
+            if count % LETTERS_PER_LOOK == 0 {
+                letters.py().check_signals()?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -91,6 +126,10 @@ impl Watch {
     ///
     /// If one is no letter, the watch stays before it, and `steps` says where that is.
     fn run(watch: &Bound<Self>, events: &Bound<PyAny>) -> PyResult<Option<bool>> {
+        if let Ok(letters) = events.cast_exact::<PyList>() {
+            let mut watch = watch.try_borrow_mut()?;
+            return watch.read_list(letters).map(|()| watch.verdict());
+        }
         for (count, letter) in events.try_iter()?.enumerate() {
             // A generator may look at the watch, so it is borrowed for one step at a time.
             let letter = letter?;

@@ -29,6 +29,12 @@ def test_traces_are_judged_by_the_definition():
         assert not trace or (rerail.Word(trace) in ANSWERED) == is_answered(trace)
 
 
+def test_a_long_list_of_the_same_sets_is_read_like_any_other():
+    log = [LETTERS[(at * at + at // 7) % 4] for at in range(900)]
+    for end in range(880, 900):
+        assert (log[:end] in ANSWERED) == is_answered(log[end - 20 : end])
+
+
 def test_next_is_weak_unless_it_is_asked_to_be_strong():
     assert [{"a"}] in rerail.formula("X a", finite=True)
     assert [{"a"}] not in rerail.formula("X a", finite=True, next="strong")

@@ -1,3 +1,5 @@
+import itertools
+
 import pytest
 import spot
 
@@ -9,7 +11,7 @@ RESPONSES = [f"G(a{k} -> F b{k})" for k in range(30)]
 
 def test_answers_agree_with_spot():
     formulas = list(spot.randltl(3, 60, seed=5, tree_size=12))
-    for first, second in zip(formulas, formulas[1:], strict=False):
+    for first, second in itertools.pairwise(formulas):
         word = rerail.example([str(first), str(second)])
         both = spot.translate(spot.formula.And([first, second]))
         assert (word is None) == both.is_empty()

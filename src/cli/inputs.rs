@@ -37,7 +37,7 @@ pub struct Input {
 
 pub enum Value {
     Automaton(Box<Automaton>),
-    Formula(Formula),
+    Formula(Box<Formula>),
 }
 
 fn warn(warnings: &[Warning], place: &Place, report: &mut Report) {
@@ -68,8 +68,9 @@ impl Text {
                 });
             }
             Content::Formula(text) => {
-                let value =
-                    Value::Formula(self.formula(text, self.reading.traces(), &place, report)?);
+                let value = Value::Formula(
+                    self.formula(text, self.reading.traces(), &place, report)?.into(),
+                );
                 return Some(Input { place, value, specification: None, guarantee_files });
             }
             Content::Tlsf(text, parameters) => self.tlsf(text, parameters, report)?,
@@ -79,7 +80,7 @@ impl Text {
             Some(semantics) => specification.with_semantics(semantics),
             None => specification,
         };
-        let value = Value::Formula(specification.formula());
+        let value = Value::Formula(specification.formula().into());
         Some(Input { place, value, specification: Some(specification), guarantee_files })
     }
 

@@ -38,6 +38,10 @@ const FIRST_ROUND: usize = 1 << 18;
 /// More would make a specification that needs another way wait too long.
 const SYMBOLIC_LEAD: usize = 4;
 
+/// A question can have hundreds of easy cases, so its first round is shorter by this factor. There the search
+/// for short words has the lead too.
+const QUESTION_DIVISOR: usize = 16;
+
 /// In so many steps, the symbolic game takes far more memory than a state does.
 const STEPS_PER_STATE: u64 = 1 << 10;
 
@@ -156,8 +160,12 @@ impl Entrant {
 
     fn pace(&self, ws: &Workspace, purpose: &Purpose) -> Pace {
         let divisor = match (&self.way, purpose) {
-            (Way::Symbolic(Direction::Forwards, _), Purpose::Question { .. }) => knob("X_FWD", 2),
-            (Way::Symbolic(..), _) | (Way::Bounded(_), Purpose::Question { .. }) => 1,
+            (
+                Way::Symbolic(Direction::Backwards, _) | Way::Bounded(_),
+                Purpose::Question { .. },
+            ) => QUESTION_DIVISOR,
+            (_, Purpose::Question { .. }) => QUESTION_DIVISOR * SYMBOLIC_LEAD,
+            (Way::Symbolic(..), _) => 1,
             _ => SYMBOLIC_LEAD,
         };
         Pace::doubling(self.route(), (ws.threshold(FIRST_ROUND) / divisor) as u64)
@@ -174,10 +182,6 @@ pub fn decide_formula(
     let formula = formulas.of(expression)?;
     ws.spend(formulas.take_work())?;
     decide(ws, formulas, formula, rules, Purpose::Game, only)
-}
-
-fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
 }
 
 /// `only` rules out the other routes.

@@ -20,8 +20,9 @@ use crate::ground::walk::bottom_up;
 use crate::ground::workspace::{Allowance, Workspace};
 use crate::synthesis::bounded::{Growth, Search};
 
-/// The steps for the whole question, and for its cases, in the first round.
-const FIRST_ROUND: usize = 1 << 20;
+/// The steps for the whole question in the first round. Its cases get twice as many, as those that are done
+/// stay done.
+const FIRST_ROUND: usize = 1 << 18;
 /// A contest begins anew in each turn, so the turns grow quickly.
 const ROUND_GROWTH: u64 = 4;
 /// The search for a shorter word gets the steps so far, and at least so many.
@@ -72,14 +73,15 @@ pub fn answer(
     let rules =
         Rules::new(vec![Player::Even; count + usize::from(question.is_finite)], Player::Odd);
     let asking = Asking { formulas, rules, wants_word, only };
-    let pace = |route| Pace {
+    let pace = |route, share: u64| Pace {
         growth: ROUND_GROWTH,
-        ..Pace::doubling(route, ws.threshold(FIRST_ROUND) as u64)
+        ..Pace::doubling(route, share * ws.threshold(FIRST_ROUND) as u64)
     };
     let by_cases =
-        (cases.len() > 1 && only != Some(Route::Bounded)).then(|| (cases, pace("its cases")));
-    let turns =
-        Turns::new([(vec![vec![whole]], pace("the whole question"))].into_iter().chain(by_cases));
+        (cases.len() > 1 && only != Some(Route::Bounded)).then(|| (cases, pace("its cases", 2)));
+    let turns = Turns::new(
+        [(vec![vec![whole]], pace("the whole question", 1))].into_iter().chain(by_cases),
+    );
     let Finding::Word(word) = turns.first(ws, |ws, cases| asking.first_of(ws, cases))? else {
         return Ok(Finding::NoWord);
     };

@@ -78,9 +78,14 @@ fn a_state_based_automaton_never_grows_and_is_only_called_minimal_at_the_bound()
         let second = language(&text).deterministic(&style, &hasty).unwrap();
         assert!(second.state_count() <= first.state_count(), "{text}");
         let bound = language(&input).minimal(&hasty).state_count();
-        assert_eq!(text.contains("minimality: proven"), first.state_count() == bound);
-        tally.note("proven", first.state_count() == bound);
-        tally.note("unknown", first.state_count() > bound);
+        assert!((bound..=first.state_count()).contains(&first.lower_bound()), "{text}");
+        assert!(first.lower_bound() <= second.state_count(), "{text}");
+        assert_eq!(text.contains("minimality: proven"), first.state_count() == first.lower_bound());
+        // Without a budget, nothing raises the bound.
+        let is_proven = second.to_hoa().unwrap().contains("minimality: proven");
+        assert_eq!(is_proven, second.state_count() == bound, "{text}");
+        tally.note("proven", is_proven);
+        tally.note("unknown", !is_proven);
     });
     tally.assert_each_at_least(20);
 }

@@ -14,9 +14,12 @@ from .solvers import Limits, Result, Solver
 
 
 def find_instances(args: argparse.Namespace, reader: Binary) -> list[Instance]:
-    paths = sorted(path for path in args.folder.rglob("*.tlsf") if re.search(args.only, path.stem))
+    suffix = ".ltl" if args.satisfiable else ".tlsf"
+    paths = sorted(
+        path for path in args.folder.rglob(f"*{suffix}") if re.search(args.only, path.stem)
+    )
     if not paths:
-        raise ScriptError(f"{args.folder}: found no .tlsf file")
+        raise ScriptError(f"{args.folder}: found no {suffix} file")
     is_finite = args.finite or args.dfa
     instances = (
         Instance(path, str(path.relative_to(args.folder)), reader, is_finite) for path in paths
@@ -62,7 +65,9 @@ def main() -> int:
     tool = binary.find(args.binary)
     baselines = [solvers.baseline(binary.find(args.baseline))] if args.baseline else []
     contestants = [solvers.rerail(tool), *ltlsynts, *baselines]
-    if args.dfa:
+    if args.satisfiable:
+        contestants = solvers.questioners(tool)
+    elif args.dfa:
         contestants = solvers.translators(tool)
     elif args.finite:
         contestants.append(solvers.ltlfsynt())

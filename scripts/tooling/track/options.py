@@ -48,6 +48,7 @@ def parse() -> argparse.Namespace:
     )
     add("--finite", action="store_true", help="the files are about finite traces; see below")
     add("--dfa", action="store_true", help="as --finite, but make their minimal DFAs")
+    add("--satisfiable", action="store_true", help="ask that of each .ltl file, beside ltlfilt")
     add("--baseline", metavar="PATH", help="another rerail-hoa to run side by side, on formulas")
     add("--only", default="", metavar="REGEX", help="the names to take")
     add("--seconds", type=positive, default=10, metavar="N", help="(default: 10)")
@@ -64,8 +65,8 @@ def parse() -> argparse.Namespace:
     args = parser.parse_args()
     if args.algo and not args.ltlsynt:
         parser.error("--algo needs --ltlsynt")
-    if (args.finite or args.dfa) and (args.ltlsynt or args.baseline):
-        parser.error("--finite and --dfa have their own peers")
+    if (args.finite or args.dfa or args.satisfiable) and (args.ltlsynt or args.baseline):
+        parser.error("--finite, --dfa and --satisfiable have their own peers")
     if args.resume and not args.csv:
         parser.error("--resume needs --csv")
     if args.csv and args.csv.exists() and not args.resume:

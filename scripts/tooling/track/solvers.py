@@ -77,6 +77,32 @@ def rerail(tool: Binary) -> Solver:
     return Solver(binary.NAME, tool.version(), command)
 
 
+def questioners(tool: Binary) -> list[Solver]:
+    """Ours and Spot's, which tell whether the formula in a file is satisfiable."""
+
+    def solver(
+        name: str, version: str, start: list[str], answers: dict[tuple[int, str], str]
+    ) -> Solver:
+        return Solver(
+            name,
+            version,
+            lambda instance, _: [*start, "-F", str(instance.path)],
+            lambda status, output: answers.get((status, output)),
+        )
+
+    yes, no = "satisfiable", "unsatisfiable"
+    ltlfilt = [spot_commands.command("ltlfilt"), "--satisfiable", "--count"]
+    return [
+        solver(
+            f"{binary.NAME} empty",
+            tool.version(),
+            [tool.path, "empty", "-j1", "-q"],
+            {(1, ""): yes, (0, ""): no},
+        ),
+        solver("ltlfilt", spot_commands.version(), ltlfilt, {(0, "1\n"): yes, (1, "0\n"): no}),
+    ]
+
+
 def translators(tool: Binary) -> list[Solver]:
     """Ours and Spot's, which get the same formula and print its minimal DFA."""
 
