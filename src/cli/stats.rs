@@ -63,7 +63,7 @@ impl Summary {
             },
         };
         let formula =
-            if let Value::Formula(formula) = value { Some(formula.clone()) } else { None };
+            if let Value::Formula(formula) = value { Some(Formula::clone(formula)) } else { None };
         Self { place: place.clone(), name, formula, counts }
     }
 

@@ -17,6 +17,7 @@ use crate::ground::graph::Interner;
 use crate::ground::id::Id;
 use crate::ground::letters::{Diagram, Diagrams, LetterSet};
 use crate::ground::limits::Result;
+use crate::ground::workspace::{Allowance, Workspace};
 
 pub struct Formulas {
     pub diagrams: Diagrams,
@@ -58,6 +59,17 @@ impl Formulas {
 
     pub fn len(&self) -> usize {
         self.views.len()
+    }
+
+    /// Does `work`, and spends its steps. Its operations on letters are broken off when those run out.
+    pub fn spending<T>(
+        &mut self,
+        ws: &mut Workspace,
+        work: impl FnOnce(&mut Self, &Workspace) -> Result<T>,
+    ) -> Result<T> {
+        self.diagrams.bound_work(ws.steps_left(Allowance::ALL));
+        let result = work(self, ws);
+        ws.spend(self.take_work()).and(result)
     }
 
     /// About the steps spent on making formulas since the last call.

@@ -75,7 +75,7 @@ struct Translation<'a> {
 /// The names of `expression` are the variables, in their order.
 pub fn translate(ws: &mut Workspace, expression: &Expression<Temporal>) -> Result<Stored> {
     let mut translator = Translator::default();
-    let formula = translator.formulas.of(expression)?;
+    let formula = translator.formulas.spending(ws, |formulas, _| formulas.of(expression))?;
     translator.language(ws, formula)
 }
 
@@ -88,10 +88,8 @@ impl Translator {
         formulas: &Formulas,
         formula: Ltl,
     ) -> Result<Stored> {
-        self.formulas.diagrams.bound_work(ws.steps_left(Allowance::ALL));
-        let copy = self.formulas.copy(formulas, formula);
-        ws.spend(self.formulas.take_work())?;
-        self.language(ws, copy?)
+        let copy = self.formulas.spending(ws, |ours, _| ours.copy(formulas, formula))?;
+        self.language(ws, copy)
     }
 
     /// This uses up the workspace's store.

@@ -4,6 +4,8 @@
 //! DFA. An edge accepts if its derivative holds on what follows the end, which we take to be the letter
 //! without any proposition, for ever.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::compose::Translator;
@@ -38,7 +40,7 @@ struct Translation<'a> {
 /// The names of `expression` are the variables, in their order. The result is in the workspace's store.
 pub fn translate_finite(ws: &mut Workspace, expression: &Expression<Temporal>) -> Result<Dfa> {
     let mut formulas = Formulas::default();
-    let root = formulas.of(&expression.while_alive()?)?;
+    let root = formulas.spending(ws, |formulas, _| formulas.of(&expression.while_alive()?))?;
     let plan = |translation: &mut Translation, formula| {
         let view = translation.formulas.view(formula);
         let connective = match view {
@@ -107,11 +109,11 @@ fn derived(ws: &mut Workspace, formulas: &Formulas, piece: Ltl, alive: u32) -> R
     while let Some(state) = states.visit() {
         let (split, targets) = derivatives.row(ws, state)?;
         for target in targets {
-            if !steps.contains_key(&target) {
+            if let Entry::Vacant(entry) = steps.entry(target) {
                 let holds = |formula| holds_after_end(formulas, &mut at_end, formula);
                 let accepts = derivatives.holds_without_propositions(ws, target, holds)?;
                 let next = states.intern(derivatives.if_alive(ws, target)?);
-                steps.insert(target, Step { target: next, accepts });
+                entry.insert(Step { target: next, accepts });
             }
             cells.push(steps[&target]);
         }

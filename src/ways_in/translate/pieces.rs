@@ -96,9 +96,9 @@ impl Pieces {
             visits.set(visits.get() + 1);
             let size = formulas.len().max(visits.get() / 2);
             ws.check_states(Construction::Formula, size, HARMLESS_GROWTH * given)?;
-            let cut = cut_of(ws, formulas, formula)?;
+            let cut = formulas.spending(ws, |formulas, ws| cut_of(ws, formulas, formula))?;
             let operands = cut.operands().to_vec();
-            ws.spend(Formulas::STEPS_PER_FORMULA * (1 + operands.len()) + formulas.take_work())?;
+            ws.spend(Formulas::STEPS_PER_FORMULA * (1 + operands.len()))?;
             Ok((cut, operands))
         };
         bottom_up(&mut (ws, formulas), &mut cuts, root, plan, |_, _, cut, _| Ok(cut))?;
