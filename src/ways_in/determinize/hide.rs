@@ -74,7 +74,7 @@ pub fn hide_determined(ws: &mut Workspace, language: Stored, variable: u32) -> R
         Classes { of: forest.tracker_states().map(number).collect(), count: reached.len() + 1 };
     let tracker =
         forest.nodes.select(reached.into_keys(), |_, cell| cell.map(|next| classes.of[next]));
-    let forest = rebuild::from_source(ws, (tracker, Quotient::new(&forest, &classes)))?;
+    let forest = rebuild::from_source(ws, tracker, Quotient::new(&forest, &classes))?;
     Stored::take(ws, forest)
 }
 

@@ -52,8 +52,8 @@ impl Dfa {
             ws.spend(cells.len())?;
             rows.push_compressed(&mut ws.letters, split, &mut cells)?;
         }
-        let forest = rebuild::merged_cycle_forest(ws, Deterministic { rows, acceptance })?;
-        Ok(rebuild::minimized(ws, &forest)?.unwrap_or(forest))
+        let forest = rebuild::bisimulation_cycle_forest(ws, Deterministic { rows, acceptance })?;
+        Ok(rebuild::minimized_if_needed(ws, &forest)?.unwrap_or(forest))
     }
 
     /// The reverse, for a minimal `forest` in which only the letter without any proposition can follow the

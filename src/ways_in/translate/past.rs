@@ -133,7 +133,7 @@ impl Testers<'_> {
         }
         rows.push(Split::WHOLE, [edge(count, Color::REJECTING)]);
         let forest = rebuild::cycle_forest(ws, &Deterministic { rows, acceptance })?;
-        let forest = rebuild::minimized(ws, &forest)?.unwrap_or(forest);
+        let forest = rebuild::minimized_if_needed(ws, &forest)?.unwrap_or(forest);
         Stored::take(ws, forest)
     }
 
