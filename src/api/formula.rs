@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::language::Words;
 use super::{Language, Options, Semantics};
 use crate::given::automaton::{About, Alphabet};
 use crate::given::finite::Traces;
@@ -44,6 +45,8 @@ pub struct Formula {
     /// The formula as it was written, if this one has its outputs delayed.
     undelayed: Option<Arc<Self>>,
     pub(super) expression: Expression<Temporal>,
+    /// What a question has multiplied out, with the steps that took. One formula is often compared with many.
+    pub(super) multiplied: Arc<OnceLock<(Words, u64)>>,
     /// The subformulas that are its assumptions.
     pub(super) premises: Vec<NodeId>,
     pub(super) splits: Vec<SplitWord>,
@@ -64,6 +67,7 @@ impl Formula {
             roles: Roles::default(),
             traces,
             undelayed: None,
+            multiplied: Arc::default(),
             premises: expression.premises(),
             expression,
             splits,
@@ -204,6 +208,7 @@ impl Formula {
             premises: self.premises.iter().map(|premise| copies[premise]).collect(),
             roles: Roles { has_delayed_outputs: true, ..self.roles.clone() },
             undelayed: Some(self.clone()),
+            multiplied: Arc::default(),
             ..Self::clone(&self)
         }
     }

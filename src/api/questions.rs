@@ -107,11 +107,20 @@ impl<'a> Operand<'a> {
     }
 
     fn multiplied(self, ws: &mut Workspace) -> limits::Result<Language> {
-        ws.take_diagrams();
-        match self {
-            Self::Formula(formula) => formula.language_in(ws),
-            Self::Language(language) => Ok(language.clone()),
+        let formula = match self {
+            Self::Formula(formula) => formula,
+            Self::Language(language) => return Ok(language.clone()),
+        };
+        if let Some((words, steps)) = formula.multiplied.get() {
+            // The steps count again, so that no answer depends on which question came first.
+            ws.spend(usize::try_from(*steps).unwrap_or(usize::MAX))?;
+            return Ok(Language { about: formula.about().into(), words: words.clone() });
         }
+        ws.take_diagrams();
+        let before = ws.steps();
+        let language = formula.language_in(ws)?;
+        formula.multiplied.get_or_init(|| (language.words.clone(), ws.steps() - before));
+        Ok(language)
     }
 
     /// For a word over the propositions of both sides, which leaves none open.

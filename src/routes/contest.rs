@@ -82,7 +82,7 @@ struct Entrant {
 
 /// The symbolic ways hold their work so far, to go on with it in the next round.
 enum Way {
-    Symbolic(Direction, Option<Box<Solver>>),
+    Symbolic(Variant, Option<Box<Solver>>),
     /// It can only show that this player wins.
     Approximate(Player, Option<Box<Approximations>>),
     Explicit,
@@ -90,10 +90,12 @@ enum Way {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Direction {
-    Backwards,
+enum Variant {
+    Plain,
     /// The reachable states are found first.
     Forwards,
+    /// Long conjunctions of invariants decide the order. Without any, it does not take part.
+    Crowds,
 }
 
 /// How a part was decided.
@@ -149,8 +151,9 @@ impl Evidence {
 impl Entrant {
     fn route(&self) -> &'static str {
         match self.way {
-            Way::Symbolic(Direction::Backwards, _) => "the symbolic route",
-            Way::Symbolic(Direction::Forwards, _) => "the symbolic route, forwards",
+            Way::Symbolic(Variant::Plain, _) => "the symbolic route",
+            Way::Symbolic(Variant::Forwards, _) => "the symbolic route, forwards",
+            Way::Symbolic(Variant::Crowds, _) => "the symbolic route, ordered by the invariants",
             Way::Approximate(Player::Odd, _) => "weaker specifications",
             Way::Approximate(Player::Even, _) => "stronger specifications",
             Way::Explicit => "the explicit route",
@@ -160,10 +163,9 @@ impl Entrant {
 
     fn pace(&self, ws: &Workspace, purpose: &Purpose) -> Pace {
         let divisor = match (&self.way, purpose) {
-            (
-                Way::Symbolic(Direction::Backwards, _) | Way::Bounded(_),
-                Purpose::Question { .. },
-            ) => QUESTION_DIVISOR,
+            (Way::Symbolic(Variant::Plain, _) | Way::Bounded(_), Purpose::Question { .. }) => {
+                QUESTION_DIVISOR
+            }
             (_, Purpose::Question { .. }) => QUESTION_DIVISOR * SYMBOLIC_LEAD,
             (Way::Symbolic(..), _) => 1,
             _ => SYMBOLIC_LEAD,
@@ -234,7 +236,7 @@ impl Contest<'_> {
 
     fn entrants(&self, part_count: usize) -> Vec<Entrant> {
         let mut ways: Vec<(Route, fn() -> Way)> = vec![
-            (Route::Symbolic, || Way::Symbolic(Direction::Backwards, None)),
+            (Route::Symbolic, || Way::Symbolic(Variant::Plain, None)),
             (Route::Explicit, || Way::Explicit),
         ];
         let is_question = matches!(self.purpose, Purpose::Question { .. });
@@ -247,11 +249,14 @@ impl Contest<'_> {
             ways.push((Route::Symbolic, || Way::Approximate(Player::Odd, None)));
         }
         if !matches!(self.purpose, Purpose::Game) {
-            ways.push((Route::Symbolic, || Way::Symbolic(Direction::Forwards, None)));
+            ways.push((Route::Symbolic, || Way::Symbolic(Variant::Forwards, None)));
             ways.insert(
                 if is_question { 0 } else { ways.len() },
                 (Route::Bounded, || Way::Bounded(None)),
             );
+        }
+        if matches!(self.purpose, Purpose::Game) {
+            ways.push((Route::Symbolic, || Way::Symbolic(Variant::Crowds, None)));
         }
         ways.retain(|&(route, _)| self.only.is_none_or(|only| only == route));
         let entrants = ways.into_iter().cartesian_product(0..part_count);
@@ -340,15 +345,18 @@ impl Contest<'_> {
         let evidence =
             |solver: Solver| solver.into_staged().map(|staged| Evidence::Game(staged.into()));
         Ok(match way {
-            Way::Symbolic(direction, kept) => {
+            Way::Symbolic(variant, kept) => {
                 let solver = match kept {
                     Some(solver) => solver,
                     None => {
                         let solver =
                             Solver::new(formulas, part.whole, rules.clone(), circuit.clone())?;
-                        kept.insert(solver.forwards(*direction == Direction::Forwards).into())
+                        kept.insert(solver.forwards(*variant == Variant::Forwards).into())
                     }
                 };
+                if *variant == Variant::Crowds && !solver.finds_crowds(ws, shapes)? {
+                    return Ok(None);
+                }
                 Some(solver.winner(ws, shapes)?)
                     .zip(kept.take().and_then(|solver| evidence(*solver)))
             }

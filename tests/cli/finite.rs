@@ -87,6 +87,34 @@ fn tlsf_says_so_itself_and_conflicts_are_explained() {
     );
 }
 
+/// Each of some tokens is on one of some fields, and stays there unless the environment moves it.
+fn board(is_told_early: bool) -> String {
+    let (tokens, fields) = (0..6, 0..6);
+    let pairs = || fields.clone().tuple_combinations::<(_, _)>();
+    let assumed = pairs()
+        .map(|(a, b)| format!("!(in_to{a} & in_to{b}) & !(in_pick{a} & in_pick{b})"))
+        .join(" & ");
+    let next = if is_told_early { "X" } else { "" };
+    let rules = |token| {
+        let apart = pairs().map(move |(a, b)| format!("!(at{token}_{a} & at{token}_{b})"));
+        let moves = fields
+            .clone()
+            .map(move |to| format!("(in_pick{token} & in_to{to} -> {next} at{token}_{to})"));
+        apart.chain(moves)
+    };
+    format!("G({assumed}) -> G({}) & X[3!] true", tokens.flat_map(rules).join(" & "))
+}
+
+#[test]
+fn hundreds_of_invariants_get_a_verdict_and_a_circuit() {
+    let game = ["--finite", "--semantics=moore", "--ins=/^in_/", "-f"];
+    let lost = run(&[&["realizable"], &game[..], &[&board(false)]].concat(), "");
+    assert_eq!(lost.stdout, "UNREALIZABLE\n");
+    let circuit =
+        run(&[&["synthesize", "--budget=0"], &game[..], &[&board(true)]].concat(), "").stdout;
+    assert_eq!(run(&["verify", "--finite", "-", "-f", &board(true)], circuit).stdout, "correct\n");
+}
+
 #[test]
 fn a_circuit_must_end_the_trace() {
     let verify = |circuit: &str| run(&["verify", "--finite", "-", "-f", "G(a <-> b)"], circuit);

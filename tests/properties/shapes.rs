@@ -81,9 +81,10 @@ fn a_state_based_automaton_never_grows_and_is_only_called_minimal_at_the_bound()
         assert!((bound..=first.state_count()).contains(&first.lower_bound()), "{text}");
         assert!(first.lower_bound() <= second.state_count(), "{text}");
         assert_eq!(text.contains("minimality: proven"), first.state_count() == first.lower_bound());
-        // Without a budget, nothing raises the bound.
-        let is_proven = second.to_hoa().unwrap().contains("minimality: proven");
-        assert_eq!(is_proven, second.state_count() == bound, "{text}");
+        let quick = language(&input).deterministic(&style, &hasty).unwrap();
+        let is_proven = quick.to_hoa().unwrap().contains("minimality: proven");
+        assert_eq!(is_proven, quick.state_count() == quick.lower_bound(), "{text}");
+        assert!(quick.lower_bound() <= first.state_count(), "{text}");
         tally.note("proven", is_proven);
         tally.note("unknown", !is_proven);
     });

@@ -4,7 +4,7 @@
 //! that rely on that. Any half of the rules has a far larger diagram than all have together. So the
 //! invariants with the fewest signals come first, and the others are added to them one after the other. They
 //! also tell which signals belong together, and sooner than sifting finds out. SYNTCOMP's Nim with five
-//! heaps of five needs both.
+//! heaps of five needs both. A counter of 40 bits needs sifting instead, so this is a way of its own.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -36,8 +36,7 @@ pub struct Crowds {
 impl Crowds {
     pub fn of(ws: &Workspace, formulas: &Formulas, plan: &PieceTree, root: Ltl) -> Self {
         let (mut crowds, mut rules) = (Self::default(), FxHashMap::default());
-        // With colors, solving takes most of the time, and sifting serves that better. This order would make
-        // `robot_deliver_products_30` twenty times slower.
+        // With colors, solving takes most of the time, and sifting serves that better.
         if plan.pieces(root).any(|piece| piece.colors() > 0) {
             return crowds;
         }

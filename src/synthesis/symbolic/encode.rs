@@ -53,6 +53,7 @@ impl Encoder {
         plan: &PieceTree,
         root: Ltl,
         plug: Option<Plug>,
+        crowds: Crowds,
     ) -> Self {
         // Specifications mostly nest to one side, as in
         // `initially -> presets & (assumed -> promised)`. So the flags go to the root, its largest
@@ -69,7 +70,6 @@ impl Encoder {
         let horizon =
             plan.pieces(root).map(|piece| piece.skipped + piece.delay + 1).max().unwrap_or(0);
         let store = ObjectiveStore::new(History::new(ws, formulas, atoms, horizon));
-        let crowds = Crowds::of(ws, formulas, plan, root);
         Self { store, root, plug, spine, crowds, objectives, bits, queue }
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::crowds::Crowds;
 use super::encode::Encoder;
 use super::game::Game;
 use super::plan::PieceTree;
@@ -30,6 +31,8 @@ pub struct Solver {
     circuit: Plugged,
     pieces: Option<Pieces>,
     plan: PieceTree,
+    /// Empty unless they were asked for.
+    crowds: Option<Crowds>,
     encoder: Option<Encoder>,
     /// Whether it first cuts the game down to the reachable states.
     goes_forwards: bool,
@@ -41,7 +44,7 @@ impl Solver {
     pub fn new(given: &Formulas, formula: Ltl, rules: Rules, circuit: Plugged) -> Result<Self> {
         let mut formulas = Formulas::as_written(u32::MAX);
         let root = formulas.copy(given, formula)?;
-        let (pieces, plan, encoder, goes_forwards, reachable, staged) = Default::default();
+        let (pieces, plan, crowds, encoder, goes_forwards, reachable, staged) = Default::default();
         Ok(Self {
             formulas,
             root,
@@ -49,6 +52,7 @@ impl Solver {
             circuit,
             pieces,
             plan,
+            crowds,
             encoder,
             goes_forwards,
             reachable,
@@ -59,6 +63,17 @@ impl Solver {
     /// The same solver, which keeps to the reachable states if it `goes_forwards`.
     pub fn forwards(self, goes_forwards: bool) -> Self {
         Self { goes_forwards, ..self }
+    }
+
+    /// Whether the formula has [crowds](super::crowds). Asking makes the solver use them.
+    pub fn finds_crowds(&mut self, ws: &mut Workspace, shapes: &mut Shapes) -> Result<bool> {
+        if self.crowds.is_none() {
+            self.complete_plan(ws, shapes)?;
+        }
+        let crowds = self
+            .crowds
+            .get_or_insert_with(|| Crowds::of(ws, &self.formulas, &self.plan, self.root));
+        Ok(!crowds.operands.is_empty())
     }
 
     /// If the steps run out, the next call goes on from there.
@@ -93,13 +108,18 @@ impl Solver {
         self.staged.as_ref().map_or(encoding, StagedGame::node_count)
     }
 
-    fn encode(&mut self, ws: &mut Workspace, shapes: &mut Shapes) -> Result<Game> {
-        let Self { formulas, root, rules, circuit, pieces, plan, encoder, .. } = self;
+    fn complete_plan(&mut self, ws: &mut Workspace, shapes: &mut Shapes) -> Result<()> {
+        let Self { formulas, root, pieces, plan, .. } = self;
         let pieces = match pieces {
             Some(pieces) => pieces,
             None => pieces.insert(Pieces::of(ws, formulas, *root)?),
         };
-        plan.complete(ws, formulas, shapes, pieces)?;
+        plan.complete(ws, formulas, shapes, pieces)
+    }
+
+    fn encode(&mut self, ws: &mut Workspace, shapes: &mut Shapes) -> Result<Game> {
+        self.complete_plan(ws, shapes)?;
+        let Self { formulas, root, rules, circuit, plan, crowds, encoder, .. } = self;
         ws.monitor.enter(Stage::Encoding);
         let encoder = encoder.get_or_insert_with(|| {
             Encoder::new(
@@ -108,6 +128,7 @@ impl Solver {
                 plan,
                 *root,
                 circuit.clone().map(|circuit| Plug::new(circuit, Vec::new())),
+                crowds.clone().unwrap_or_default(),
             )
         });
         encoder.finish(ws, formulas, plan, rules)
