@@ -63,6 +63,9 @@ struct Marking {
     dead: NodeId,
     /// How many more nodes [`Self::spread`] may look at. A shared one is looked at for each use.
     visits_left: usize,
+    /// The value of each `U`, `W`, `R` and `M` after the end. They need no further mark, which would hide the
+    /// chain in `a U (b U c)` from the translation.
+    after_end: FxHashMap<NodeId, bool>,
 }
 
 impl Expression<Temporal> {
@@ -96,7 +99,8 @@ impl Expression<Temporal> {
         let name = std::iter::successors(Some(ALIVE.to_owned()), |name| Some(format!("{name}_")));
         let alive = nodes.atom(name.into_iter().find(is_free).unwrap_or_default());
         let (dead, visits_left) = (nodes.add(Node::Not(alive)), limits::SUBFORMULAS);
-        let mut marking = Marking { nodes, alive, dead, visits_left };
+        let mut marking =
+            Marking { nodes, alive, dead, visits_left, after_end: FxHashMap::default() };
         let plan = |_: &mut Marking, (id, is_weak): Task| {
             let is_weak = match self.nodes[id] {
                 Node::Not(_) => is_weak.map(|is_weak| !is_weak),
@@ -140,6 +144,8 @@ impl Marking {
         is_weak: bool,
     ) -> NodeId {
         use Temporal::{Next, Release, StrongRelease, Until, WeakUntil};
+        let is_loop = !matches!(operator, Next | Temporal::Window(_));
+        let after_end = is_loop.then_some(matches!(operator, Release | WeakUntil));
         let (operator, sides) = match (operator, is_weak) {
             (Next, _) => (Next, [self.or_dead(right); 2]),
             (Until, false) => (Until, [left, self.spread(right, false)]),
@@ -157,7 +163,9 @@ impl Marking {
                 (Temporal::Window(Window { counts_end: false, ..window }), [left, goal])
             }
         };
-        self.nodes.add(Node::Temporal(operator, sides))
+        let marked = self.nodes.add(Node::Temporal(operator, sides));
+        self.after_end.extend(after_end.map(|value| (marked, value)));
+        marked
     }
 
     /// [`Self::or_dead`] for each operand of a conjunction, or else [`Self::and_alive`] for each of a
@@ -182,10 +190,16 @@ impl Marking {
     }
 
     fn and_alive(&mut self, formula: NodeId) -> NodeId {
+        if self.after_end.get(&formula) == Some(&false) {
+            return formula;
+        }
         self.nodes.add(Node::All(vec![self.alive, formula]))
     }
 
     fn or_dead(&mut self, formula: NodeId) -> NodeId {
+        if self.after_end.get(&formula) == Some(&true) {
+            return formula;
+        }
         self.nodes.add(Node::Any(vec![self.dead, formula]))
     }
 }

@@ -34,6 +34,12 @@ fn each_next_and_each_bound_has_its_meaning_at_the_end() {
 }
 
 #[test]
+fn a_chain_of_untils_has_a_state_for_each() {
+    let chain = (0..16).map(|k| format!("p{k}")).join(" U ");
+    assert_eq!(run(&["min", "--finite", "--stats=%s", "-f", &chain], "").success(), "16\n");
+}
+
+#[test]
 fn without_the_flag_its_spellings_name_it() {
     for formula in ["G(a -> X[!] b)", "F(last & a)", "LAST V a"] {
         run(&["min", "-f", formula], "").warning("--finite");
