@@ -52,7 +52,7 @@ pub enum Route {
     Explicit,
     /// The game on the pieces.
     Symbolic,
-    /// The search for short words. It can only refute a circuit, or satisfy a formula.
+    /// The search for short words. It can only refute a circuit or satisfy a formula, so games ignore it.
     Bounded,
 }
 
@@ -195,6 +195,7 @@ pub fn decide(
     purpose: Purpose,
     only: Option<Route>,
 ) -> Result<Decision> {
+    let only = only.filter(|&route| route != Route::Bounded || !matches!(purpose, Purpose::Game));
     let mut definitions = Definitions::new();
     if only != Some(Route::Explicit) && purpose.circuit().is_none() {
         let simplify = |ws: &mut _| simplified(ws, &mut formulas, whole, rules);

@@ -96,13 +96,13 @@ fn tlsf_says_so_itself_and_conflicts_are_explained() {
 /// Each of some tokens is on one of some fields, and stays there unless the environment moves it.
 fn board(is_told_early: bool) -> String {
     let (tokens, fields) = (0..6, 0..6);
-    let pairs = || fields.clone().tuple_combinations::<(_, _)>();
+    let pairs = || fields.clone().array_combinations::<2>();
     let assumed = pairs()
-        .map(|(a, b)| format!("!(in_to{a} & in_to{b}) & !(in_pick{a} & in_pick{b})"))
+        .map(|[a, b]| format!("!(in_to{a} & in_to{b}) & !(in_pick{a} & in_pick{b})"))
         .join(" & ");
     let next = if is_told_early { "X" } else { "" };
     let rules = |token| {
-        let apart = pairs().map(move |(a, b)| format!("!(at{token}_{a} & at{token}_{b})"));
+        let apart = pairs().map(move |[a, b]| format!("!(at{token}_{a} & at{token}_{b})"));
         let moves = fields
             .clone()
             .map(move |to| format!("(in_pick{token} & in_to{to} -> {next} at{token}_{to})"));
