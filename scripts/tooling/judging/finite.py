@@ -8,13 +8,16 @@ from functools import partial
 import buddy
 import spot
 
-from .. import spot_commands
+from .. import hoa, spot_commands
 from ..binary import Run
+from ..paths import ROOT
 from ..spotlib import read
 from .languages import WrongError
 from .streams import Streams
 from .trials import Case, Trial, trial
 
+# Its automata are no automata on infinite words, so only this module judges them.
+RELEASED = ROOT / "fixtures" / "released" / "0.4-dfas.hoa"
 _UNARY = ["!", "X", "X[!]", "F", "G", "X[2]", "X[2!]", "F[1:3]", "F[0:2!]", "G[1:2]", "G[0:6!]"]
 _BINARY = ["&", "|", "->", "<->", "xor", "U", "U", "R", "W", "M"]
 
@@ -29,6 +32,14 @@ def _draw(rng: random.Random, size: int) -> str:
 
 
 def trials(streams: Streams, count: int, seed: int) -> Iterator[Trial]:
+    for text in hoa.split(RELEASED.read_text(encoding="utf-8")):
+        check = partial(_check_dfa, read(text).get_name())
+        yield trial(
+            "min, of a released DFA",
+            Case(RELEASED.name, text),
+            streams.single(["min"], text),
+            check,
+        )
     for index in range(count):
         text = _draw(random.Random(f"{seed} {index}"), 4 + index % 12)
         # With `M`, Spot 2.16 gives a wrong DFA for `F[0:2!](c M F[1:3]a)`.

@@ -92,7 +92,7 @@ def random_count(args: argparse.Namespace) -> int:
 def cases(args: argparse.Namespace) -> Iterator[Case]:
     fixtures = [Path(os.path.relpath(ROOT / "fixtures" / name)) for name in FIXTURES]
     for path in hoa.expand(args.files or fixtures):
-        if args.files or path.resolve() != BEYOND_SPOT:
+        if args.files or path.resolve() not in (BEYOND_SPOT, finite.RELEASED):
             yield from (Case(label, text) for label, text in hoa.load(path))
     for index in range(random_count(args)):
         yield Case(f"random {index}", sample(args.seed, index))
